@@ -1,0 +1,1 @@
+//! The numbers of C-BC: decimals, complex numbers and Galois fields.

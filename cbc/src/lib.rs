@@ -1,0 +1,1 @@
+//! C-BC, a typed bc with complex numbers, Galois fields and pointers.

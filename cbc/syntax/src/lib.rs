@@ -1,0 +1,1 @@
+//! The tokens and grammars of C-BC and its dialects.

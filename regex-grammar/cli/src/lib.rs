@@ -1,0 +1,1 @@
+//! The regex-grammar command: check a grammar and study its derivation.

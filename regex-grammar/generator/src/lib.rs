@@ -1,0 +1,1 @@
+//! The derivation behind regex-grammar: from equations to a machine to Rust.
