@@ -1,0 +1,375 @@
+//! Decimals: their representation, and the choice between the inline and the large path.
+
+mod inline;
+mod large;
+mod power;
+mod wide;
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::ops::Neg;
+use std::rc::Rc;
+
+use dashu_int::UBig;
+
+use self::inline::Inline;
+use self::large::Large;
+pub(crate) use self::large::{Parts, check_digits};
+use crate::natural::tens;
+use crate::{Context, Error, Scale};
+
+/// An integer and a number of decimal places: `1.50` is 150 at scale 2.
+///
+/// A value takes 16 bytes. Up to 35 digits it lives in them and never allocates; a larger one is
+/// shared, so cloning never copies digits. Comparison is by value, so `1.50 == 1.5`, and there is
+/// no negative zero.
+///
+/// Below, `scale` is that of the [`Context`], and `a` and `b` are the scales of the operands.
+/// Besides the errors it names, any operation may fail with [`Error::TooManyDigits`] or
+/// [`Error::Interrupted`].
+#[derive(Clone)]
+pub struct Decimal(Repr);
+
+/// A value that can be inline always is.
+#[derive(Clone)]
+enum Repr {
+    Inline(Inline),
+    Large(Rc<Large>),
+}
+
+const _: () = assert!(size_of::<Decimal>() == 16);
+
+/// The scale of a square root.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RootScale {
+    /// Always `max(scale, a)`.
+    Uniform,
+    /// The same, except that the roots of zero and one have no decimal places.
+    BareZeroAndOne,
+}
+
+impl Decimal {
+    /// Zero, with no decimal places.
+    pub const ZERO: Self = Self::from_i64(0);
+    /// One, with no decimal places.
+    pub const ONE: Self = Self::from_i64(1);
+
+    /// An integer.
+    #[inline(always)]
+    pub const fn from_i64(value: i64) -> Self {
+        Self(Repr::Inline(Inline::from_i64(value)))
+    }
+
+    /// The value, if it has scale zero and fits. This is one comparison: use it for fast paths.
+    #[inline(always)]
+    pub fn as_i64(&self) -> Option<i64> {
+        self.inline()?.as_i64()
+    }
+
+    /// Replaces the value with an integer.
+    #[inline(always)]
+    pub fn set_i64(&mut self, value: i64) {
+        self.set_inline(Inline::from_i64(value));
+    }
+
+    /// The integer part, if it fits.
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        self.as_i64().or_else(|| self.trunc().as_i64())
+    }
+
+    /// The integer part.
+    pub fn trunc(&self) -> Self {
+        match &self.0 {
+            Repr::Inline(value) => Self(Repr::Inline(value.trunc())),
+            Repr::Large(value) if value.scale == 0 => self.clone(),
+            Repr::Large(value) => {
+                let whole = tens::uninterrupted(|interrupt| {
+                    tens::lower(value.magnitude.clone(), value.scale, interrupt)
+                });
+                Self::from_parts(value.negative, whole, 0)
+            }
+        }
+    }
+
+    /// Whether the value is zero, at any scale.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        match &self.0 {
+            Repr::Inline(value) => value.is_zero(),
+            Repr::Large(value) => value.magnitude.is_zero(),
+        }
+    }
+
+    /// Whether the value is below zero.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Repr::Inline(value) => value.mantissa() < 0,
+            Repr::Large(value) => value.negative,
+        }
+    }
+
+    /// The number of decimal places.
+    #[inline]
+    pub fn scale(&self) -> Scale {
+        Scale(match &self.0 {
+            Repr::Inline(value) => value.scale(),
+            Repr::Large(value) => value.scale,
+        })
+    }
+
+    /// The digits of the integer part, of which a value below one has none, plus the scale.
+    pub fn length(&self) -> u64 {
+        let parts = self.parts();
+        tens::digit_count(&parts.magnitude).max(parts.scale).into()
+    }
+
+    /// The exact sum, at scale `max(a, b)`.
+    #[inline]
+    pub fn add(&self, other: &Self, context: &Context) -> Result<Self, Error> {
+        match self.both_inline(other).and_then(|(a, b)| a.add(b)) {
+            Some(sum) => Ok(Self(Repr::Inline(sum))),
+            None => large::add(self, other, false, context),
+        }
+    }
+
+    /// The exact difference, at scale `max(a, b)`.
+    #[inline]
+    pub fn sub(&self, other: &Self, context: &Context) -> Result<Self, Error> {
+        match self.both_inline(other).and_then(|(a, b)| a.sub(b)) {
+            Some(difference) => Ok(Self(Repr::Inline(difference))),
+            None => large::add(self, other, true, context),
+        }
+    }
+
+    /// The product, truncated to scale `min(a + b, max(scale, a, b))`.
+    #[inline]
+    pub fn mul(&self, other: &Self, context: &Context) -> Result<Self, Error> {
+        let scale = context.scale().get();
+        match self.both_inline(other).and_then(|(a, b)| a.mul(b, scale)) {
+            Some(product) => Ok(Self(Repr::Inline(product))),
+            None => large::mul(self, other, context),
+        }
+    }
+
+    /// The quotient, truncated to `scale`, or [`Error::DivisionByZero`].
+    #[inline]
+    pub fn div(&self, other: &Self, context: &Context) -> Result<Self, Error> {
+        let scale = context.scale().get();
+        match self.both_inline(other).and_then(|(a, b)| a.div(b, scale)) {
+            Some(quotient) => Ok(Self(Repr::Inline(quotient))),
+            None => large::div(self, other, context),
+        }
+    }
+
+    /// What [`div`](Self::div) leaves over, at scale `max(a, scale + b)` and signed like `self`.
+    #[inline]
+    pub fn rem(&self, other: &Self, context: &Context) -> Result<Self, Error> {
+        let scale = context.scale().get();
+        match self.both_inline(other).and_then(|(a, b)| a.rem(b, scale)) {
+            Some(remainder) => Ok(Self(Repr::Inline(remainder))),
+            None => large::rem(self, other, context),
+        }
+    }
+
+    /// The exact power for the integer part `n` of `exponent`, truncated to scale
+    /// `min(a * n, max(scale, a))`, or to `scale` when `n` is negative. `0^0` is 1.
+    ///
+    /// Fails with [`Error::ExponentTooLarge`], or [`Error::DivisionByZero`] for a negative power
+    /// of zero.
+    pub fn pow(&self, exponent: &Self, context: &Context) -> Result<Self, Error> {
+        let exponent = exponent.to_i64().ok_or(Error::ExponentTooLarge)?;
+        power::pow(self, exponent, context)
+    }
+
+    /// The square root, truncated to scale `max(scale, a)`, or [`Error::NegativeRoot`].
+    pub fn sqrt(&self, context: &Context) -> Result<Self, Error> {
+        if self.is_negative() {
+            return Err(Error::NegativeRoot);
+        }
+        match self.inline().and_then(|a| a.sqrt(context.scale().get())) {
+            Some(root) => Ok(Self(Repr::Inline(root))),
+            None => large::sqrt(self, context),
+        }
+    }
+
+    /// [`sqrt`](Self::sqrt) with a choice of the result's scale.
+    pub fn sqrt_with(&self, rule: RootScale, context: &Context) -> Result<Self, Error> {
+        match rule {
+            RootScale::BareZeroAndOne if self.is_zero() || *self == Self::ONE => Ok(self.trunc()),
+            RootScale::BareZeroAndOne | RootScale::Uniform => self.sqrt(context),
+        }
+    }
+
+    /// [`add`](Self::add) in place. An error leaves `self` as it was.
+    #[inline]
+    pub fn add_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
+        match self.both_inline(other).and_then(|(a, b)| a.add(b)) {
+            Some(sum) => self.set_inline(sum),
+            None => large::add_assign(self, other, false, context)?,
+        }
+        Ok(())
+    }
+
+    /// [`sub`](Self::sub) in place. An error leaves `self` as it was.
+    #[inline]
+    pub fn sub_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
+        match self.both_inline(other).and_then(|(a, b)| a.sub(b)) {
+            Some(difference) => self.set_inline(difference),
+            None => large::add_assign(self, other, true, context)?,
+        }
+        Ok(())
+    }
+
+    /// [`mul`](Self::mul) in place. An error leaves `self` as it was.
+    #[inline]
+    pub fn mul_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
+        let scale = context.scale().get();
+        match self.both_inline(other).and_then(|(a, b)| a.mul(b, scale)) {
+            Some(product) => self.set_inline(product),
+            None => large::mul_assign(self, other, context)?,
+        }
+        Ok(())
+    }
+
+    /// [`div`](Self::div) in place. An error leaves `self` as it was.
+    #[inline]
+    pub fn div_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
+        let scale = context.scale().get();
+        match self.both_inline(other).and_then(|(a, b)| a.div(b, scale)) {
+            Some(quotient) => self.set_inline(quotient),
+            None => large::div_assign(self, other, context)?,
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn inline(&self) -> Option<Inline> {
+        match self.0 {
+            Repr::Inline(value) => Some(value),
+            Repr::Large(_) => None,
+        }
+    }
+
+    #[inline(always)]
+    fn both_inline(&self, other: &Self) -> Option<(Inline, Inline)> {
+        Some((self.inline()?, other.inline()?))
+    }
+
+    #[inline(always)]
+    fn set_inline(&mut self, value: Inline) {
+        // Freeing out of line keeps the callers' hot loops small.
+        #[cold]
+        #[inline(never)]
+        fn replace_large(target: &mut Decimal, value: Inline) {
+            target.0 = Repr::Inline(value);
+        }
+        match &mut self.0 {
+            Repr::Inline(old) => *old = value,
+            Repr::Large(_) => replace_large(self, value),
+        }
+    }
+
+    /// `magnitude / 10^scale` with a sign. The caller has checked the size.
+    pub(crate) fn from_parts(negative: bool, magnitude: UBig, scale: u32) -> Self {
+        let large = Large {
+            negative: negative && !magnitude.is_zero(),
+            magnitude,
+            scale,
+        };
+        Self(match large.to_inline() {
+            Some(value) => Repr::Inline(value),
+            None => Repr::Large(Rc::new(large)),
+        })
+    }
+
+    /// The sign, magnitude and scale, without allocating.
+    #[inline]
+    pub(crate) fn parts(&self) -> Parts<'_> {
+        match &self.0 {
+            Repr::Inline(value) => Parts {
+                negative: value.mantissa() < 0,
+                magnitude: Cow::Owned(value.mantissa().unsigned_abs().into()),
+                scale: value.scale(),
+            },
+            Repr::Large(value) => Parts {
+                negative: value.negative,
+                magnitude: Cow::Borrowed(&value.magnitude),
+                scale: value.scale,
+            },
+        }
+    }
+}
+
+impl Default for Decimal {
+    #[inline]
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl From<i64> for Decimal {
+    #[inline]
+    fn from(value: i64) -> Self {
+        Self::from_i64(value)
+    }
+}
+
+impl From<i32> for Decimal {
+    #[inline]
+    fn from(value: i32) -> Self {
+        Self::from_i64(value.into())
+    }
+}
+
+impl From<bool> for Decimal {
+    #[inline]
+    fn from(value: bool) -> Self {
+        Self::from_i64(value.into())
+    }
+}
+
+impl Neg for &Decimal {
+    type Output = Decimal;
+
+    #[inline]
+    fn neg(self) -> Decimal {
+        match self.inline().and_then(Inline::neg) {
+            Some(negated) => Decimal(Repr::Inline(negated)),
+            None => large::neg(self),
+        }
+    }
+}
+
+impl Ord for Decimal {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match self.both_inline(other).and_then(|(a, b)| a.compare(b)) {
+            Some(ordering) => ordering,
+            None => large::compare(self, other),
+        }
+    }
+}
+
+impl PartialOrd for Decimal {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Decimal {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Decimal {}
+
+/// The scale of a product of factors with scales `left` and `right`.
+#[inline]
+fn product_scale(left: u32, right: u32, scale: u32) -> u32 {
+    (left + right).min(scale.max(left).max(right))
+}

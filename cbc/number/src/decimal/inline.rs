@@ -1,0 +1,188 @@
+//! Decimals in two machine words.
+//!
+//! Every operation gives `None` when it cannot finish here, whether from overflow or an error,
+//! and the large path takes over.
+
+use std::cmp::Ordering;
+use std::num::NonZeroU64;
+
+use super::product_scale;
+use super::wide::{self, U256};
+
+/// A 120-bit mantissa and a 7-bit scale.
+///
+/// `head` is, from the top, 56 bits of `high`, the scale and a set bit, which leaves zero free to
+/// mark a large value. The mantissa is `high * 2^64 + low` with *both* parts signed, so every
+/// integer that fits an `i64` has the same head.
+#[derive(Clone, Copy)]
+pub(super) struct Inline {
+    head: NonZeroU64,
+    low: i64,
+}
+
+const INTEGER_HEAD: NonZeroU64 = NonZeroU64::MIN;
+const MAX_SCALE: u32 = 127;
+const HIGH_SHIFT: u32 = 8;
+
+impl Inline {
+    #[inline(always)]
+    pub(super) const fn from_i64(low: i64) -> Self {
+        Self {
+            head: INTEGER_HEAD,
+            low,
+        }
+    }
+
+    #[inline(always)]
+    fn new(mantissa: i128, scale: u32) -> Option<Self> {
+        let low = mantissa as i64;
+        let high = ((mantissa >> 64) as i64).wrapping_sub(low >> 63);
+        let shifted = high << HIGH_SHIFT;
+        (shifted >> HIGH_SHIFT == high && scale <= MAX_SCALE).then(|| Self {
+            head: INTEGER_HEAD | (shifted as u64 | u64::from(scale) << 1),
+            low,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn with_sign(negative: bool, magnitude: u128, scale: u32) -> Option<Self> {
+        let magnitude = i128::try_from(magnitude).ok()?;
+        Self::new(if negative { -magnitude } else { magnitude }, scale)
+    }
+
+    #[inline(always)]
+    pub(super) fn as_i64(self) -> Option<i64> {
+        (self.head == INTEGER_HEAD).then_some(self.low)
+    }
+
+    #[inline(always)]
+    pub(super) fn mantissa(self) -> i128 {
+        (i128::from(self.head.get() as i64 >> HIGH_SHIFT) << 64) + i128::from(self.low)
+    }
+
+    #[inline(always)]
+    pub(super) fn scale(self) -> u32 {
+        u32::from(self.head.get() as u8 >> 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_zero(self) -> bool {
+        self.low == 0 && self.head.get() >> HIGH_SHIFT == 0
+    }
+
+    #[inline(always)]
+    fn magnitude(self) -> u128 {
+        self.mantissa().unsigned_abs()
+    }
+
+    #[inline(always)]
+    fn differs_in_sign(self, other: Self) -> bool {
+        (self.mantissa() ^ other.mantissa()) < 0
+    }
+
+    /// Both mantissas at the larger scale, and that scale.
+    #[inline(always)]
+    fn align(self, other: Self) -> Option<(i128, i128, u32)> {
+        let (left, right) = (self.mantissa(), other.mantissa());
+        let (a, b) = (self.scale(), other.scale());
+        Some(match a.cmp(&b) {
+            Ordering::Equal => (left, right, a),
+            Ordering::Less => (raise(left, b - a)?, right, b),
+            Ordering::Greater => (left, raise(right, a - b)?, a),
+        })
+    }
+
+    #[inline]
+    pub(super) fn neg(self) -> Option<Self> {
+        Self::new(-self.mantissa(), self.scale())
+    }
+
+    #[inline]
+    pub(super) fn add(self, other: Self) -> Option<Self> {
+        let (left, right, scale) = self.align(other)?;
+        Self::new(left.checked_add(right)?, scale)
+    }
+
+    #[inline]
+    pub(super) fn sub(self, other: Self) -> Option<Self> {
+        let (left, right, scale) = self.align(other)?;
+        Self::new(left.checked_sub(right)?, scale)
+    }
+
+    #[inline]
+    pub(super) fn compare(self, other: Self) -> Option<Ordering> {
+        let (left, right, _) = self.align(other)?;
+        Some(left.cmp(&right))
+    }
+
+    pub(super) fn mul(self, other: Self, scale: u32) -> Option<Self> {
+        let (a, b) = (self.scale(), other.scale());
+        let scale = product_scale(a, b, scale);
+        let product = U256::product(self.magnitude(), other.magnitude());
+        let magnitude = product.drop_digits(a + b - scale)?;
+        Self::with_sign(self.differs_in_sign(other), magnitude, scale)
+    }
+
+    /// A dividend and a divisor whose integer quotient is the mantissa at `scale`.
+    #[inline(always)]
+    fn as_fraction(self, other: Self, scale: u32) -> Option<(U256, u128)> {
+        if other.is_zero() {
+            return None;
+        }
+        let (have, need) = (self.scale(), scale + other.scale());
+        if need >= have {
+            let dividend = U256::scaled(self.magnitude(), need - have)?;
+            Some((dividend, other.magnitude()))
+        } else {
+            let factor = wide::power_of_ten(have - need)?;
+            let divisor = other.magnitude().checked_mul(factor)?;
+            Some((self.magnitude().into(), divisor))
+        }
+    }
+
+    pub(super) fn div(self, other: Self, scale: u32) -> Option<Self> {
+        let (dividend, divisor) = self.as_fraction(other, scale)?;
+        let (quotient, _) = dividend.div_rem(divisor)?;
+        Self::with_sign(self.differs_in_sign(other), quotient, scale)
+    }
+
+    pub(super) fn rem(self, other: Self, scale: u32) -> Option<Self> {
+        let (dividend, divisor) = self.as_fraction(other, scale)?;
+        let (_, remainder) = dividend.div_rem(divisor)?;
+        let scale = self.scale().max(scale + other.scale());
+        Self::with_sign(self.mantissa() < 0, remainder, scale)
+    }
+
+    /// The root of a value that is not negative.
+    pub(super) fn sqrt(self, scale: u32) -> Option<Self> {
+        let scale = scale.max(self.scale());
+        let radicand = U256::scaled(self.magnitude(), 2 * scale - self.scale())?;
+        Self::with_sign(false, radicand.sqrt()?, scale)
+    }
+
+    /// The power at `scale`, if the exact power fits in 256 bits.
+    pub(super) fn pow(self, exponent: u32, scale: u32) -> Option<Self> {
+        let half = self.magnitude().checked_pow(exponent / 2)?;
+        let odd = exponent % 2 == 1;
+        let rest = half.checked_mul(if odd { self.magnitude() } else { 1 })?;
+        let excess = self.scale().checked_mul(exponent)? - scale;
+        let magnitude = U256::product(half, rest).drop_digits(excess)?;
+        Self::with_sign(odd && self.mantissa() < 0, magnitude, scale)
+    }
+
+    pub(super) fn trunc(self) -> Self {
+        // Too many digits to drop leave nothing: the mantissa has at most 36.
+        let whole = U256::from(self.magnitude()).drop_digits(self.scale());
+        Self::with_sign(self.mantissa() < 0, whole.unwrap_or(0), 0)
+            .expect("dropping digits cannot overflow")
+    }
+}
+
+#[inline]
+fn raise(mantissa: i128, places: u32) -> Option<i128> {
+    let raised = mantissa
+        .unsigned_abs()
+        .checked_mul(wide::power_of_ten(places)?)?;
+    let raised = i128::try_from(raised).ok()?;
+    Some(if mantissa < 0 { -raised } else { raised })
+}

@@ -1,0 +1,43 @@
+//! Why an operation has no result.
+
+use std::fmt;
+
+use crate::{MAX_DIGITS, Scale};
+
+/// Why an operation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A quotient or remainder by zero, or a negative power of zero.
+    DivisionByZero,
+    /// The square root of a negative number.
+    NegativeRoot,
+    /// The result would have more than [`MAX_DIGITS`] digits.
+    TooManyDigits,
+    /// More decimal places than [`Scale::MAX`].
+    ScaleTooLarge,
+    /// An exponent that does not fit in an `i64`.
+    ExponentTooLarge,
+    /// Text that is not a number.
+    Malformed,
+    /// The [`Interrupt`](crate::Interrupt) was raised.
+    Interrupted,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::DivisionByZero => f.write_str("division by zero"),
+            Self::NegativeRoot => f.write_str("square root of a negative number"),
+            Self::TooManyDigits => {
+                write!(f, "result too large: the limit is {MAX_DIGITS} digits")
+            }
+            Self::ScaleTooLarge => write!(f, "scale too large: the limit is {}", Scale::MAX.get()),
+            Self::ExponentTooLarge => write!(f, "exponent too large: the limit is {}", i64::MAX),
+            Self::Malformed => f.write_str("malformed number"),
+            Self::Interrupted => f.write_str("interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
