@@ -14,6 +14,7 @@ use dashu_int::UBig;
 
 use self::inline::Inline;
 use self::large::Large;
+pub use self::large::live_bytes;
 pub(crate) use self::large::{Parts, check_digits};
 use crate::natural::tens;
 use crate::{Context, Error, Scale};
@@ -273,14 +274,9 @@ impl Decimal {
 
     /// `magnitude / 10^scale` with a sign. The caller has checked the size.
     pub(crate) fn from_parts(negative: bool, magnitude: UBig, scale: u32) -> Self {
-        let large = Large {
-            negative: negative && !magnitude.is_zero(),
-            magnitude,
-            scale,
-        };
-        Self(match large.to_inline() {
+        Self(match Inline::from_parts(negative, &magnitude, scale) {
             Some(value) => Repr::Inline(value),
-            None => Repr::Large(Rc::new(large)),
+            None => Repr::Large(Large::share(negative, magnitude, scale)),
         })
     }
 

@@ -25,7 +25,7 @@ mod natural;
 mod text;
 
 pub use context::{Context, Interrupt, MAX_DIGITS, Scale};
-pub use decimal::{Decimal, RootScale};
+pub use decimal::{Decimal, RootScale, live_bytes};
 pub use error::Error;
 pub use text::{
     Base, FaceValue, Format, FractionScale, LargeDigits, LastDigit, Letters, LiteralRules,

@@ -6,6 +6,8 @@
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
 
+use dashu_int::UBig;
+
 use super::product_scale;
 use super::wide::{self, U256};
 
@@ -44,8 +46,13 @@ impl Inline {
         })
     }
 
+    #[inline]
+    pub(super) fn from_parts(negative: bool, magnitude: &UBig, scale: u32) -> Option<Self> {
+        Self::with_sign(negative, magnitude.try_into().ok()?, scale)
+    }
+
     #[inline(always)]
-    pub(super) fn with_sign(negative: bool, magnitude: u128, scale: u32) -> Option<Self> {
+    fn with_sign(negative: bool, magnitude: u128, scale: u32) -> Option<Self> {
         let magnitude = i128::try_from(magnitude).ok()?;
         Self::new(if negative { -magnitude } else { magnitude }, scale)
     }

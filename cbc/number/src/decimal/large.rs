@@ -1,6 +1,7 @@
 //! Arithmetic on decimals of any size.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::f64::consts::LOG2_10;
 use std::rc::Rc;
@@ -19,11 +20,39 @@ pub(super) struct Large {
     pub(super) scale: u32,
 }
 
+thread_local! {
+    static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
+}
+
+/// About how much heap memory the decimals of this thread hold, so that a caller can set a limit.
+pub fn live_bytes() -> usize {
+    LIVE_BYTES.get()
+}
+
 impl Large {
     #[inline]
-    pub(super) fn to_inline(&self) -> Option<Inline> {
-        let magnitude = u128::try_from(&self.magnitude).ok()?;
-        Inline::with_sign(self.negative, magnitude, self.scale)
+    pub(super) fn share(negative: bool, magnitude: UBig, scale: u32) -> Rc<Self> {
+        let large = Self {
+            negative: negative && !magnitude.is_zero(),
+            magnitude,
+            scale,
+        };
+        LIVE_BYTES.set(LIVE_BYTES.get() + large.bytes());
+        Rc::new(large)
+    }
+
+    #[inline]
+    fn bytes(&self) -> usize {
+        /// The reference counts, spare words and the allocator's own records.
+        const OVERHEAD: usize = 64;
+        OVERHEAD + size_of::<Self>() + size_of_val(self.magnitude.as_words())
+    }
+}
+
+impl Drop for Large {
+    #[inline]
+    fn drop(&mut self) {
+        LIVE_BYTES.set(LIVE_BYTES.get() - self.bytes());
     }
 }
 
@@ -179,11 +208,13 @@ fn update_in_place(target: &mut Decimal, update: impl FnOnce(&mut Large) -> bool
     let Some(large) = Rc::get_mut(shared) else {
         return false;
     };
+    let bytes_before = large.bytes();
     if check_digits(large.magnitude.bit_len() as f64 + 128.0).is_err() || !update(large) {
         return false;
     }
     large.negative &= !large.magnitude.is_zero();
-    if let Some(value) = large.to_inline() {
+    LIVE_BYTES.set(LIVE_BYTES.get() + large.bytes() - bytes_before);
+    if let Some(value) = Inline::from_parts(large.negative, &large.magnitude, large.scale) {
         target.0 = Repr::Inline(value);
     }
     true
