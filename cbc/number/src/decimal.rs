@@ -127,51 +127,41 @@ impl Decimal {
     }
 
     /// The exact sum, at scale `max(a, b)`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&self, other: &Self, context: &Context) -> Result<Self, Error> {
-        match self.both_inline(other).and_then(|(a, b)| a.add(b)) {
-            Some(sum) => Ok(Self(Repr::Inline(sum))),
-            None => large::add(self, other, false, context),
-        }
+        let quick = self.both_inline(other).and_then(|(a, b)| a.add(b));
+        Self::inline_or(quick, || large::add(self, other, false, context))
     }
 
     /// The exact difference, at scale `max(a, b)`.
-    #[inline]
+    #[inline(always)]
     pub fn sub(&self, other: &Self, context: &Context) -> Result<Self, Error> {
-        match self.both_inline(other).and_then(|(a, b)| a.sub(b)) {
-            Some(difference) => Ok(Self(Repr::Inline(difference))),
-            None => large::add(self, other, true, context),
-        }
+        let quick = self.both_inline(other).and_then(|(a, b)| a.sub(b));
+        Self::inline_or(quick, || large::add(self, other, true, context))
     }
 
     /// The product, truncated to scale `min(a + b, max(scale, a, b))`.
-    #[inline]
+    #[inline(always)]
     pub fn mul(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let scale = context.scale().get();
-        match self.both_inline(other).and_then(|(a, b)| a.mul(b, scale)) {
-            Some(product) => Ok(Self(Repr::Inline(product))),
-            None => large::mul(self, other, context),
-        }
+        let quick = self.both_inline(other).and_then(|(a, b)| a.mul(b, scale));
+        Self::inline_or(quick, || large::mul(self, other, context))
     }
 
     /// The quotient, truncated to `scale`, or [`Error::DivisionByZero`].
-    #[inline]
+    #[inline(always)]
     pub fn div(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let scale = context.scale().get();
-        match self.both_inline(other).and_then(|(a, b)| a.div(b, scale)) {
-            Some(quotient) => Ok(Self(Repr::Inline(quotient))),
-            None => large::div(self, other, context),
-        }
+        let quick = self.both_inline(other).and_then(|(a, b)| a.div(b, scale));
+        Self::inline_or(quick, || large::div(self, other, context))
     }
 
     /// What [`div`](Self::div) leaves over, at scale `max(a, scale + b)` and signed like `self`.
-    #[inline]
+    #[inline(always)]
     pub fn rem(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let scale = context.scale().get();
-        match self.both_inline(other).and_then(|(a, b)| a.rem(b, scale)) {
-            Some(remainder) => Ok(Self(Repr::Inline(remainder))),
-            None => large::rem(self, other, context),
-        }
+        let quick = self.both_inline(other).and_then(|(a, b)| a.rem(b, scale));
+        Self::inline_or(quick, || large::rem(self, other, context))
     }
 
     /// The exact power for the integer part `n` of `exponent`, truncated to scale
@@ -256,6 +246,19 @@ impl Decimal {
     #[inline(always)]
     fn both_inline(&self, other: &Self) -> Option<(Inline, Inline)> {
         Some((self.inline()?, other.inline()?))
+    }
+
+    /// Unpacking and repacking the slow result keeps the quick one in registers. Sharing a slot
+    /// with it would store two words and load them as one, which stalls the processor.
+    #[inline(always)]
+    fn inline_or(
+        quick: Option<Inline>,
+        slow: impl FnOnce() -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        Ok(Self(match quick {
+            Some(value) => Repr::Inline(value),
+            None => slow()?.0,
+        }))
     }
 
     #[inline(always)]
