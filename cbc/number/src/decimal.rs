@@ -1,22 +1,27 @@
-//! Decimals: their representation, and the choice between the inline and the large path.
+//! Decimals: their representation, and the choice of a path for each operation.
+//!
+//! An operation tries `inline` (two words), then `direct` (linear or short work on words), then
+//! `general` (`dashu`), which alone reports errors.
 
+mod direct;
+mod general;
 mod inline;
 mod large;
 mod power;
+mod reciprocal;
 mod wide;
+mod words;
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Neg;
-use std::rc::Rc;
 
 use dashu_int::UBig;
 
+pub(crate) use self::general::{Parts, check_digits};
 use self::inline::Inline;
-use self::large::Large;
+use self::large::Shared;
 pub use self::large::live_bytes;
-pub(crate) use self::large::{Parts, check_digits};
-use crate::natural::tens;
+use crate::natural::{self, tens};
 use crate::{Context, Error, Scale};
 
 /// An integer and a number of decimal places: `1.50` is 150 at scale 2.
@@ -35,7 +40,7 @@ pub struct Decimal(Repr);
 #[derive(Clone)]
 enum Repr {
     Inline(Inline),
-    Large(Rc<Large>),
+    Large(Shared),
 }
 
 const _: () = assert!(size_of::<Decimal>() == 16);
@@ -86,7 +91,7 @@ impl Decimal {
             Repr::Large(value) if value.scale == 0 => self.clone(),
             Repr::Large(value) => {
                 let whole = tens::uninterrupted(|interrupt| {
-                    tens::lower(value.magnitude.clone(), value.scale, interrupt)
+                    tens::lower(natural::from_words(&value.words), value.scale, interrupt)
                 });
                 Self::from_parts(value.negative, whole, 0)
             }
@@ -98,7 +103,7 @@ impl Decimal {
     pub fn is_zero(&self) -> bool {
         match &self.0 {
             Repr::Inline(value) => value.is_zero(),
-            Repr::Large(value) => value.magnitude.is_zero(),
+            Repr::Large(value) => value.words.is_empty(),
         }
     }
 
@@ -130,14 +135,14 @@ impl Decimal {
     #[inline(always)]
     pub fn add(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let quick = self.both_inline(other).and_then(|(a, b)| a.add(b));
-        Self::inline_or(quick, || large::add(self, other, false, context))
+        Self::inline_or(quick, || general::add(self, other, false, context))
     }
 
     /// The exact difference, at scale `max(a, b)`.
     #[inline(always)]
     pub fn sub(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let quick = self.both_inline(other).and_then(|(a, b)| a.sub(b));
-        Self::inline_or(quick, || large::add(self, other, true, context))
+        Self::inline_or(quick, || general::add(self, other, true, context))
     }
 
     /// The product, truncated to scale `min(a + b, max(scale, a, b))`.
@@ -145,7 +150,7 @@ impl Decimal {
     pub fn mul(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let scale = context.scale().get();
         let quick = self.both_inline(other).and_then(|(a, b)| a.mul(b, scale));
-        Self::inline_or(quick, || large::mul(self, other, context))
+        Self::inline_or(quick, || general::mul(self, other, context))
     }
 
     /// The quotient, truncated to `scale`, or [`Error::DivisionByZero`].
@@ -153,7 +158,7 @@ impl Decimal {
     pub fn div(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let scale = context.scale().get();
         let quick = self.both_inline(other).and_then(|(a, b)| a.div(b, scale));
-        Self::inline_or(quick, || large::div(self, other, context))
+        Self::inline_or(quick, || general::div(self, other, context))
     }
 
     /// What [`div`](Self::div) leaves over, at scale `max(a, scale + b)` and signed like `self`.
@@ -161,7 +166,7 @@ impl Decimal {
     pub fn rem(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let scale = context.scale().get();
         let quick = self.both_inline(other).and_then(|(a, b)| a.rem(b, scale));
-        Self::inline_or(quick, || large::rem(self, other, context))
+        Self::inline_or(quick, || general::rem(self, other, context))
     }
 
     /// The exact power for the integer part `n` of `exponent`, truncated to scale
@@ -181,7 +186,7 @@ impl Decimal {
         }
         match self.inline().and_then(|a| a.sqrt(context.scale().get())) {
             Some(root) => Ok(Self(Repr::Inline(root))),
-            None => large::sqrt(self, context),
+            None => general::sqrt(self, context),
         }
     }
 
@@ -198,7 +203,7 @@ impl Decimal {
     pub fn add_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
         match self.both_inline(other).and_then(|(a, b)| a.add(b)) {
             Some(sum) => self.set_inline(sum),
-            None => large::add_assign(self, other, false, context)?,
+            None => general::add_assign(self, other, false, context)?,
         }
         Ok(())
     }
@@ -208,7 +213,7 @@ impl Decimal {
     pub fn sub_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
         match self.both_inline(other).and_then(|(a, b)| a.sub(b)) {
             Some(difference) => self.set_inline(difference),
-            None => large::add_assign(self, other, true, context)?,
+            None => general::add_assign(self, other, true, context)?,
         }
         Ok(())
     }
@@ -219,7 +224,7 @@ impl Decimal {
         let scale = context.scale().get();
         match self.both_inline(other).and_then(|(a, b)| a.mul(b, scale)) {
             Some(product) => self.set_inline(product),
-            None => large::mul_assign(self, other, context)?,
+            None => general::mul_assign(self, other, context)?,
         }
         Ok(())
     }
@@ -230,7 +235,7 @@ impl Decimal {
         let scale = context.scale().get();
         match self.both_inline(other).and_then(|(a, b)| a.div(b, scale)) {
             Some(quotient) => self.set_inline(quotient),
-            None => large::div_assign(self, other, context)?,
+            None => general::div_assign(self, other, context)?,
         }
         Ok(())
     }
@@ -277,24 +282,27 @@ impl Decimal {
 
     /// `magnitude / 10^scale` with a sign. The caller has checked the size.
     pub(crate) fn from_parts(negative: bool, magnitude: UBig, scale: u32) -> Self {
-        Self(match Inline::from_parts(negative, &magnitude, scale) {
-            Some(value) => Repr::Inline(value),
-            None => Repr::Large(Large::share(negative, magnitude, scale)),
-        })
+        let small = u128::try_from(&magnitude).ok();
+        match small.and_then(|small| Inline::with_sign(negative, small, scale)) {
+            Some(value) => Self(Repr::Inline(value)),
+            None => Shared::build(negative, scale, |large| {
+                natural::append_words(&magnitude, &mut large.words);
+            }),
+        }
     }
 
-    /// The sign, magnitude and scale, without allocating.
+    /// The sign, a copy of the magnitude, and the scale.
     #[inline]
-    pub(crate) fn parts(&self) -> Parts<'_> {
+    pub(crate) fn parts(&self) -> Parts {
         match &self.0 {
             Repr::Inline(value) => Parts {
                 negative: value.mantissa() < 0,
-                magnitude: Cow::Owned(value.mantissa().unsigned_abs().into()),
+                magnitude: value.mantissa().unsigned_abs().into(),
                 scale: value.scale(),
             },
             Repr::Large(value) => Parts {
                 negative: value.negative,
-                magnitude: Cow::Borrowed(&value.magnitude),
+                magnitude: natural::from_words(&value.words),
                 scale: value.scale,
             },
         }
@@ -336,7 +344,7 @@ impl Neg for &Decimal {
     fn neg(self) -> Decimal {
         match self.inline().and_then(Inline::neg) {
             Some(negated) => Decimal(Repr::Inline(negated)),
-            None => large::neg(self),
+            None => general::neg(self),
         }
     }
 }
@@ -346,7 +354,7 @@ impl Ord for Decimal {
     fn cmp(&self, other: &Self) -> Ordering {
         match self.both_inline(other).and_then(|(a, b)| a.compare(b)) {
             Some(ordering) => ordering,
-            None => large::compare(self, other),
+            None => general::compare(self, other),
         }
     }
 }

@@ -95,3 +95,30 @@ pub(crate) fn log2(value: &UBig) -> f64 {
     let top = u64::try_from(value >> dropped).expect("64 bits are left");
     (top as f64).log2() + dropped as f64
 }
+
+/// The number with these words, least significant first.
+#[cfg(target_pointer_width = "64")]
+pub(crate) fn from_words(words: &[u64]) -> UBig {
+    UBig::from_words(words)
+}
+
+/// Appends the words of `value`, least significant first.
+#[cfg(target_pointer_width = "64")]
+pub(crate) fn append_words(value: &UBig, words: &mut Vec<u64>) {
+    words.extend_from_slice(value.as_words());
+}
+
+// Elsewhere the words of `dashu` may be narrower than ours.
+
+#[cfg(not(target_pointer_width = "64"))]
+pub(crate) fn from_words(words: &[u64]) -> UBig {
+    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+    UBig::from_le_bytes(&bytes)
+}
+
+#[cfg(not(target_pointer_width = "64"))]
+pub(crate) fn append_words(value: &UBig, words: &mut Vec<u64>) {
+    let prepend = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
+    let bytes = value.to_le_bytes();
+    words.extend(bytes.chunks(8).map(|chunk| chunk.iter().rfold(0, prepend)));
+}

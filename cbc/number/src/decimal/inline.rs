@@ -1,12 +1,10 @@
 //! Decimals in two machine words.
 //!
 //! Every operation gives `None` when it cannot finish here, whether from overflow or an error,
-//! and the large path takes over.
+//! and a slower path takes over.
 
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
-
-use dashu_int::UBig;
 
 use super::product_scale;
 use super::wide::{self, U256};
@@ -46,13 +44,8 @@ impl Inline {
         })
     }
 
-    #[inline]
-    pub(super) fn from_parts(negative: bool, magnitude: &UBig, scale: u32) -> Option<Self> {
-        Self::with_sign(negative, magnitude.try_into().ok()?, scale)
-    }
-
     #[inline(always)]
-    fn with_sign(negative: bool, magnitude: u128, scale: u32) -> Option<Self> {
+    pub(super) fn with_sign(negative: bool, magnitude: u128, scale: u32) -> Option<Self> {
         let magnitude = i128::try_from(magnitude).ok()?;
         Self::new(if negative { -magnitude } else { magnitude }, scale)
     }

@@ -1,26 +1,50 @@
-//! Arithmetic on decimals of any size.
+//! The storage of decimals that are too long to be inline.
 
-use std::borrow::Cow;
-use std::cell::Cell;
-use std::cmp::Ordering;
-use std::f64::consts::LOG2_10;
+use std::cell::{Cell, RefCell};
+use std::ops::Deref;
 use std::rc::Rc;
 
-use dashu_int::UBig;
-use dashu_int::ops::BitTest;
+use super::{Decimal, Inline, Repr};
 
-use super::{Decimal, Inline, Repr, product_scale};
-use crate::natural::{self, tens};
-use crate::{Context, Error, Interrupt, MAX_DIGITS, Scale};
-
-/// A value too long to be inline. Zero is never negative.
+/// `words / 10^scale` with a sign. Words go from least to most significant, the last is not zero,
+/// and zero is never negative.
+#[derive(Default)]
 pub(super) struct Large {
     pub(super) negative: bool,
-    pub(super) magnitude: UBig,
     pub(super) scale: u32,
+    pub(super) words: Vec<u64>,
 }
 
+impl Large {
+    #[inline]
+    fn bytes(&self) -> usize {
+        /// The reference counts and the allocator's own records.
+        const OVERHEAD: usize = 48;
+        OVERHEAD + size_of::<Self>() + self.words.capacity() * size_of::<u64>()
+    }
+
+    /// Restores the invariants after an operation, and gives the inline form if there is one.
+    #[inline]
+    fn settle(&mut self) -> Option<Inline> {
+        while self.words.pop_if(|top| *top == 0).is_some() {}
+        self.negative &= !self.words.is_empty();
+        let magnitude = match self.words[..] {
+            [] => 0,
+            [low] => u128::from(low),
+            [low, high] => u128::from(high) << 64 | u128::from(low),
+            _ => return None,
+        };
+        Inline::with_sign(self.negative, magnitude, self.scale)
+    }
+}
+
+/// How many freed values wait to be used again, and the most words each may hold. At fifty or a
+/// hundred places, the allocator would otherwise cost more than the arithmetic.
+const SPARE_COUNT: usize = 16;
+const SPARE_WORDS: usize = 128;
+
 thread_local! {
+    static SPARES: RefCell<Vec<Rc<Large>>> = const { RefCell::new(Vec::new()) };
     static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -29,259 +53,75 @@ pub fn live_bytes() -> usize {
     LIVE_BYTES.get()
 }
 
-impl Large {
-    #[inline]
-    pub(super) fn share(negative: bool, magnitude: UBig, scale: u32) -> Rc<Self> {
-        let large = Self {
-            negative: negative && !magnitude.is_zero(),
-            magnitude,
-            scale,
-        };
+/// A counted reference to a [`Large`].
+#[derive(Clone)]
+pub(super) struct Shared(Rc<Large>);
+
+impl Shared {
+    /// The decimal whose magnitude `fill` writes into an empty vector. It may leave zeros on top.
+    #[inline(always)]
+    pub(super) fn build(negative: bool, scale: u32, fill: impl FnOnce(&mut Large)) -> Decimal {
+        let spare = SPARES.try_with(|spares| spares.borrow_mut().pop());
+        let mut shared = spare.ok().flatten().unwrap_or_default();
+        let large = Rc::get_mut(&mut shared).expect("nothing refers to a spare");
+        (large.negative, large.scale) = (negative, scale);
+        large.words.clear();
+        fill(large);
+        let inline = large.settle();
         LIVE_BYTES.set(LIVE_BYTES.get() + large.bytes());
-        Rc::new(large)
+        let shared = Self(shared);
+        Decimal(inline.map_or(Repr::Large(shared), Repr::Inline))
     }
 
-    #[inline]
-    fn bytes(&self) -> usize {
-        /// The reference counts, spare words and the allocator's own records.
-        const OVERHEAD: usize = 64;
-        OVERHEAD + size_of::<Self>() + size_of_val(self.magnitude.as_words())
+    /// Lets `update` change the digits of `target`, if it is large and nothing shares them.
+    /// `update` gives `None` if it declines, and so does this.
+    #[inline(always)]
+    pub(super) fn update(
+        target: &mut Decimal,
+        update: impl FnOnce(&mut Large) -> Option<()>,
+    ) -> Option<()> {
+        let Repr::Large(Self(shared)) = &mut target.0 else {
+            return None;
+        };
+        let large = Rc::get_mut(shared)?;
+        let others = LIVE_BYTES.get() - large.bytes();
+        update(large)?;
+        LIVE_BYTES.set(others + large.bytes());
+        if let Some(value) = large.settle() {
+            target.0 = Repr::Inline(value);
+        }
+        Some(())
     }
 }
 
-impl Drop for Large {
+impl Deref for Shared {
+    type Target = Large;
+
+    #[inline]
+    fn deref(&self) -> &Large {
+        &self.0
+    }
+}
+
+impl Drop for Shared {
     #[inline]
     fn drop(&mut self) {
-        LIVE_BYTES.set(LIVE_BYTES.get() - self.bytes());
-    }
-}
-
-/// A view of any decimal as `magnitude / 10^scale` with a sign.
-pub(crate) struct Parts<'a> {
-    pub(crate) negative: bool,
-    pub(crate) magnitude: Cow<'a, UBig>,
-    pub(crate) scale: u32,
-}
-
-impl Parts<'_> {
-    /// At least the binary logarithm of the mantissa at `scale`, and within one of it.
-    fn bits_at(&self, scale: u32) -> f64 {
-        if self.magnitude.is_zero() {
-            return f64::NEG_INFINITY;
-        }
-        self.magnitude.bit_len() as f64 + (f64::from(scale) - f64::from(self.scale)) * LOG2_10
-    }
-
-    /// The mantissa at a scale that is at least its own.
-    #[inline]
-    fn raised_to(&self, scale: u32, interrupt: &Interrupt) -> Result<Cow<'_, UBig>, Error> {
-        Ok(match scale - self.scale {
-            0 => Cow::Borrowed(&*self.magnitude),
-            places => Cow::Owned(tens::raise(&self.magnitude, places, interrupt)?),
-        })
-    }
-}
-
-/// Refuses a mantissa of about `bits` bits, an estimate at most two too high, if it is too long.
-#[inline]
-pub(crate) fn check_digits(bits: f64) -> Result<(), Error> {
-    if bits <= f64::from(MAX_DIGITS) * LOG2_10 + 2.0 {
-        Ok(())
-    } else {
-        Err(Error::TooManyDigits)
-    }
-}
-
-pub(super) fn neg(value: &Decimal) -> Decimal {
-    let value = value.parts();
-    Decimal::from_parts(!value.negative, value.magnitude.into_owned(), value.scale)
-}
-
-pub(super) fn compare(left: &Decimal, right: &Decimal) -> Ordering {
-    let (left, right) = (left.parts(), right.parts());
-    match (left.negative, right.negative) {
-        (false, false) => compare_magnitudes(&left, &right),
-        (true, true) => compare_magnitudes(&right, &left),
-        (false, true) => Ordering::Greater,
-        (true, false) => Ordering::Less,
-    }
-}
-
-fn compare_magnitudes(left: &Parts, right: &Parts) -> Ordering {
-    if left.scale == right.scale || left.magnitude.is_zero() || right.magnitude.is_zero() {
-        return left.magnitude.cmp(&right.magnitude);
-    }
-    let scale = left.scale.max(right.scale);
-    let (left_bits, right_bits) = (left.bits_at(scale), right.bits_at(scale));
-    if (left_bits - right_bits).abs() > 1.5 {
-        return left_bits.total_cmp(&right_bits);
-    }
-    tens::uninterrupted(|interrupt| {
-        let left = left.raised_to(scale, interrupt)?;
-        Ok(left.cmp(&right.raised_to(scale, interrupt)?))
-    })
-}
-
-pub(super) fn add(
-    left: &Decimal,
-    right: &Decimal,
-    subtract: bool,
-    context: &Context,
-) -> Result<Decimal, Error> {
-    let (left, right) = (left.parts(), right.parts());
-    let scale = left.scale.max(right.scale);
-    check_digits(left.bits_at(scale).max(right.bits_at(scale)))?;
-    let a = left.raised_to(scale, context.interrupt())?;
-    let b = right.raised_to(scale, context.interrupt())?;
-    let (negative, magnitude) = if left.negative == (right.negative != subtract) {
-        (left.negative, &*a + &*b)
-    } else if a >= b {
-        (left.negative, &*a - &*b)
-    } else {
-        (!left.negative, &*b - &*a)
-    };
-    Ok(Decimal::from_parts(negative, magnitude, scale))
-}
-
-pub(super) fn mul(left: &Decimal, right: &Decimal, context: &Context) -> Result<Decimal, Error> {
-    let (left, right) = (left.parts(), right.parts());
-    let scale = product_scale(left.scale, right.scale, context.scale().get());
-    check_digits(left.bits_at(scale) + right.bits_at(0))?;
-    let exact = natural::mul(&left.magnitude, &right.magnitude, context.interrupt())?;
-    let excess = left.scale + right.scale - scale;
-    let magnitude = tens::lower(exact, excess, context.interrupt())?;
-    let negative = left.negative != right.negative;
-    Ok(Decimal::from_parts(negative, magnitude, scale))
-}
-
-pub(super) fn div(left: &Decimal, right: &Decimal, context: &Context) -> Result<Decimal, Error> {
-    if right.is_zero() {
-        return Err(Error::DivisionByZero);
-    }
-    let (left, right) = (left.parts(), right.parts());
-    let (scale, interrupt) = (context.scale().get(), context.interrupt());
-    check_digits(left.bits_at(scale) - right.bits_at(0))?;
-    let need = scale + right.scale;
-    let dividend = match need.checked_sub(left.scale) {
-        Some(places) => tens::raise(&left.magnitude, places, interrupt)?,
-        None => tens::lower(left.magnitude.into_owned(), left.scale - need, interrupt)?,
-    };
-    let magnitude = natural::div(dividend, &right.magnitude, interrupt)?;
-    let negative = left.negative != right.negative;
-    Ok(Decimal::from_parts(negative, magnitude, scale))
-}
-
-pub(super) fn rem(left: &Decimal, right: &Decimal, context: &Context) -> Result<Decimal, Error> {
-    if right.is_zero() {
-        return Err(Error::DivisionByZero);
-    }
-    let (left, mut right) = (left.parts(), right.parts());
-    // The quotient moves in steps of `10^-scale`, so this is a remainder by `right * 10^-scale`.
-    right.scale += context.scale().get();
-    let scale = Scale::new(left.scale.max(right.scale).into())?.get();
-    if left.bits_at(scale) + 1.5 < right.bits_at(scale) {
-        let whole = left.raised_to(scale, context.interrupt())?.into_owned();
-        return Ok(Decimal::from_parts(left.negative, whole, scale));
-    }
-    let dividend = left.raised_to(scale, context.interrupt())?;
-    let divisor = right.raised_to(scale, context.interrupt())?;
-    let magnitude = natural::rem(&dividend, &divisor, context.interrupt())?;
-    Ok(Decimal::from_parts(left.negative, magnitude, scale))
-}
-
-pub(super) fn sqrt(value: &Decimal, context: &Context) -> Result<Decimal, Error> {
-    let value = value.parts();
-    let scale = value.scale.max(context.scale().get());
-    check_digits(value.bits_at(2 * scale) / 2.0)?;
-    let radicand = value.raised_to(2 * scale, context.interrupt())?;
-    let root = natural::sqrt(radicand.into_owned(), context.interrupt())?;
-    Ok(Decimal::from_parts(false, root, scale))
-}
-
-/// Applies `update` to the digits of `target` if nothing shares them and they have room to grow.
-/// `update` returns whether it could do the job, and so does this.
-#[inline]
-fn update_in_place(target: &mut Decimal, update: impl FnOnce(&mut Large) -> bool) -> bool {
-    let Repr::Large(shared) = &mut target.0 else {
-        return false;
-    };
-    let Some(large) = Rc::get_mut(shared) else {
-        return false;
-    };
-    let bytes_before = large.bytes();
-    if check_digits(large.magnitude.bit_len() as f64 + 128.0).is_err() || !update(large) {
-        return false;
-    }
-    large.negative &= !large.magnitude.is_zero();
-    LIVE_BYTES.set(LIVE_BYTES.get() + large.bytes() - bytes_before);
-    if let Some(value) = Inline::from_parts(large.negative, &large.magnitude, large.scale) {
-        target.0 = Repr::Inline(value);
-    }
-    true
-}
-
-pub(super) fn add_assign(
-    target: &mut Decimal,
-    other: &Decimal,
-    subtract: bool,
-    context: &Context,
-) -> Result<(), Error> {
-    let term = other.parts();
-    let done = update_in_place(target, |sum| {
-        if sum.scale != term.scale {
-            return false;
-        }
-        if sum.negative == (term.negative != subtract) {
-            sum.magnitude += &*term.magnitude;
-        } else if sum.magnitude >= *term.magnitude {
-            sum.magnitude -= &*term.magnitude;
-        } else {
-            sum.magnitude = &*term.magnitude - std::mem::take(&mut sum.magnitude);
-            sum.negative = !sum.negative;
-        }
-        true
-    });
-    if !done {
-        *target = add(target, other, subtract, context)?;
-    }
-    Ok(())
-}
-
-pub(super) fn mul_assign(
-    target: &mut Decimal,
-    other: &Decimal,
-    context: &Context,
-) -> Result<(), Error> {
-    let done = other.as_i64().is_some_and(|factor| {
-        update_in_place(target, |product| {
-            product.magnitude *= factor.unsigned_abs();
-            product.negative ^= factor < 0;
-            true
-        })
-    });
-    if !done {
-        *target = mul(target, other, context)?;
-    }
-    Ok(())
-}
-
-pub(super) fn div_assign(
-    target: &mut Decimal,
-    other: &Decimal,
-    context: &Context,
-) -> Result<(), Error> {
-    let done = other.as_i64().is_some_and(|divisor| {
-        update_in_place(target, |quotient| {
-            if divisor == 0 || quotient.scale != context.scale().get() {
-                return false;
+        // By value, so that the decimal being dropped need not have an address.
+        #[inline(never)]
+        fn retire(last: Rc<Large>) {
+            LIVE_BYTES.set(LIVE_BYTES.get() - last.bytes());
+            if last.words.capacity() <= SPARE_WORDS {
+                // This fails only while the thread ends, when spares are of no use.
+                let _ = SPARES.try_with(|spares| {
+                    let mut spares = spares.borrow_mut();
+                    if spares.len() < SPARE_COUNT {
+                        spares.push(last);
+                    }
+                });
             }
-            quotient.magnitude /= divisor.unsigned_abs();
-            quotient.negative ^= divisor < 0;
-            true
-        })
-    });
-    if !done {
-        *target = div(target, other, context)?;
+        }
+        if Rc::strong_count(&self.0) == 1 {
+            retire(Rc::clone(&self.0));
+        }
     }
-    Ok(())
 }

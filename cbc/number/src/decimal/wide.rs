@@ -1,5 +1,7 @@
 //! The 256-bit intermediates of inline arithmetic.
 
+use super::reciprocal::{Reciprocal, join, split};
+
 const POWERS_OF_TEN: [u128; 39] = {
     let mut powers = [1; 39];
     let mut exponent = 1;
@@ -26,60 +28,6 @@ const FIFTHS: [Reciprocal; MAX_FIVES as usize + 1] = {
 #[inline]
 pub(super) fn power_of_ten(exponent: u32) -> Option<u128> {
     POWERS_OF_TEN.get(exponent as usize).copied()
-}
-
-#[inline(always)]
-const fn join(high: u64, low: u64) -> u128 {
-    (high as u128) << 64 | low as u128
-}
-
-#[inline(always)]
-const fn split(value: u128) -> (u64, u64) {
-    ((value >> 64) as u64, value as u64)
-}
-
-/// A one-word divisor prepared for Möller and Granlund's division by multiplication.
-#[derive(Clone, Copy)]
-struct Reciprocal {
-    /// The divisor shifted left until its top bit is set.
-    normal: u64,
-    shift: u32,
-    /// `(2^128 - 1) / normal - 2^64`.
-    inverse: u64,
-}
-
-impl Reciprocal {
-    const fn new(divisor: u64) -> Self {
-        let shift = divisor.leading_zeros();
-        let normal = divisor << shift;
-        Self {
-            normal,
-            shift,
-            inverse: (u128::MAX / normal as u128) as u64,
-        }
-    }
-
-    /// Divides two words by `normal`, which must exceed `high`.
-    #[inline(always)]
-    fn div_rem(self, high: u64, low: u64) -> (u64, u64) {
-        let estimate = (u128::from(self.inverse) * u128::from(high)).wrapping_add(join(high, low));
-        let (quotient, fraction) = split(estimate);
-        let quotient = quotient.wrapping_add(1);
-        let remainder = low.wrapping_sub(quotient.wrapping_mul(self.normal));
-        let (quotient, remainder) = std::hint::select_unpredictable(
-            remainder > fraction,
-            (
-                quotient.wrapping_sub(1),
-                remainder.wrapping_add(self.normal),
-            ),
-            (quotient, remainder),
-        );
-        if remainder >= self.normal {
-            std::hint::cold_path();
-            return (quotient + 1, remainder - self.normal);
-        }
-        (quotient, remainder)
-    }
 }
 
 /// An unsigned integer of four words. The field order makes the derived ordering numeric.

@@ -107,7 +107,7 @@ fn write(
         return write_decimal(&value, out, format.leading_zero, interrupt);
     }
     let one = tens::power(value.scale, interrupt)?;
-    let (whole, fraction) = natural::div_rem(value.magnitude.into_owned(), &one, interrupt)?;
+    let (whole, fraction) = natural::div_rem(value.magnitude, &one, interrupt)?;
     let mut writer = DigitWriter { out, base, format };
     let least = usize::from(format.leading_zero);
     writer.write(&whole, least, Side::Whole, interrupt)?;
@@ -160,7 +160,7 @@ fn write_decimal(
         }
         groups.for_each(|&group| push_decimal(out, group, DECIMAL_GROUP));
     };
-    match Word::try_from(&*value.magnitude) {
+    match Word::try_from(&value.magnitude) {
         Ok(word) => append(&[word]),
         Err(_) => append(&Grouping::of(Base::TEN).split(&value.magnitude, interrupt)?),
     }

@@ -86,7 +86,7 @@ fn live_bytes_follow_the_digits_held() {
     for _ in 0..1000 {
         value.mul_assign(&256.into(), &context).unwrap();
     }
-    assert!((2000..2200).contains(&(live_bytes() - before)));
+    assert!((2000..4200).contains(&(live_bytes() - before)));
     value.set_i64(1);
     assert_eq!(live_bytes(), before);
 }

@@ -85,6 +85,7 @@ pub fn scales() -> impl Strategy<Value = u32> {
         6 => 0..40u32,
         2 => 40..60u32,
         1 => 120..135u32,
+        1 => 60..270u32,
         1 => 500..530u32,
     ]
 }
@@ -93,6 +94,8 @@ pub fn scales() -> impl Strategy<Value = u32> {
 pub fn magnitudes() -> impl Strategy<Value = UBig> {
     let near = |centre: UBig, offset: u8| (centre + offset).max(2u8.into()) - 2u8;
     let edges = prop::sample::select(&[32, 63, 64, 118, 119, 120, 127, 128, 192][..]);
+    let word = prop::sample::select(&[0, 1, (1 << 63) - 1, 1 << 63, u64::MAX - 1, u64::MAX][..])
+        .prop_map(u64::to_le_bytes);
     let byte = prop_oneof![4 => any::<u8>(), 1 => Just(0), 1 => Just(255)];
     prop_oneof![
         1 => (0..12u8).prop_map(UBig::from),
@@ -102,6 +105,8 @@ pub fn magnitudes() -> impl Strategy<Value = UBig> {
         2 => (0..80u32, 0..5u8)
             .prop_map(move |(digits, offset)| near(ten_to(digits).unsigned_abs(), offset)),
         2 => prop::collection::vec(byte.clone(), 14..70).prop_map(|b| UBig::from_le_bytes(&b)),
+        // Words like these take long division through its rare corrections.
+        2 => prop::collection::vec(word, 1..9).prop_map(|w| UBig::from_le_bytes(w.as_flattened())),
         1 => prop::collection::vec(byte, 70..700).prop_map(|b| UBig::from_le_bytes(&b)),
     ]
 }
