@@ -1,0 +1,93 @@
+//! The rows of `targets.tsv`, and the commands they stand for.
+//!
+//! Workload `NAME` is `NAME.bc`, which cbc and GNU bc both run, with `NAME.lua` or `NAME.gp` beside
+//! it for the other peers.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::str::FromStr;
+use std::{fmt, fs};
+
+use anyhow::{Context, Error, Result, bail};
+
+/// A program that cbc is measured against.
+#[derive(Clone, Copy)]
+pub enum Peer {
+    GnuBc,
+    Lua,
+    Pari,
+}
+
+impl FromStr for Peer {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match name {
+            "bc" => Self::GnuBc,
+            "lua" => Self::Lua,
+            "gp" => Self::Pari,
+            _ => bail!("unknown peer `{name}`"),
+        })
+    }
+}
+
+impl fmt::Display for Peer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::GnuBc => "GNU bc",
+            Self::Lua => "Lua",
+            Self::Pari => "PARI/GP",
+        })
+    }
+}
+
+/// One workload beside one peer.
+pub struct Comparison {
+    pub name: String,
+    pub peer: Peer,
+    /// The largest ratio of cbc's time to the peer's that meets the target.
+    pub most: f64,
+    pub shows: String,
+    program: PathBuf,
+}
+
+impl Comparison {
+    pub fn read_all(folder: &Path) -> Result<Vec<Self>> {
+        let path = folder.join("targets.tsv");
+        let table = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
+        let read = |row| Self::read(row, folder).with_context(|| format!("targets.tsv: `{row}`"));
+        table.lines().skip(1).map(read).collect()
+    }
+
+    fn read(row: &str, folder: &Path) -> Result<Self> {
+        let [name, peer, most, shows] = row.split('\t').collect::<Vec<_>>()[..] else {
+            bail!("expected four columns");
+        };
+        Ok(Self {
+            name: name.to_owned(),
+            peer: peer.parse()?,
+            most: most.parse()?,
+            shows: shows.to_owned(),
+            program: folder.join(name).with_extension("bc"),
+        })
+    }
+
+    pub fn cbc_command(&self, cbc: &Path) -> Command {
+        let mut command = Command::new(cbc);
+        command.arg(&self.program);
+        command
+    }
+
+    pub fn peer_command(&self) -> Command {
+        let (program, options, extension): (_, &[&str], _) = match self.peer {
+            Peer::GnuBc => ("bc", &["-q"], "bc"),
+            Peer::Lua => ("lua5.4", &[], "lua"),
+            Peer::Pari => ("gp", &["-q", "-f"], "gp"),
+        };
+        let mut command = Command::new(program);
+        command
+            .args(options)
+            .arg(self.program.with_extension(extension));
+        command
+    }
+}
