@@ -142,8 +142,11 @@ proptest! {
 
     #[test]
     fn writing(a in models(), base in prop_oneof![2..=16u32, 17..300u32, 17..=Base::MAX.get()]) {
-        prop_assume!(!a.mantissa.is_zero());
         let text = written(&a.decimal(), base, GNU_FORMAT);
+        if a.mantissa.is_zero() {
+            assert_eq!(text, "0");
+            return Ok(());
+        }
         let digits_of = |text: &str| -> Vec<u32> {
             match base {
                 ..=16 => text.chars().map(|digit| digit.to_digit(base).unwrap()).collect(),
