@@ -62,11 +62,7 @@ impl Interrupt {
     /// Fails with [`Error::Interrupted`] if the flag is raised.
     #[inline]
     pub fn check(&self) -> Result<(), Error> {
-        if self.is_raised() {
-            Err(Error::Interrupted)
-        } else {
-            Ok(())
-        }
+        if self.is_raised() { Err(Error::Interrupted) } else { Ok(()) }
     }
 }
 
@@ -87,10 +83,7 @@ pub struct Context {
 impl Context {
     /// A context of scale zero that obeys `interrupt`.
     pub fn new(interrupt: Interrupt) -> Self {
-        Self {
-            scale: Scale::ZERO,
-            interrupt,
-        }
+        Self { scale: Scale::ZERO, interrupt }
     }
 
     /// bc's `scale`.

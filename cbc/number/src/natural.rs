@@ -82,11 +82,7 @@ pub(crate) fn pow(base: &UBig, exponent: usize, interrupt: &Interrupt) -> Result
         return Ok(pow(&(base >> twos), exponent, interrupt)? << (twos * exponent));
     }
     let even = square(&pow(base, exponent / 2, interrupt)?, interrupt)?;
-    if exponent.is_multiple_of(2) {
-        Ok(even)
-    } else {
-        mul(&even, base, interrupt)
-    }
+    if exponent.is_multiple_of(2) { Ok(even) } else { mul(&even, base, interrupt) }
 }
 
 /// The binary logarithm, to the precision of an `f64`; minus infinity for zero.

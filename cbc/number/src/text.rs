@@ -19,11 +19,7 @@ impl Base {
 
     /// The base `radix`, if that is in range.
     pub const fn new(radix: u32) -> Option<Self> {
-        if 2 <= radix && radix <= Self::MAX.0 {
-            Some(Self(radix))
-        } else {
-            None
-        }
+        if 2 <= radix && radix <= Self::MAX.0 { Some(Self(radix)) } else { None }
     }
 
     /// The radix.

@@ -43,9 +43,7 @@ impl<'a> Operand<'a> {
 
     #[inline(always)]
     fn as_divisor(self) -> Option<&'a [u64]> {
-        (1..=SHORT)
-            .contains(&self.words.len())
-            .then_some(self.words)
+        (1..=SHORT).contains(&self.words.len()).then_some(self.words)
     }
 }
 
@@ -56,10 +54,7 @@ fn with_operands<T>(
     operation: impl FnOnce(Operand, Operand) -> Option<T>,
 ) -> Option<T> {
     let (left_room, right_room) = (&mut [0; 2], &mut [0; 2]);
-    operation(
-        Operand::of(left, left_room)?,
-        Operand::of(right, right_room)?,
-    )
+    operation(Operand::of(left, left_room)?, Operand::of(right, right_room)?)
 }
 
 #[inline(always)]
@@ -99,11 +94,7 @@ fn copy_scaled(target: &mut Vec<u64>, value: &[u64], factor: &[u64]) {
 pub(super) fn add(left: &Decimal, right: &Decimal, subtract: bool) -> Option<Decimal> {
     with_operands(left, right, |left, mut right| {
         right.negative ^= subtract;
-        let (coarse, fine) = if left.scale <= right.scale {
-            (left, right)
-        } else {
-            (right, left)
-        };
+        let (coarse, fine) = if left.scale <= right.scale { (left, right) } else { (right, left) };
         let factor = words::power_of_ten(fine.scale - coarse.scale)?;
         Some(Shared::build(coarse.negative, fine.scale, |sum| {
             copy_scaled(&mut sum.words, coarse.words, factor);
@@ -126,11 +117,7 @@ pub(super) fn compare(left: &Decimal, right: &Decimal) -> Option<Ordering> {
                 (false, false) => Ordering::Greater,
             });
         };
-        Some(if a.negative {
-            ordering.reverse()
-        } else {
-            ordering
-        })
+        Some(if a.negative { ordering.reverse() } else { ordering })
     })
 }
 

@@ -44,11 +44,7 @@ impl Parts {
 /// Refuses a mantissa of about `bits` bits, an estimate at most two too high, if it is too long.
 #[inline]
 pub(crate) fn check_digits(bits: f64) -> Result<(), Error> {
-    if bits <= f64::from(MAX_DIGITS) * LOG2_10 + 2.0 {
-        Ok(())
-    } else {
-        Err(Error::TooManyDigits)
-    }
+    if bits <= f64::from(MAX_DIGITS) * LOG2_10 + 2.0 { Ok(()) } else { Err(Error::TooManyDigits) }
 }
 
 pub(super) fn neg(value: &Decimal) -> Decimal {

@@ -27,10 +27,7 @@ const HIGH_SHIFT: u32 = 8;
 impl Inline {
     #[inline(always)]
     pub(super) const fn from_i64(low: i64) -> Self {
-        Self {
-            head: INTEGER_HEAD,
-            low,
-        }
+        Self { head: INTEGER_HEAD, low }
     }
 
     #[inline(always)]
@@ -38,10 +35,8 @@ impl Inline {
         let low = mantissa as i64;
         let high = ((mantissa >> 64) as i64).wrapping_sub(low >> 63);
         let shifted = high << HIGH_SHIFT;
-        (shifted >> HIGH_SHIFT == high && scale <= MAX_SCALE).then(|| Self {
-            head: INTEGER_HEAD | (shifted as u64 | u64::from(scale) << 1),
-            low,
-        })
+        (shifted >> HIGH_SHIFT == high && scale <= MAX_SCALE)
+            .then(|| Self { head: INTEGER_HEAD | (shifted as u64 | u64::from(scale) << 1), low })
     }
 
     #[inline(always)]
@@ -180,9 +175,7 @@ impl Inline {
 
 #[inline]
 fn raise(mantissa: i128, places: u32) -> Option<i128> {
-    let raised = mantissa
-        .unsigned_abs()
-        .checked_mul(wide::power_of_ten(places)?)?;
+    let raised = mantissa.unsigned_abs().checked_mul(wide::power_of_ten(places)?)?;
     let raised = i128::try_from(raised).ok()?;
     Some(if mantissa < 0 { -raised } else { raised })
 }

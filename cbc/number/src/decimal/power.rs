@@ -114,11 +114,7 @@ impl Power<'_> {
             let unit = tens::power(zeros, self.interrupt)?;
             let (mantissa, rest) = natural::div_rem(self.mantissa.clone(), &unit, self.interrupt)?;
             if rest.is_zero() {
-                let shorter = Power {
-                    mantissa: &mantissa,
-                    places: self.places - zeros,
-                    ..*self
-                };
+                let shorter = Power { mantissa: &mantissa, places: self.places - zeros, ..*self };
                 return shorter.truncated().map(Some);
             }
             zeros /= 2;
@@ -150,11 +146,8 @@ impl Power<'_> {
     /// The result, if working to `precision` bits settles it.
     fn bracketed(&self, precision: usize) -> Result<Option<UBig>, Error> {
         let one = tens::power(self.places, self.interrupt)?;
-        let (above, below) = if self.invert {
-            (&one, self.mantissa)
-        } else {
-            (self.mantissa, &one)
-        };
+        let (above, below) =
+            if self.invert { (&one, self.mantissa) } else { (self.mantissa, &one) };
         let shift = (precision + 1 + below.bit_len()).saturating_sub(above.bit_len());
         let ratio = natural::div(above << shift, below, self.interrupt)?;
         let base = Float::rounded_down(ratio, -(shift as i64), precision);
@@ -189,10 +182,7 @@ struct Float {
 impl Float {
     fn rounded_down(mantissa: UBig, exponent: i64, precision: usize) -> Self {
         let excess = mantissa.bit_len().saturating_sub(precision);
-        Self {
-            mantissa: mantissa >> excess,
-            exponent: exponent + excess as i64,
-        }
+        Self { mantissa: mantissa >> excess, exponent: exponent + excess as i64 }
     }
 
     fn mul(&self, other: &Self, precision: usize, interrupt: &Interrupt) -> Result<Self, Error> {

@@ -25,11 +25,7 @@ impl Reciprocal {
     pub(super) const fn new(divisor: u64) -> Self {
         let shift = divisor.leading_zeros();
         let normal = divisor << shift;
-        Self {
-            normal,
-            shift,
-            inverse: (join(!normal, u64::MAX) / normal as u128) as u64,
-        }
+        Self { normal, shift, inverse: (join(!normal, u64::MAX) / normal as u128) as u64 }
     }
 
     /// Divides two words by `normal`, which must exceed `high`.
@@ -41,10 +37,7 @@ impl Reciprocal {
         let remainder = low.wrapping_sub(quotient.wrapping_mul(self.normal));
         let (quotient, remainder) = std::hint::select_unpredictable(
             remainder > fraction,
-            (
-                quotient.wrapping_sub(1),
-                remainder.wrapping_add(self.normal),
-            ),
+            (quotient.wrapping_sub(1), remainder.wrapping_add(self.normal)),
             (quotient, remainder),
         );
         if remainder >= self.normal {

@@ -65,10 +65,7 @@ impl U256 {
     /// Shifts left by fewer than 128 bits, losing any that leave.
     #[inline(always)]
     fn shl(self, bits: u32) -> Self {
-        Self {
-            high: self.high << bits | self.low >> 1 >> (127 - bits),
-            low: self.low << bits,
-        }
+        Self { high: self.high << bits | self.low >> 1 >> (127 - bits), low: self.low << bits }
     }
 
     /// Shifts right by fewer than 64 bits.
@@ -77,10 +74,7 @@ impl U256 {
         let bits = bits % 64;
         let ((w3, w2), (w1, w0)) = (split(self.high), split(self.low));
         let funnel = |high, low| (join(high, low) >> bits) as u64;
-        Self {
-            high: join(w3 >> bits, funnel(w3, w2)),
-            low: join(funnel(w2, w1), funnel(w1, w0)),
-        }
+        Self { high: join(w3 >> bits, funnel(w3, w2)), low: join(funnel(w2, w1), funnel(w1, w0)) }
     }
 
     /// `self / 10^places`, or `None` if that may not fit in two words.
@@ -106,10 +100,7 @@ impl U256 {
         let (q2, rest) = fifth.div_rem(w3, w2);
         let (q1, rest) = fifth.div_rem(rest, w1);
         let (q0, _) = fifth.div_rem(rest, w0);
-        let partly = Self {
-            high: q2.into(),
-            low: join(q1, q0),
-        };
+        let partly = Self { high: q2.into(), low: join(q1, q0) };
         partly.div_fives(places - MAX_FIVES)
     }
 

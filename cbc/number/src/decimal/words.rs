@@ -92,9 +92,7 @@ pub(super) fn add(sum: &mut Vec<u64>, term: &[u64]) {
 pub(super) fn distance(target: &mut Vec<u64>, other: &[u64]) -> bool {
     if compare(trimmed(target), other).is_lt() {
         target.resize(other.len(), 0);
-        chain(target, other, |own, other, borrow| {
-            other.borrowing_sub(own, borrow)
-        });
+        chain(target, other, |own, other, borrow| other.borrowing_sub(own, borrow));
         return true;
     }
     if chain(target, other, u64::borrowing_sub) {
@@ -123,11 +121,7 @@ pub(super) fn mul_word(product: &mut Vec<u64>, factor: u64) {
 /// Writes `left * right` into the empty `product`.
 #[inline]
 pub(super) fn mul(product: &mut Vec<u64>, left: &[u64], right: &[u64]) {
-    let (long, short) = if left.len() >= right.len() {
-        (left, right)
-    } else {
-        (right, left)
-    };
+    let (long, short) = if left.len() >= right.len() { (left, right) } else { (right, left) };
     let Some((&lowest, higher)) = short.split_first() else {
         return;
     };

@@ -22,10 +22,7 @@ impl Grouping {
     pub(super) fn of(base: Base) -> Self {
         let radix = Word::from(base.get());
         let digits = Word::MAX.ilog(radix);
-        Self {
-            digits: digits as usize,
-            unit: radix.pow(digits),
-        }
+        Self { digits: digits as usize, unit: radix.pow(digits) }
     }
 
     /// The groups of `value`, perhaps after some that are zero.
@@ -99,9 +96,7 @@ impl Grouping {
     fn cuts(self, count: usize, interrupt: &Interrupt) -> Result<Vec<Cut>, Error> {
         let unit_twos = self.unit.trailing_zeros() as usize;
         let unit_odd = self.unit >> unit_twos;
-        let levels = (0..)
-            .take_while(|level| count >> level > FEW_GROUPS)
-            .count();
+        let levels = (0..).take_while(|level| count >> level > FEW_GROUPS).count();
         let mut cuts: Vec<Cut> = Vec::with_capacity(levels);
         for level in (1..=levels).rev() {
             let groups = count >> level;

@@ -76,11 +76,7 @@ impl FromStr for Decimal {
             fraction_scale: FractionScale::DigitCount,
         };
         let value = read(unsigned.as_bytes(), Base::TEN, rules, &Interrupt::default())?;
-        Ok(if text.starts_with('-') {
-            -&value
-        } else {
-            value
-        })
+        Ok(if text.starts_with('-') { -&value } else { value })
     }
 }
 

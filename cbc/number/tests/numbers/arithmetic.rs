@@ -140,18 +140,8 @@ proptest! {
 fn powers_too_long_to_write_out_in_full() {
     // The inexact values are from PARI/GP.
     for (base, exponent, scale, expected) in [
-        (
-            "1.000000000001",
-            "1000000000000",
-            20,
-            "2.71828182845768609444",
-        ),
-        (
-            "1.000000000001",
-            "-1000000000000",
-            20,
-            "0.36787944117162626131",
-        ),
+        ("1.000000000001", "1000000000000", 20, "2.71828182845768609444"),
+        ("1.000000000001", "-1000000000000", 20, "0.36787944117162626131"),
         ("1.000", "1000000000000", 5, "1.00000"),
         ("-1.0", "-1000000000001", 2, "-1.00"),
         ("-1", "9223372036854775807", 0, "-1"),
@@ -161,30 +151,18 @@ fn powers_too_long_to_write_out_in_full() {
         ("1.1", "10.9", 0, "2.5"),
     ] {
         let power = number(base).pow(&number(exponent), &at_scale(scale));
-        assert_eq!(
-            format!("{:?}", power.unwrap()),
-            expected,
-            "{base}^{exponent}"
-        );
+        assert_eq!(format!("{:?}", power.unwrap()), expected, "{base}^{exponent}");
     }
 }
 
 #[test]
 fn roots_of_zero_one_and_negative_numbers() {
     let root = |text, rule| number(text).sqrt_with(rule, &at_scale(3));
-    for (text, uniform, bare) in [
-        ("0.0", "0.000", "0"),
-        ("1.00", "1.000", "1"),
-        ("4", "2.000", "2.000"),
-    ] {
-        assert_eq!(
-            format!("{:?}", root(text, RootScale::Uniform).unwrap()),
-            uniform
-        );
-        assert_eq!(
-            format!("{:?}", root(text, RootScale::BareZeroAndOne).unwrap()),
-            bare
-        );
+    for (text, uniform, bare) in
+        [("0.0", "0.000", "0"), ("1.00", "1.000", "1"), ("4", "2.000", "2.000")]
+    {
+        assert_eq!(format!("{:?}", root(text, RootScale::Uniform).unwrap()), uniform);
+        assert_eq!(format!("{:?}", root(text, RootScale::BareZeroAndOne).unwrap()), bare);
     }
     assert_eq!(root("-0.001", RootScale::Uniform), Err(Error::NegativeRoot));
 }

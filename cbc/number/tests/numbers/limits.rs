@@ -9,10 +9,7 @@ use crate::support::{at_scale, number};
 #[test]
 fn scales_past_the_limit_are_refused() {
     assert_eq!(Scale::new(MAX_DIGITS.into()), Ok(Scale::MAX));
-    assert_eq!(
-        Scale::new(u64::from(MAX_DIGITS) + 1),
-        Err(Error::ScaleTooLarge)
-    );
+    assert_eq!(Scale::new(u64::from(MAX_DIGITS) + 1), Err(Error::ScaleTooLarge));
     assert_eq!(Scale::new(1 << 40), Err(Error::ScaleTooLarge));
 }
 
@@ -45,10 +42,7 @@ fn long_operations_obey_the_flag() {
     let context = at_scale(10_000_000);
     context.interrupt().raise();
     let (two, three) = (Decimal::from(2), Decimal::from(3));
-    assert_eq!(
-        three.pow(&10_000_000.into(), &context),
-        Err(Error::Interrupted)
-    );
+    assert_eq!(three.pow(&10_000_000.into(), &context), Err(Error::Interrupted));
     assert_eq!(two.sqrt(&context), Err(Error::Interrupted));
     assert_eq!(two.div(&three, &context), Err(Error::Interrupted));
     assert_eq!(two.rem(&three, &context), Err(Error::Interrupted));

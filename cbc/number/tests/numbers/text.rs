@@ -10,10 +10,8 @@ use proptest::prelude::*;
 
 use crate::support::{Model, at_scale, magnitudes, models, number, seeded};
 
-const C_BC_RULES: LiteralRules = LiteralRules {
-    face_value: FaceValue::LoneDigit,
-    fraction_scale: FractionScale::Equivalent,
-};
+const C_BC_RULES: LiteralRules =
+    LiteralRules { face_value: FaceValue::LoneDigit, fraction_scale: FractionScale::Equivalent };
 const GNU_RULES: LiteralRules = LiteralRules {
     face_value: FaceValue::LoneIntegerDigit,
     fraction_scale: FractionScale::DigitCount,
@@ -32,12 +30,7 @@ const GNU_FORMAT: Format = Format {
 };
 
 fn read(text: &str, base: u32, rules: LiteralRules) -> Result<Decimal, Error> {
-    Decimal::parse(
-        text.as_bytes(),
-        Base::new(base).unwrap(),
-        rules,
-        &at_scale(0),
-    )
+    Decimal::parse(text.as_bytes(), Base::new(base).unwrap(), rules, &at_scale(0))
 }
 
 fn written(value: &Decimal, base: u32, format: Format) -> String {
@@ -95,12 +88,7 @@ fn formats() {
         ("1.50", 17, "1.  8  9", " 01.08 08"),
         ("0.5", 17, "0.  9", ".08"),
         ("10203.0004", 100, "1  2  3.  0  4", " 01 02 03.00 04"),
-        (
-            "2147483648",
-            2147483647,
-            "1          1",
-            " 0000000001 0000000001",
-        ),
+        ("2147483648", 2147483647, "1          1", " 0000000001 0000000001"),
     ] {
         assert_eq!(written(&number(text), base, C_BC_FORMAT), c_bc);
         assert_eq!(written(&number(text), base, GNU_FORMAT), gnu);
