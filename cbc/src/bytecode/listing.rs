@@ -1,0 +1,88 @@
+//! Byte code as text, in the paper's notation but with source names for numbers.
+
+use std::fmt::{self, Display, Formatter};
+
+use c_bc_syntax::{Relation, Step};
+
+use super::{Body, Definition, Exit, Local, Op};
+use crate::names::Names;
+
+/// Something that can be listed, with the names that it mentions.
+pub(crate) struct Listing<'a, T>(pub &'a T, pub &'a Names);
+
+impl Display for Listing<'_, Definition> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self(definition, names) = *self;
+        let list = |locals: &[Local]| {
+            let spelled = locals.iter().map(|local| names[local.variable].spelling());
+            spelled.collect::<Vec<_>>().join(", ")
+        };
+        write!(f, "define {}({})", names[definition.function].name, list(&definition.parameters))?;
+        if !definition.autos.is_empty() {
+            write!(f, " auto {}", list(&definition.autos))?;
+        }
+        write!(f, "\n{}", Listing(&definition.body, names))
+    }
+}
+
+impl Display for Listing<'_, Body> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self(body, names) = *self;
+        for (label, string) in body.strings.iter().enumerate().skip(1) {
+            write!(f, "({label}:")?;
+            for (op, _) in &body.ops[string.ops.clone()] {
+                if !matches!(op, Op::Nothing) {
+                    write!(f, " {}", Listing(op, names))?;
+                }
+            }
+            match string.exit {
+                Exit::Jump(next) => writeln!(f, " :{0} {0})", next.0)?,
+                Exit::Branch { then, otherwise } => writeln!(f, " :{} {})", then.0, otherwise.0)?,
+                Exit::Halt => writeln!(f, " :- -)")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Display for Listing<'_, Op> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self(op, names) = *self;
+        f.write_str(match op {
+            Op::Number(digits) => return write!(f, "[{digits}]"),
+            Op::String(text) => return write!(f, "\"{}\"", String::from_utf8_lossy(text)),
+            Op::Galois(digits) => return write!(f, "${digits}$"),
+            Op::Address(used) => return write!(f, "&{}", names[used.variable].name),
+            Op::Array(used) => return write!(f, ";{}", names[used.variable].name),
+            Op::Call { function, .. } => return write!(f, "x{}", names[*function].name),
+            Op::Arithmetic(operator) => return write!(f, "{}", operator.sign()),
+            Op::Zero | Op::Truth(false) => "0",
+            Op::Truth(true) => "1",
+            Op::Tested => "t",
+            Op::Index => ":",
+            Op::Decay => "0 :",
+            Op::Nothing => "",
+            Op::Load => "l",
+            Op::Duplicate => "d",
+            Op::Store => "s",
+            Op::Drop => ",",
+            Op::Negate => "n",
+            Op::Not => "!",
+            Op::Compare(Relation::Less) => "<",
+            Op::Compare(Relation::LessOrEqual) => "{",
+            Op::Compare(Relation::Greater) => ">",
+            Op::Compare(Relation::GreaterOrEqual) => "}",
+            Op::Compare(Relation::Equal) => "=",
+            Op::Compare(Relation::NotEqual) => "#",
+            Op::Step(Step::PreIncrement) => "A",
+            Op::Step(Step::PreDecrement) => "M",
+            Op::Step(Step::PostIncrement) => "a",
+            Op::Step(Step::PostDecrement) => "m",
+            Op::New => "N",
+            Op::Free => "F",
+            Op::Read => "r",
+            Op::Write => "w",
+            Op::Print => "P",
+        })
+    }
+}

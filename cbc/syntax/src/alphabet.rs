@@ -1,0 +1,225 @@
+//! The output alphabet: what a grammar's actions emit, strictly left to right.
+
+/// A name, or the digits of a constant. Short ones do not allocate.
+pub type Text = smol_str::SmolStr;
+
+/// One letter of the output alphabet.
+///
+/// A command becomes a word in postfix order: `x = 2 * y` is `Variable(x) Number(2) Variable(y)
+/// Arithmetic(Multiply) Assign`. In the patterns below, *e* is the word of an expression, *s* that
+/// of some statements and *d* that of a declarator. A word that fits no pattern is reported as an
+/// error when it is translated.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Symbol {
+    /// A numeric constant: digits `0-9A-Z` with at most one point, read in `ibase` when evaluated.
+    Number(Text),
+    /// The constant that is the zero of every type.
+    Zero,
+    /// A string constant, without its quotes.
+    String(Box<[u8]>),
+    /// A Galois constant, without its dollar signs.
+    Galois(Text),
+    /// A scalar or pointer variable.
+    Variable(Text),
+    /// An array variable as a whole.
+    Array(Text),
+    /// *e e* `Index`: an element of an array, or what lies at an offset from a pointer.
+    Index,
+    /// *e*... `Call(name, count)`: a call with that many arguments.
+    Call(Text, usize),
+    /// *e* `Group`: parentheses, which matter where they make an assignment print.
+    Group,
+    /// *e* `Prefix(operator)`.
+    Prefix(Prefix),
+    /// *e* `Step(step)`: `++` or `--`.
+    Step(Step),
+    /// *e e* `Arithmetic(operator)`.
+    Arithmetic(Arithmetic),
+    /// *e e* `Compare(relation)`: 1 if the relation holds, else 0.
+    Compare(Relation),
+    /// *e e* `Assign`.
+    Assign,
+    /// *e e* `Update(operator)`: `+=` and its like.
+    Update(Arithmetic),
+    /// *e* `And` *e* `EndLogic`.
+    And,
+    /// *e* `Or` *e* `EndLogic`.
+    Or,
+    /// Ends the right operand of `And` or `Or`.
+    EndLogic,
+    /// *e* `Choose` *e* `Otherwise` *e* `EndChoice`: a conditional expression.
+    Choose,
+    /// Stands between the two arms of `Choose`.
+    Otherwise,
+    /// Ends the second arm of `Choose`.
+    EndChoice,
+    /// *e* `Read`: reads a value into *e*, and gives 1 if there was one.
+    Read,
+    /// *e* `Write`: writes *e* with no newline, and gives 1.
+    Write,
+    /// *e* `Write` *e* `WriteMore`: writes a further item, and gives the count so far.
+    WriteMore,
+
+    /// *e* `Statement`: an expression statement, which prints if the dialect says so.
+    Statement,
+    /// *e* `Discard`: evaluates *e* for its effects alone.
+    Discard,
+    /// *e* `If` *s* (`Else` *s*)? `EndIf`.
+    If,
+    /// Stands between the two arms of `If`.
+    Else,
+    /// Ends an `If`.
+    EndIf,
+    /// `Loop` *e*? `Test` *s* `Body` *s* `EndLoop`: a `while` or a `for`.
+    Loop,
+    /// Ends the condition of a `Loop`. What follows runs after each round, and on `Continue`.
+    Test,
+    /// Starts the body of a `Loop`.
+    Body,
+    /// Ends a `Loop`.
+    EndLoop,
+    /// `Do` *s* `DoTest` *e* `EndDo`: a loop that tests after each round.
+    Do,
+    /// Starts the condition of a `Do`.
+    DoTest,
+    /// Ends a `Do`.
+    EndDo,
+    /// Leaves the innermost loop.
+    Break,
+    /// Starts the next round of the innermost loop.
+    Continue,
+    /// Names the point where it stands.
+    Label(Text),
+    /// Jumps to a label of the same function or command.
+    Goto(Text),
+    /// *e*? `Return`.
+    Return,
+    /// Ends the program when executed.
+    Halt,
+
+    /// Sets the base type of the declarators that follow, which is otherwise `number`.
+    Type(BaseType),
+    /// Starts a declarator. The symbols after it read as English: `*a[]` is `Declarator(a) ArrayOf
+    /// PointerTo`.
+    Declarator(Text),
+    /// *d* `PointerTo`.
+    PointerTo,
+    /// *d* `ArrayOf`.
+    ArrayOf,
+    /// *d* (*d* `Parameter`)... `FunctionOf`.
+    FunctionOf,
+    /// Ends a parameter.
+    Parameter,
+    /// Ends an array parameter that is shared with the caller even where the dialect copies arrays.
+    SharedParameter,
+    /// *d* `Declare`: a global inside no function, a local inside one.
+    Declare,
+    /// *d* `Define` (*d* `Declare`)... *s* `EndDefine`.
+    Define,
+    /// Ends a `Define`.
+    EndDefine,
+
+    /// Runs the named file once this command is over.
+    Include(Box<[u8]>),
+    /// Starts copying program text to the named file, or stops.
+    Log(Option<Box<[u8]>>),
+}
+
+/// An operator that stands before its one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefix {
+    /// `+e`
+    Plus,
+    /// `-e`
+    Minus,
+    /// `!e`
+    Not,
+    /// `*e`
+    Dereference,
+    /// `&e`
+    Address,
+    /// `new e`
+    New,
+    /// `free e`
+    Free,
+}
+
+/// A change of a variable by one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// `++e`
+    PreIncrement,
+    /// `--e`
+    PreDecrement,
+    /// `e++`
+    PostIncrement,
+    /// `e--`
+    PostDecrement,
+}
+
+/// An arithmetic operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    /// `+`
+    Add,
+    /// `-`
+    Subtract,
+    /// `*`
+    Multiply,
+    /// `/`
+    Divide,
+    /// `%`
+    Remainder,
+    /// `^`
+    Power,
+}
+
+impl Arithmetic {
+    /// The character that bc writes for this operator.
+    #[must_use]
+    pub fn sign(self) -> char {
+        match self {
+            Self::Add => '+',
+            Self::Subtract => '-',
+            Self::Multiply => '*',
+            Self::Divide => '/',
+            Self::Remainder => '%',
+            Self::Power => '^',
+        }
+    }
+}
+
+/// A relational operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// `<`
+    Less,
+    /// `<=`
+    LessOrEqual,
+    /// `>`
+    Greater,
+    /// `>=`
+    GreaterOrEqual,
+    /// `==`
+    Equal,
+    /// `!=`
+    NotEqual,
+}
+
+/// The type that a declarator is unwound onto.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BaseType {
+    /// A decimal of any length.
+    #[default]
+    Number,
+    /// A pair of numbers.
+    Complex,
+    /// An element of the current finite field.
+    Galois,
+    /// A string of bytes.
+    String,
+    /// No value, which only a function can return.
+    Void,
+}
