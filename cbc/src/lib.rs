@@ -3,7 +3,13 @@
 #![allow(dead_code)]
 
 mod bytecode;
+mod diagnostic;
 mod dialect;
+mod host;
 mod names;
 mod source;
 mod types;
+
+pub use diagnostic::{Diagnostic, Level};
+pub use host::{Host, Prompt, WriteMode};
+pub use source::Site;

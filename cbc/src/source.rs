@@ -1,10 +1,14 @@
 //! Program text, kept only for as long as a message might quote it.
 
+mod decode;
+
 use std::cell::Cell;
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
 
 use c_bc_syntax::Span;
+
+pub(crate) use decode::Decoder;
 
 /// How many bytes of a long line are kept on each side of what a message points to.
 const CONTEXT: usize = 80;

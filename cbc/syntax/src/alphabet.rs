@@ -42,6 +42,8 @@ pub enum Symbol {
     Assign,
     /// *e e* `Update(operator)`: `+=` and its like.
     Update(Arithmetic),
+    /// *e* `Discard` *e* `Sequence`: the comma operator.
+    Sequence,
     /// *e* `And` *e* `EndLogic`.
     And,
     /// *e* `Or` *e* `EndLogic`.
@@ -56,6 +58,11 @@ pub enum Symbol {
     EndChoice,
     /// *e* `Read`: reads a value into *e*, and gives 1 if there was one.
     Read,
+    /// *e* `ReadMore` *e* `EndRead`: if the first read succeeds, one more than the count of the
+    /// later ones, else 0.
+    ReadMore,
+    /// Ends a `ReadMore`.
+    EndRead,
     /// *e* `Write`: writes *e* with no newline, and gives 1.
     Write,
     /// *e* `Write` *e* `WriteMore`: writes a further item, and gives the count so far.

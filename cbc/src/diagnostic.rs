@@ -1,0 +1,135 @@
+//! Errors, warnings and notes, as a user sees them.
+
+use std::fmt::{self, Display, Formatter};
+
+use c_bc_syntax::{Complaint, Severity};
+
+use crate::source::{Excerpt, Quotation, Site};
+
+/// How much of a long stretch of source is underlined.
+const MARKED: usize = 120;
+
+/// How serious a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Level {
+    /// A command was lost.
+    Error,
+    /// A command ran, perhaps not as it was meant.
+    Warning,
+    /// Nothing is wrong.
+    Note,
+}
+
+/// A message for the user. It is displayed with its place, and the source underlined.
+///
+/// ```text
+/// error: division by zero
+///  --> mean.b:2:11
+///   |
+/// 2 |    return sum / count
+///   |           ^^^^^^^^^^^
+///   = in `mean`, called at mean.b:4:1
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    level: Level,
+    message: String,
+    quotation: Option<Box<Quotation>>,
+    notes: Vec<String>,
+}
+
+impl Diagnostic {
+    /// A message about no place in particular.
+    pub fn new(level: Level, message: impl Into<String>) -> Self {
+        Self { level, message: message.into(), quotation: None, notes: Vec::new() }
+    }
+
+    pub(crate) fn of(complaint: &Complaint, excerpt: &Excerpt) -> Self {
+        let level = match complaint.severity() {
+            Severity::Error => Level::Error,
+            Severity::Warning => Level::Warning,
+        };
+        Self {
+            level,
+            message: complaint.message().into(),
+            quotation: Some(Box::new(excerpt.quote(complaint.span()))),
+            notes: complaint.help().map(|help| format!("help: {help}")).into_iter().collect(),
+        }
+    }
+
+    pub(crate) fn add_note(&mut self, note: String) {
+        self.notes.push(note);
+    }
+
+    /// How serious it is.
+    #[must_use]
+    pub fn level(&self) -> Level {
+        self.level
+    }
+
+    /// What happened, in one line and without the place.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// Where it happened.
+    #[must_use]
+    pub fn site(&self) -> Option<&Site> {
+        self.quotation.as_ref().map(|quotation| &quotation.site)
+    }
+
+    /// Advice, and the calls and `include`s that led here, innermost first.
+    #[must_use]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+impl Display for Level {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        })
+    }
+}
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.level, visible(&self.message))?;
+        let gutter = " ".repeat(self.site().map_or(1, |site| site.line().to_string().len()));
+        if let Some(Quotation { site, before, marked, after }) = self.quotation.as_deref() {
+            let (before, mut marked, after) = (visible(before), visible(marked), visible(after));
+            if marked.len() > MARKED {
+                let (head, tail) = (
+                    marked.floor_char_boundary(MARKED / 2),
+                    marked.floor_char_boundary(marked.len() - MARKED / 2),
+                );
+                marked.replace_range(head..tail, "...");
+            }
+            write!(f, "\n{gutter}--> {}\n{gutter} |", visible(&site.to_string()))?;
+            write!(f, "\n{} | {}", site.line(), format!("{before}{marked}{after}").trim_end())?;
+            write!(
+                f,
+                "\n{gutter} | {}{}",
+                " ".repeat(width(&before)),
+                "^".repeat(width(&marked).max(1))
+            )?;
+        }
+        self.notes.iter().try_for_each(|note| write!(f, "\n{gutter} = {}", visible(note)))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// Control characters would move a terminal's cursor away from the underline, or worse.
+fn visible(text: &str) -> String {
+    text.replace('\t', "    ").replace(char::is_control, "\u{fffd}")
+}
+
+fn width(text: &str) -> usize {
+    unicode_width::UnicodeWidthStr::width(text)
+}
