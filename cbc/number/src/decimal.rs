@@ -72,6 +72,12 @@ impl Decimal {
         self.inline()?.as_i64()
     }
 
+    /// Whether the value holds no heap memory.
+    #[inline(always)]
+    pub fn is_inline(&self) -> bool {
+        self.inline().is_some()
+    }
+
     /// Replaces the value with an integer.
     #[inline(always)]
     pub fn set_i64(&mut self, value: i64) {
