@@ -6,9 +6,11 @@ mod bytecode;
 mod diagnostic;
 mod dialect;
 mod host;
+mod lower;
 mod names;
 mod source;
 mod types;
+mod vm;
 
 pub use diagnostic::{Diagnostic, Level};
 pub use host::{Host, Prompt, WriteMode};

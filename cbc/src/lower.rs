@@ -1,0 +1,165 @@
+//! From byte code to instructions that name their operands.
+//!
+//! The byte code's stack is followed at compile time. Pushing a variable or a constant emits
+//! nothing: the operator that uses it names its slot. A result goes to the temporary for its depth,
+//! or straight to the variable that it is assigned to. So `&x d &i l * s ,` is one instruction.
+
+mod call;
+mod flow;
+mod operator;
+mod place;
+mod stack;
+
+use c_bc_syntax::{Span, Text};
+
+pub(crate) use self::call::wrong_count;
+use self::flow::Flow;
+use self::stack::{Hold, Stack};
+use crate::bytecode::{Body, Definition, Op};
+use crate::names::Names;
+use crate::types::Type;
+use crate::vm::Routine;
+use crate::vm::instruction::{Address, Code, General, Instruction, Manner};
+use crate::vm::slot::{Banks, NumberSlot, Slot};
+
+/// Appends the code of a command.
+pub(crate) fn command(
+    body: &Body,
+    names: &mut Names,
+    banks: &mut Banks,
+    code: &mut Code,
+) -> Routine {
+    Lowerer::new(body, None, names, banks, code).finish()
+}
+
+/// Appends the code of a function, and notes in `names` what that code rests on.
+pub(crate) fn function(
+    definition: &Definition,
+    names: &mut Names,
+    banks: &mut Banks,
+    code: &mut Code,
+) -> Routine {
+    let mut lowerer = Lowerer::new(&definition.body, Some(definition), names, banks, code);
+    lowerer.prologue(definition);
+    lowerer.finish()
+}
+
+struct Lowerer<'a> {
+    body: &'a Body,
+    /// The function being lowered, unless it is a command.
+    definition: Option<&'a Definition>,
+    names: &'a mut Names,
+    banks: &'a mut Banks,
+    code: &'a mut Code,
+    entry: Address,
+    /// Where the current string begins. A jump may arrive there, so nothing earlier can be changed.
+    string_start: Address,
+    stack: Stack,
+    flow: Flow,
+    epilogue: call::Epilogue,
+    constants: Vec<(NumberSlot, Text)>,
+    span: Span,
+}
+
+impl<'a> Lowerer<'a> {
+    fn new(
+        body: &'a Body,
+        definition: Option<&'a Definition>,
+        names: &'a mut Names,
+        banks: &'a mut Banks,
+        code: &'a mut Code,
+    ) -> Self {
+        Self {
+            body,
+            definition,
+            entry: code.end(),
+            string_start: code.end(),
+            stack: Stack::new(body),
+            flow: Flow::new(body),
+            epilogue: call::Epilogue::default(),
+            constants: Vec::new(),
+            span: Span::default(),
+            names,
+            banks,
+            code,
+        }
+    }
+
+    fn finish(mut self) -> Routine {
+        self.strings();
+        Routine::new(self.entry, self.code.end(), self.constants)
+    }
+
+    fn emit(&mut self, instruction: Instruction) {
+        self.code.push(instruction, self.span);
+    }
+
+    fn emit_general(&mut self, general: General) {
+        self.code.push_general(general, self.span);
+    }
+
+    fn operators(&mut self, ops: &[(Op, Span)]) {
+        for (position, (op, span)) in ops.iter().enumerate() {
+            self.span = *span;
+            let wanted = !matches!(ops.get(position + 1), Some((Op::Drop, _)));
+            self.operator(op, wanted);
+        }
+    }
+
+    /// Lowers one operator. `wanted` says whether its value is used.
+    fn operator(&mut self, op: &Op, wanted: bool) {
+        match *op {
+            Op::Zero => self.push_fixed(Type::ZERO, NumberSlot::ZERO),
+            Op::Truth(false) => self.push_fixed(Type::NUMBER, NumberSlot::ZERO),
+            Op::Truth(true) => self.push_fixed(Type::NUMBER, NumberSlot::ONE),
+            Op::Tested => self.push_tested(),
+            Op::Number(ref digits) => self.number(digits),
+            Op::String(ref text) => {
+                let to = self.push_result(Type::STRING).value;
+                self.emit_general(General::String { to, text: text.clone() });
+            }
+            Op::Galois(ref digits) => self.galois(digits.clone()),
+            Op::Address(used) => self.address(used),
+            Op::Array(used) => self.array(used),
+            Op::Index => self.index(),
+            Op::Decay => {
+                self.push_fixed(Type::NUMBER, NumberSlot::ZERO);
+                self.index();
+            }
+            Op::Nothing => {}
+            Op::Load => self.load(),
+            Op::Duplicate => self.duplicate(),
+            Op::Store => self.store(wanted),
+            Op::Drop => _ = self.pop(),
+            Op::Negate => self.negate(),
+            Op::Not => self.not(),
+            Op::Arithmetic(operator) => self.arithmetic(operator),
+            Op::Compare(relation) => self.compare(relation),
+            Op::Step(step) => self.step(step, wanted),
+            Op::New => self.allocation(|to, place| General::New { to, place }),
+            Op::Free => self.allocation(|to, place| General::Free { to, place }),
+            Op::Read => self.read(),
+            Op::Write => {
+                self.write(Manner::Item);
+                self.push_fixed(Type::NUMBER, NumberSlot::ONE);
+            }
+            Op::Print => self.write(Manner::Statement),
+            Op::Call { function, arguments, returns } => self.call(function, arguments, returns),
+        }
+    }
+
+    fn number(&mut self, digits: &Text) {
+        if let Some(digit) = NumberSlot::of_digit(digits) {
+            return self.push_fixed(Type::NUMBER, digit);
+        }
+        let slot = self.banks.add_constant();
+        self.constants.push((slot, digits.clone()));
+        // An assignment to `ibase` changes what the slot holds.
+        self.push(Type::NUMBER, Slot::Number(slot), Hold::Borrowed);
+    }
+
+    fn galois(&mut self, digits: Text) {
+        let to = self.push_result(Type::GALOIS).value;
+        self.emit_general(General::Galois { to, digits });
+    }
+}

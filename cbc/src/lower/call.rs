@@ -1,0 +1,185 @@
+//! Calls and returns. The caller binds the parameters, the function binds its autos, and a return
+//! undoes both.
+
+use super::Lowerer;
+use super::stack::{Hold, Operand, slot_for};
+use crate::bytecode::{Definition, Local};
+use crate::names::{FunctionId, Implementation, Signature};
+use crate::types::Type;
+use crate::vm::instruction::{Declaration, General, Holdings, Instruction};
+use crate::vm::slot::{Home, NumberSlot, Slot};
+
+/// What a return from the function being lowered takes off the dump.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Epilogue {
+    numbers: u32,
+    holdings: Holdings,
+}
+
+/// The complaint about a call with the wrong number of arguments.
+pub(crate) fn wrong_count(name: &str, wanted: usize, given: usize) -> String {
+    let plural = if wanted == 1 { "" } else { "s" };
+    format!("`{name}` takes {wanted} argument{plural}, not {given}")
+}
+
+impl Lowerer<'_> {
+    pub(super) fn prologue(&mut self, definition: &Definition) {
+        for local in definition.parameters.iter().chain(&definition.autos) {
+            let slot = slot_for(local.ty, self.mention(local.variable));
+            let Epilogue { numbers, holdings } = &mut self.epilogue;
+            holdings.arrays += u32::from(local.copied);
+            match slot {
+                _ if self.names[local.variable].is_watched() => holdings.watched += 1,
+                Slot::Number(_) => *numbers += 1,
+                Slot::Value(_) => holdings.values += 1,
+            }
+        }
+        for auto in &definition.autos {
+            self.span = auto.span;
+            let mut from = slot_for(auto.ty, Home::ZERO);
+            if self.names.types.element(auto.ty).is_some() {
+                let to = self.banks.temporary(0).value;
+                self.emit_general(General::LocalArray { to, original: None });
+                self.epilogue.holdings.arrays += 1;
+                from = Slot::Value(to);
+            }
+            self.bind(definition.function, auto, from);
+        }
+    }
+
+    fn bind(
+        &mut self,
+        function: FunctionId,
+        &Local { variable, ty, span, .. }: &Local,
+        from: Slot,
+    ) {
+        let home = self.mention(variable);
+        match from {
+            _ if self.names[variable].is_watched() => {
+                let declaration = Declaration { function, span, ty };
+                self.emit_general(General::BindWatched { variable, from, declaration });
+            }
+            Slot::Number(from) => self.emit(Instruction::Bind { slot: home.number, from }),
+            Slot::Value(from) => self.emit_general(General::Bind { slot: home.value, from }),
+        }
+    }
+
+    pub(super) fn give_back(&mut self, returns: Type) {
+        let result = self.pop();
+        let result = self.convert(result, returns).slot;
+        let Epilogue { numbers: bound, holdings } = self.epilogue;
+        let holds_more = holdings != Holdings::default();
+        let from = match result {
+            Slot::Number(from) if !holds_more => from,
+            _ => {
+                self.copy(Home::RESULT, result);
+                NumberSlot::RESULT
+            }
+        };
+        if holds_more {
+            self.emit_general(General::Leave(holdings));
+        }
+        self.emit(Instruction::Return { from, bound });
+    }
+
+    /// `returns` is the type that the translator took the function to have.
+    pub(super) fn call(&mut self, function: FunctionId, count: u32, returns: Type) {
+        if let Some(definition) = self.definition {
+            self.names[function].callers.insert(definition.function);
+        }
+        let mut arguments: Vec<_> = (0..count).map(|_| self.pop()).collect();
+        arguments.reverse();
+        let (signature, implementation) =
+            (self.names[function].signature.clone(), self.names[function].implementation.clone());
+        let name = &self.names[function].name;
+        let matched = match (signature, &implementation) {
+            (None, _) | (_, Implementation::Missing) => {
+                Err(format!("the function `{name}` is not defined"))
+            }
+            (Some(signature), _) => self.match_up(function, &signature, &mut arguments, returns),
+        };
+        match (matched, implementation) {
+            (Ok(()), Implementation::Builtin(builtin)) => {
+                let arguments = arguments.iter().map(|argument| argument.slot).collect();
+                let to = self.push_result(returns);
+                self.emit_general(General::Builtin { builtin, arguments, to });
+            }
+            (Ok(()), Implementation::Defined(definition)) => {
+                self.enter(&definition, arguments);
+                self.push(returns, slot_for(returns, Home::RESULT), Hold::Own);
+            }
+            (refusal, _) => {
+                self.emit_general(General::Refuse(refusal.err().unwrap_or_default().into()));
+                self.push_result(returns);
+            }
+        }
+    }
+
+    /// Converts the arguments to what the function now takes, which the translator may not have known.
+    fn match_up(
+        &mut self,
+        function: FunctionId,
+        signature: &Signature,
+        arguments: &mut [Operand],
+        returns: Type,
+    ) -> Result<(), String> {
+        let name = self.names[function].name.clone();
+        if arguments.len() != signature.parameters.len() {
+            return Err(wrong_count(&name, signature.parameters.len(), arguments.len()));
+        }
+        // A void function that was not known to be one gives zero.
+        if slot_for(returns, Home::RESULT) != slot_for(signature.returns, Home::RESULT) {
+            let found = self.names.types.describe(signature.returns);
+            return Err(format!(
+                "`{name}` returns {found}, so it must be declared before this call"
+            ));
+        }
+        for (number, (argument, &wanted)) in
+            (1..).zip(arguments.iter_mut().zip(&signature.parameters))
+        {
+            let types = &self.names.types;
+            if argument.ty.converts_to(wanted, types) {
+                *argument = self.convert(*argument, wanted);
+            } else if types.element(argument.ty).is_some_and(|ty| types.target(wanted) == Some(ty))
+            {
+                let (to, array) = (self.banks.temporary(argument.depth).value, argument.value());
+                self.emit_general(General::AddressIn { to, array, index: NumberSlot::ZERO });
+                *argument =
+                    Operand { ty: wanted, slot: Slot::Value(to), hold: Hold::Own, ..*argument };
+            } else {
+                let (wanted, found) = (types.describe(wanted), types.describe(argument.ty));
+                return Err(format!(
+                    "argument {number} of `{name}` must have type {wanted}, not {found}"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, definition: &Definition, mut arguments: Vec<Operand>) {
+        /// How many parameters are worth searching, for each argument, to spare a copy.
+        const FEW: usize = 16;
+
+        let (function, parameters) = (definition.function, &definition.parameters);
+        self.save_all();
+        for (position, (argument, parameter)) in arguments.iter_mut().zip(parameters).enumerate() {
+            let hides = |earlier: &Local| self.banks.home(earlier.variable).holds(argument.slot);
+            if parameter.copied {
+                let to = self.banks.temporary(argument.depth).value;
+                self.emit_general(General::LocalArray { to, original: Some(argument.value()) });
+                argument.slot = Slot::Value(to);
+            } else if position > FEW || parameters[..position].iter().any(hides) {
+                *argument = self.own(*argument);
+            }
+        }
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            self.bind(function, parameter, argument.slot);
+        }
+        match self.code.instructions[self.string_start.index()..].last_mut() {
+            Some(last @ &mut Instruction::Bind { slot, from }) => {
+                *last = Instruction::BindAndCall { slot, from, function };
+            }
+            _ => self.emit(Instruction::Call(function)),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The operators on values. Here each gets the instruction for its types.
+
+use c_bc_syntax::{Arithmetic, Relation};
+
+use super::Lowerer;
+use super::stack::Operand;
+use crate::types::Type;
+use crate::vm::instruction::{Binary, General, Instruction, Manner, Scalar};
+use crate::vm::slot::NumberSlot;
+
+/// A relation between two numbers, not yet tested.
+#[derive(Clone, Copy)]
+pub(super) struct Condition {
+    pub relation: Relation,
+    pub left: NumberSlot,
+    pub right: NumberSlot,
+}
+
+impl Condition {
+    pub fn opposite(self) -> Self {
+        let relation = match self.relation {
+            Relation::Less => Relation::GreaterOrEqual,
+            Relation::LessOrEqual => Relation::Greater,
+            Relation::Greater => Relation::LessOrEqual,
+            Relation::GreaterOrEqual => Relation::Less,
+            Relation::Equal => Relation::NotEqual,
+            Relation::NotEqual => Relation::Equal,
+        };
+        Self { relation, ..self }
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn negate(&mut self) {
+        let operand = self.pop();
+        if operand.ty.is_number() {
+            let to = self.push_result(Type::NUMBER).number;
+            self.emit(Instruction::Negate { to, from: operand.number() });
+        } else {
+            let to = self.push_result(operand.ty).value;
+            self.emit_general(General::Negate { to, from: operand.value() });
+        }
+    }
+
+    pub(super) fn arithmetic(&mut self, operator: Arithmetic) {
+        let (right, left) = (self.pop(), self.pop());
+        let is_pointer = |operand: Operand| self.names.types.target(operand.ty).is_some();
+        if left.ty.is_number() && right.ty.is_number() {
+            self.on_numbers(operator, left.number(), right.number());
+        } else if is_pointer(left) && is_pointer(right) {
+            let to = self.push_result(Type::NUMBER).number;
+            self.emit_general(General::Distance { to, left: left.value(), right: right.value() });
+        } else if is_pointer(left) || is_pointer(right) {
+            let (start, by) = if is_pointer(left) { (left, right) } else { (right, left) };
+            let (to, backwards) =
+                (self.push_result(start.ty).value, operator == Arithmetic::Subtract);
+            let (pointer, by) = (start.value(), by.number());
+            self.emit_general(General::Offset { to, pointer, by, backwards });
+        } else {
+            let (left, right) = match operator {
+                Arithmetic::Power => (left, right),
+                _ => self.unify(left, right),
+            };
+            let (to, scalar) = (self.push_result(left.ty).value, Scalar::of(left.ty));
+            let (left, right) = (left.value(), right.slot);
+            self.emit_general(General::Arithmetic { scalar, operator, to, left, right });
+        }
+    }
+
+    fn on_numbers(&mut self, operator: Arithmetic, left: NumberSlot, right: NumberSlot) {
+        let binary = Binary { to: self.push_result(Type::NUMBER).number, left, right };
+        self.emit(match operator {
+            Arithmetic::Add => Instruction::Add(binary),
+            Arithmetic::Subtract => Instruction::Subtract(binary),
+            Arithmetic::Multiply => Instruction::Multiply(binary),
+            Arithmetic::Divide => Instruction::Divide(binary),
+            Arithmetic::Remainder => Instruction::Remainder(binary),
+            Arithmetic::Power => return self.emit_general(General::Power(binary)),
+        });
+    }
+
+    /// Both operands in the type that they have in common.
+    fn unify(&mut self, left: Operand, right: Operand) -> (Operand, Operand) {
+        let ty = left.ty.common(right.ty, &self.names.types).expect("the operands go together");
+        (self.convert(left, ty), self.convert(right, ty))
+    }
+
+    /// Takes two operands, and gives the condition that `relation` holds between them.
+    pub(super) fn pop_relation(&mut self, relation: Relation) -> Condition {
+        let (right, left) = (self.pop(), self.pop());
+        let (left, right) = self.unify(left, right);
+        if left.ty.is_number() {
+            return Condition { relation, left: left.number(), right: right.number() };
+        }
+        // Pointers are only partly ordered, so such a test cannot be turned round.
+        let to = self.banks.temporary(left.depth).number;
+        self.emit_general(General::Compare {
+            relation,
+            to,
+            left: left.value(),
+            right: right.value(),
+        });
+        Condition { relation: Relation::NotEqual, left: to, right: NumberSlot::ZERO }
+    }
+
+    /// Takes an operand, and gives the condition that it is not zero.
+    pub(super) fn pop_truth(&mut self) -> Condition {
+        self.push_fixed(Type::ZERO, NumberSlot::ZERO);
+        self.pop_relation(Relation::NotEqual)
+    }
+
+    fn push_condition(&mut self, Condition { relation, left, right }: Condition) {
+        let to = self.push_result(Type::NUMBER).number;
+        self.emit(Instruction::Compare(relation, Binary { to, left, right }));
+    }
+
+    pub(super) fn compare(&mut self, relation: Relation) {
+        let condition = self.pop_relation(relation);
+        self.push_condition(condition);
+    }
+
+    pub(super) fn not(&mut self) {
+        let condition = self.pop_truth();
+        self.push_condition(condition.opposite());
+    }
+
+    pub(super) fn write(&mut self, manner: Manner) {
+        let item = self.pop();
+        let (scalar, remembered) = (Scalar::of(item.ty), item.ty != Type::ZERO);
+        self.protect(self.banks.home(scalar.last()));
+        self.emit_general(General::Write { from: item.slot, scalar, manner, remembered });
+    }
+}

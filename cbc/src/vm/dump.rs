@@ -1,0 +1,225 @@
+//! The dump: everything that calls have set aside.
+//!
+//! Binding is shallow. A name is one slot, whose old value waits here while a local hides it. Each
+//! stack records its slots, so an error unwinds them all without knowing the functions.
+
+use std::mem;
+
+use c_bc_number::{Base, Decimal};
+
+use super::fault::Fault;
+use super::heap::{Handle, Heap};
+use super::instruction::{Address, Declaration, Holdings};
+use super::slot::{Banks, NumberSlot, ValueSlot};
+use super::value::Value;
+use crate::names::{FunctionId, VariableId};
+
+/// The most calls that may be in progress.
+pub(super) const MAX_DEPTH: usize = 1 << 22;
+
+/// A call in progress.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub function: FunctionId,
+    pub return_to: Address,
+    /// `ibase` when it was made.
+    pub ibase: Base,
+}
+
+/// Names a binding of a watched variable, and no other after its call has returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct BindingId {
+    position: u32,
+    serial: u64,
+}
+
+/// A local whose name is watched: one that a pointer may mean, or that has several types.
+struct Binding {
+    variable: VariableId,
+    serial: u64,
+    declaration: Declaration,
+    /// The binding that it hides, unless that is the global, and what that one held.
+    hides: Option<u32>,
+    hidden: (Decimal, Value),
+    hidden_by: Option<u32>,
+}
+
+/// The outermost and innermost bindings of a watched variable.
+#[derive(Clone, Copy, Default)]
+struct Chain {
+    first: Option<u32>,
+    last: Option<u32>,
+}
+
+#[derive(Default)]
+pub(super) struct Dump {
+    pub frames: Vec<Frame>,
+    pub numbers: Vec<(NumberSlot, Decimal)>,
+    pub values: Vec<(ValueSlot, Value)>,
+    /// The arrays that calls own.
+    pub arrays: Vec<Handle>,
+    /// How many of the oldest frames have seen `ibase` or their constants change, and so cannot
+    /// return by the quick way.
+    pub disturbed: usize,
+    bindings: Vec<Binding>,
+    chains: Vec<Chain>,
+    next_serial: u64,
+}
+
+impl Dump {
+    /// The most bytes that are kept from one command to the next.
+    const KEPT: usize = 1 << 20;
+
+    pub fn bytes(&self) -> usize {
+        let stacks = bytes(&self.frames) + bytes(&self.numbers) + bytes(&self.values);
+        stacks + bytes(&self.arrays) + bytes(&self.bindings)
+    }
+
+    pub fn push_frame(&mut self, frame: Frame, room: usize) -> Result<(), Fault> {
+        if self.frames.len() >= MAX_DEPTH {
+            return Err(Fault::TooDeep);
+        }
+        push(&mut self.frames, frame, room)
+    }
+
+    pub fn restore_numbers(&mut self, count: usize, banks: &mut Banks) {
+        for (slot, number) in self.numbers.drain(self.numbers.len() - count..).rev() {
+            banks.numbers[slot] = number;
+        }
+    }
+
+    /// Undoes what a call did, apart from its frame and its plain numbers.
+    pub fn leave(&mut self, holdings: Holdings, banks: &mut Banks, heap: &mut Heap) {
+        for (slot, value) in self.values.drain(self.values.len() - holdings.values as usize..).rev()
+        {
+            banks.values[slot] = value;
+        }
+        for array in self.arrays.drain(self.arrays.len() - holdings.arrays as usize..).rev() {
+            heap.release(array);
+        }
+        for _ in 0..holdings.watched {
+            self.unbind(banks);
+        }
+    }
+
+    /// Ends every call.
+    pub fn unwind(&mut self, banks: &mut Banks, heap: &mut Heap) {
+        let holdings = Holdings {
+            values: self.values.len() as u32,
+            watched: self.bindings.len() as u32,
+            arrays: self.arrays.len() as u32,
+        };
+        self.leave(holdings, banks, heap);
+        self.restore_numbers(self.numbers.len(), banks);
+        self.frames.clear();
+        self.disturbed = 0;
+        if self.bytes() > Self::KEPT {
+            *self = Self { next_serial: self.next_serial, ..Self::default() };
+        }
+    }
+
+    fn chain(&self, variable: VariableId) -> Chain {
+        self.chains.get(variable.index()).copied().unwrap_or_default()
+    }
+
+    /// Where the innermost binding of `variable` records the one that hides it.
+    fn link_after(&mut self, variable: VariableId, position: Option<u32>) -> &mut Option<u32> {
+        match position {
+            Some(position) => &mut self.bindings[position as usize].hidden_by,
+            None => &mut self.chains[variable.index()].first,
+        }
+    }
+
+    /// Hides the watched `variable` behind a local of value zero.
+    pub fn bind(
+        &mut self,
+        variable: VariableId,
+        declaration: Declaration,
+        banks: &mut Banks,
+        room: usize,
+    ) -> Result<(), Fault> {
+        reserve(&mut self.bindings, room)?;
+        if self.chains.len() <= variable.index() {
+            self.chains.resize(variable.index() + 1, Chain::default());
+        }
+        let (home, position) = (banks.home(variable), Some(self.bindings.len() as u32));
+        let hides = mem::replace(&mut self.chains[variable.index()].last, position);
+        *self.link_after(variable, hides) = position;
+        let hidden =
+            (mem::take(&mut banks.numbers[home.number]), mem::take(&mut banks.values[home.value]));
+        let serial = self.next_serial;
+        self.next_serial += 1;
+        self.bindings.push(Binding {
+            variable,
+            serial,
+            declaration,
+            hides,
+            hidden,
+            hidden_by: None,
+        });
+        Ok(())
+    }
+
+    fn unbind(&mut self, banks: &mut Banks) {
+        let Some(Binding { variable, hides, hidden, .. }) = self.bindings.pop() else { return };
+        let home = banks.home(variable);
+        (banks.numbers[home.number], banks.values[home.value]) = hidden;
+        self.chains[variable.index()].last = hides;
+        *self.link_after(variable, hides) = None;
+    }
+
+    /// The local that the watched `variable` now means, unless it means the global.
+    pub fn innermost(&self, variable: VariableId) -> Option<(BindingId, Declaration)> {
+        let position = self.chain(variable).last?;
+        let Binding { serial, declaration, .. } = self.bindings[position as usize];
+        Some((BindingId { position, serial }, declaration))
+    }
+
+    /// The number and the value of one binding of `variable`, hidden or not.
+    pub fn locate<'a>(
+        &'a mut self,
+        variable: VariableId,
+        binding: Option<BindingId>,
+        banks: &'a mut Banks,
+    ) -> Result<(&'a mut Decimal, &'a mut Value), Fault> {
+        let hidden_by = match binding {
+            None => self.chain(variable).first,
+            Some(id) => {
+                let binding = self.bindings.get(id.position as usize);
+                binding.filter(|found| found.serial == id.serial).ok_or(Fault::Expired)?.hidden_by
+            }
+        };
+        Ok(match hidden_by {
+            Some(position) => {
+                let (number, value) = &mut self.bindings[position as usize].hidden;
+                (number, value)
+            }
+            None => {
+                let home = banks.home(variable);
+                (&mut banks.numbers[home.number], &mut banks.values[home.value])
+            }
+        })
+    }
+}
+
+fn bytes<T>(stack: &Vec<T>) -> usize {
+    stack.capacity() * size_of::<T>()
+}
+
+/// Makes sure that `stack` can take one more, using no more than `room` further bytes.
+///
+/// Capacities are powers of two, so that the frames are full exactly at [`MAX_DEPTH`].
+pub(super) fn reserve<T>(stack: &mut Vec<T>, room: usize) -> Result<(), Fault> {
+    if stack.len() == stack.capacity() {
+        let more = stack.len().max(64);
+        if more * size_of::<T>() > room {
+            return Err(Fault::OutOfMemory);
+        }
+        stack.try_reserve_exact(more)?;
+    }
+    Ok(())
+}
+
+pub(super) fn push<T>(stack: &mut Vec<T>, item: T, room: usize) -> Result<(), Fault> {
+    reserve(stack, room).map(|()| stack.push(item))
+}

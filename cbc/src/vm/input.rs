@@ -1,0 +1,134 @@
+//! Reading values from standard input, or from the file that stands in for it.
+
+use std::io::{self, ErrorKind};
+
+use c_bc_number::{Decimal, Error};
+
+use super::fault::Fault;
+use super::instruction::Scalar;
+use super::slot::Datum;
+use super::state::State;
+use super::value::Value;
+use crate::host::Host;
+
+/// A line, and how much of it has been read.
+#[derive(Default)]
+struct Line {
+    text: Vec<u8>,
+    read: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Input {
+    standard: Line,
+}
+
+impl Input {
+    pub fn take_unread(&mut self) -> Vec<u8> {
+        self.standard.text.split_off(self.standard.read)
+    }
+
+    fn reader<'a>(&'a mut self, host: &'a mut dyn Host) -> Reader<'a> {
+        Reader { line: &mut self.standard, host }
+    }
+}
+
+struct Reader<'a> {
+    line: &'a mut Line,
+    host: &'a mut dyn Host,
+}
+
+impl Reader<'_> {
+    /// What is left of the line, or else the next one. It is empty only at the end of the input.
+    fn rest(&mut self) -> Result<&[u8], Fault> {
+        let line = &mut *self.line;
+        if line.read == line.text.len() {
+            line.text.clear();
+            line.read = 0;
+            self.host.read_line(&mut line.text).map_err(fault)?;
+        }
+        Ok(&line.text[line.read..])
+    }
+
+    /// Takes the next byte if it is `wanted`. A backslash at the end of a line joins the next to it.
+    fn take_if(&mut self, wanted: impl Fn(u8) -> bool) -> Result<Option<u8>, Fault> {
+        while self.rest()? == b"\\\n" {
+            self.line.read += 2;
+        }
+        let byte = self.line.text.get(self.line.read).copied().filter(|&byte| wanted(byte));
+        self.line.read += usize::from(byte.is_some());
+        Ok(byte)
+    }
+
+    fn skip_space(&mut self) -> Result<(), Fault> {
+        while self.take_if(|byte| byte.is_ascii_whitespace())?.is_some() {}
+        Ok(())
+    }
+
+    /// Takes a sign and digits below `radix`, or nothing but white space if no number is next.
+    fn numeral(&mut self, radix: u32) -> Result<Option<(bool, Vec<u8>)>, Fault> {
+        let is_digit = |byte: u8| char::from(byte).is_digit(radix);
+        self.skip_space()?;
+        let rest = &self.line.text[self.line.read..];
+        let unsigned = rest.strip_prefix(b"-").or(rest.strip_prefix(b"+")).unwrap_or(rest);
+        let digits = unsigned.strip_prefix(b".").unwrap_or(unsigned);
+        if !digits.first().is_some_and(|&byte| is_digit(byte)) {
+            return Ok(None);
+        }
+        let negative = self.take_if(|byte| matches!(byte, b'-' | b'+'))? == Some(b'-');
+        let (mut digits, mut pointed) = (Vec::new(), false);
+        while let Some(byte) = self.take_if(|byte| is_digit(byte) || (byte == b'.' && !pointed))? {
+            pointed |= byte == b'.';
+            digits.push(byte);
+        }
+        Ok(Some((negative, digits)))
+    }
+
+    /// Takes the rest of the line, and gives it without its newline.
+    fn string(&mut self) -> Result<Option<Value>, Fault> {
+        let rest = self.rest()?;
+        let text = rest.strip_suffix(b"\n").unwrap_or(rest);
+        let string = (!rest.is_empty()).then(|| Value::string(text.into()));
+        self.line.read = self.line.text.len();
+        Ok(string)
+    }
+}
+
+fn fault(error: io::Error) -> Fault {
+    match error.kind() {
+        ErrorKind::Interrupted => Error::Interrupted.into(),
+        _ => Fault::Host("read the input", error),
+    }
+}
+
+impl State {
+    /// The next value of the input, if it is a `scalar`.
+    pub(super) fn read(
+        &mut self,
+        scalar: Scalar,
+        host: &mut dyn Host,
+    ) -> Result<Option<Datum>, Fault> {
+        Ok(match scalar {
+            Scalar::Number => self.read_number(host)?.map(Datum::Number),
+            Scalar::String => self.input.reader(host).string()?.map(Datum::Value),
+            Scalar::Complex | Scalar::Galois => None,
+        })
+    }
+
+    pub(super) fn read_number(&mut self, host: &mut dyn Host) -> Result<Option<Decimal>, Fault> {
+        let radix = self.conventions.max_ibase.max(16);
+        let Some((negative, digits)) = self.input.reader(host).numeral(radix)? else {
+            return Ok(None);
+        };
+        let number =
+            Decimal::parse(&digits, self.ibase, self.conventions.literals, self.context())?;
+        self.count(&number)?;
+        Ok(Some(if negative { -&number } else { number }))
+    }
+
+    /// Drops the character that ended a number.
+    pub(super) fn skip_character(&mut self) {
+        let line = &mut self.input.standard;
+        line.read = line.text.len().min(line.read + 1);
+    }
+}

@@ -1,0 +1,273 @@
+//! One instruction in full: the general ones, and those that the inner loop has declined.
+
+use std::mem;
+
+use c_bc_number::Decimal;
+
+use super::Flow;
+use super::builtins::Builtins;
+use super::conventions::IbaseScope;
+use super::dump::{self, Frame};
+use super::fault::Fault;
+use super::instruction::{Address, Binary, Code, General, Instruction};
+use super::slot::{Datum, NumberSlot, Slot, ValueSlot};
+use super::state::State;
+use super::value::{Pointer, Value, holds};
+use crate::host::Host;
+use crate::names::{FunctionId, Implementation, Names, VariableId};
+use crate::types::Type;
+
+/// What an instruction may need besides the machine's state.
+pub(super) struct Surroundings<'a> {
+    pub names: &'a Names,
+    pub builtins: &'a Builtins,
+    pub host: &'a mut dyn Host,
+}
+
+/// Where to go on.
+pub(super) enum Next {
+    Following,
+    At(Address),
+    End(Flow),
+}
+
+impl State {
+    pub(super) fn run_outer(
+        &mut self,
+        code: &Code,
+        at: Address,
+        surroundings: Surroundings<'_>,
+    ) -> Result<Next, Fault> {
+        match code.instructions[at.index()] {
+            Instruction::General(index) => {
+                return self.run_general(&code.general[index as usize], surroundings);
+            }
+            Instruction::Load { to, array, index } => {
+                self.fetch(Slot::Number(to), self.element(array, index)?)?;
+            }
+            Instruction::Store { array, index, from } => {
+                self.put(self.element(array, index)?, self.banks.get(Slot::Number(from)))?;
+            }
+            Instruction::Row { to, array, index } => {
+                self.banks.values[to] = self.fetch_row(self.element(array, index)?)?;
+            }
+            Instruction::Save { .. } | Instruction::Bind { .. } => {
+                let room = self.room();
+                return dump::reserve(&mut self.dump.numbers, room).map(|()| Next::At(at));
+            }
+            Instruction::Call(function) => return self.call(function, None, at),
+            Instruction::BindAndCall { slot, from, function } => {
+                return self.call(function, Some((slot, from)), at);
+            }
+            Instruction::Return { from, bound } => return self.give_back(from, bound),
+            ref other => unreachable!("the inner loop never declines {other:?}"),
+        }
+        Ok(Next::Following)
+    }
+
+    fn call(
+        &mut self,
+        function: FunctionId,
+        binding: Option<(NumberSlot, NumberSlot)>,
+        at: Address,
+    ) -> Result<Next, Fault> {
+        let room = self.room();
+        // The argument may be a constant that is about to be read again.
+        if let Some((slot, from)) = binding {
+            dump::reserve(&mut self.dump.numbers, room)?;
+            let argument = self.banks.numbers[from].clone();
+            self.dump.numbers.push((slot, mem::replace(&mut self.banks.numbers[slot], argument)));
+        }
+        let routine = &mut self.functions[function.index()];
+        let rereads = routine.base.is_some_and(|base| base != self.ibase);
+        let (rules, context) = (self.conventions.literals, &self.arithmetic.context);
+        routine.read_constants(self.ibase, rules, context, &mut self.banks.numbers)?;
+        let frame = Frame { function, return_to: Address(at.0 + 1), ibase: self.ibase };
+        self.dump.push_frame(frame, room)?;
+        if rereads {
+            self.dump.disturbed = self.dump.frames.len();
+        }
+        Ok(Next::At(routine.entry))
+    }
+
+    fn give_back(&mut self, from: NumberSlot, bound: u32) -> Result<Next, Fault> {
+        let frame = self.dump.frames.pop().expect("only a function returns");
+        self.banks.numbers[NumberSlot::RESULT] = self.banks.numbers[from].clone();
+        self.dump.restore_numbers(bound as usize, &mut self.banks);
+        self.dump.disturbed = self.dump.frames.len();
+        if self.conventions.ibase_scope == IbaseScope::UntilReturn {
+            self.set_ibase(frame.ibase);
+        }
+        // The frame is put back so that a failure is reported in the function that it names.
+        self.refresh_constants().inspect_err(|_| self.dump.frames.push(frame))?;
+        Ok(Next::At(frame.return_to))
+    }
+
+    fn fetch(&mut self, to: Slot, pointer: Pointer) -> Result<(), Fault> {
+        match to {
+            Slot::Number(to) => self.banks.numbers[to] = self.fetch_number(pointer)?,
+            Slot::Value(to) => self.banks.values[to] = self.fetch_value(pointer)?,
+        }
+        Ok(())
+    }
+
+    fn run_general(
+        &mut self,
+        general: &General,
+        Surroundings { names, builtins, host }: Surroundings<'_>,
+    ) -> Result<Next, Fault> {
+        match *general {
+            General::Finish => return Ok(Next::End(Flow::Done)),
+            General::Halt => return Ok(Next::End(Flow::Halted)),
+            General::Refuse(ref why) => return Err(Fault::Described(why.clone())),
+            General::Power(binary) => self.power(binary)?,
+            General::Settle(variable) => {
+                if self.dump.innermost(variable).is_none() {
+                    self.settle(variable)?;
+                }
+            }
+            General::Builtin { builtin, ref arguments, to } => {
+                let result = builtins.call(builtin, arguments, self, host)?;
+                if let Datum::Number(number) = &result {
+                    self.count(number)?;
+                }
+                self.banks.put(to, result);
+            }
+            General::Write { from, scalar, manner, remembered } => {
+                self.write(from, scalar, manner, host)?;
+                if remembered {
+                    self.put(Pointer::global(scalar.last()), self.banks.get(from))?;
+                }
+            }
+            General::Read { found, pointer, scalar } => {
+                let place = self.pointer(pointer)?;
+                let datum = self.read(scalar, host)?;
+                self.banks.numbers[found] = datum.is_some().into();
+                datum.map_or(Ok(()), |datum| self.put(place, datum))?;
+            }
+
+            General::Copy { to, from } => self.banks.values[to] = self.banks.values[from].clone(),
+            General::String { to, ref text } => self.banks.values[to] = Value::string(text.clone()),
+            General::Galois { .. }
+            | General::Promote { .. }
+            | General::Negate { .. }
+            | General::Arithmetic { .. } => {
+                return Err(Fault::Described("complex and galois values are not built in".into()));
+            }
+            General::Compare { relation, to, left, right } => {
+                let order = self.banks.values[left].order(&self.banks.values[right]);
+                self.banks.numbers[to] = holds(relation, order).into();
+            }
+            General::Load { to, array, index } => {
+                self.fetch(Slot::Value(to), self.element(array, index)?)?;
+            }
+            General::Store { array, index, from } => {
+                self.put(self.element(array, index)?, self.banks.get(Slot::Value(from)))?;
+            }
+
+            General::AddressOf { to, variable } => {
+                self.banks.values[to] = Value::Pointer(self.address_of(variable));
+            }
+            General::AddressIn { to, array, index } => {
+                self.banks.values[to] = Value::Pointer(self.element(array, index)?);
+            }
+            General::Fetch { to, pointer } => self.fetch(to, self.pointer(pointer)?)?,
+            General::FetchRow { to, pointer } => {
+                self.banks.values[to] = self.fetch_row(self.pointer(pointer)?)?;
+            }
+            General::Put { pointer, from } => {
+                self.put(self.pointer(pointer)?, self.banks.get(from))?;
+            }
+            General::Offset { to, pointer, by, backwards } => {
+                let by = self.banks.numbers[by].to_i64();
+                let by = if backwards { by.and_then(i64::checked_neg) } else { by };
+                self.banks.values[to] = Value::Pointer(self.offset(self.pointer(pointer)?, by)?);
+            }
+            General::Distance { to, left, right } => {
+                self.banks.numbers[to] = self.distance(left, right)?.into();
+            }
+            General::New { to, place } => {
+                self.banks.values[to] = self.allocate(self.pointer(place)?)?;
+            }
+            General::Free { to, place } => {
+                self.free(self.pointer(place)?)?;
+                self.banks.values[to] = Value::Zero;
+            }
+
+            General::Save { slot, from } => self.save(slot, from)?,
+            General::Restore => {
+                if let Some((slot, value)) = self.dump.values.pop() {
+                    self.banks.values[slot] = value;
+                }
+            }
+            General::Bind { slot, from } => {
+                self.save(slot, slot)?;
+                self.banks.values[slot] = self.banks.values[from].clone();
+            }
+            General::BindWatched { variable, from, declaration } => {
+                let (argument, room) = (self.banks.get(from), self.room());
+                self.dump.bind(variable, declaration, &mut self.banks, room)?;
+                self.banks.put(self.banks.home(variable), argument);
+            }
+            General::LocalArray { to, original } => self.local_array(to, original)?,
+            General::CheckType { variable, ty } => self.check_type(variable, ty, names)?,
+            General::Leave(holdings) => self.dump.leave(holdings, &mut self.banks, &mut self.heap),
+        }
+        Ok(Next::Following)
+    }
+
+    /// Checks that there is memory for a number that has just been made.
+    pub(super) fn count(&mut self, number: &Decimal) -> Result<(), Fault> {
+        if number.is_inline() { Ok(()) } else { self.check_memory() }
+    }
+
+    fn power(&mut self, Binary { to, left, right }: Binary) -> Result<(), Fault> {
+        let exponent = &self.banks.numbers[right];
+        let warns = self.conventions.fractional_exponent_warns && exponent.scale().get() > 0;
+        let power = self.banks.numbers[left].pow(exponent, self.context())?;
+        self.count(&power)?;
+        self.banks.numbers[to] = power;
+        self.warning = warns.then_some(Fault::FractionalExponent);
+        Ok(())
+    }
+
+    fn save(&mut self, slot: ValueSlot, from: ValueSlot) -> Result<(), Fault> {
+        let room = self.room();
+        dump::push(&mut self.dump.values, (slot, self.banks.values[from].clone()), room)
+    }
+
+    fn local_array(&mut self, to: ValueSlot, original: Option<ValueSlot>) -> Result<(), Fault> {
+        let room = self.room();
+        dump::reserve(&mut self.dump.arrays, room)?;
+        let array = match original {
+            Some(original) => self.heap.copy(self.array(original)?, room)?,
+            None => self.heap.allocate(room)?,
+        };
+        self.dump.arrays.push(array);
+        self.banks.values[to] = Value::Array(array);
+        Ok(())
+    }
+
+    fn check_type(&self, variable: VariableId, ty: Type, names: &Names) -> Result<(), Fault> {
+        let Some((_, local)) = self.dump.innermost(variable).filter(|(_, local)| local.ty != ty)
+        else {
+            return Ok(());
+        };
+        let (name, function) = (names[variable].spelling(), &names[local.function]);
+        let global = match &names[variable].global {
+            Some(global) => global.describe(&names.types),
+            None => names.types.describe(ty),
+        };
+        let site = match &function.implementation {
+            Implementation::Defined(definition) => {
+                format!(" at {}", definition.excerpt.site(local.span))
+            }
+            _ => String::new(),
+        };
+        let (owner, found) = (&function.name, names.types.describe(local.ty));
+        let words = format!(
+            "`{name}` is {global}, but now means the local of `{owner}` declared {found}{site}"
+        );
+        Err(Fault::Described(words.into()))
+    }
+}

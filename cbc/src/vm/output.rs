@@ -1,0 +1,135 @@
+//! Writing values: their text, escapes, and the splitting of long lines.
+
+use std::io::{self, BufWriter, Write};
+
+use super::conventions::{Conventions, Escapes, Splitting};
+use super::fault::Fault;
+use super::instruction::{Manner, Scalar};
+use super::slot::Slot;
+use super::state::State;
+use crate::host::Host;
+
+const LINE_BREAK: &[u8] = b"\\\n";
+
+#[derive(Default)]
+pub(super) struct Output {
+    /// Where output goes instead of to the host.
+    file: Option<BufWriter<Box<dyn Write>>>,
+    /// How many characters count towards the length of the line.
+    column: usize,
+    /// The item being written.
+    text: Vec<u8>,
+}
+
+impl Output {
+    /// The most buffer that is kept from one item to the next.
+    const KEPT: usize = 1 << 16;
+
+    pub fn close_file(&mut self) -> io::Result<()> {
+        self.file.take().map_or(Ok(()), |mut file| file.flush())
+    }
+
+    /// Sends the item, breaking lines as `conventions` say.
+    fn send(
+        &mut self,
+        scalar: Scalar,
+        conventions: &Conventions,
+        host: &mut dyn Host,
+    ) -> Result<(), Fault> {
+        let mut write = |bytes: &[u8]| match &mut self.file {
+            Some(file) => {
+                file.write_all(bytes).map_err(|error| Fault::Host("write the file", error))
+            }
+            None => host.write(bytes).map_err(Fault::Output),
+        };
+        let mut width = conventions.line_length;
+        if conventions.splitting == Splitting::EachNumber {
+            self.column = 0;
+            width = width.filter(|_| matches!(scalar, Scalar::Number | Scalar::Complex));
+        }
+        let mut sent = 0;
+        if let Some(width) = width {
+            for (position, &byte) in self.text.iter().enumerate() {
+                if byte == b'\n' {
+                    self.column = 0;
+                } else if self.column < width.get() {
+                    self.column += 1;
+                } else {
+                    write(&self.text[sent..position])?;
+                    write(LINE_BREAK)?;
+                    (sent, self.column) = (position, 1);
+                }
+            }
+        }
+        write(&self.text[sent..])
+    }
+}
+
+impl State {
+    pub(super) fn write(
+        &mut self,
+        from: Slot,
+        scalar: Scalar,
+        manner: Manner,
+        host: &mut dyn Host,
+    ) -> Result<(), Fault> {
+        let Self { output, banks, conventions, arithmetic, obase, .. } = self;
+        let text = &mut output.text;
+        text.clear();
+        match from {
+            Slot::Number(from) => {
+                banks.numbers[from].write(text, *obase, conventions.format, &arithmetic.context)?;
+            }
+            Slot::Value(from) => {
+                expand(banks.values[from].text(), conventions.escapes, manner, text);
+            }
+        }
+        let verbatim = scalar == Scalar::String && conventions.escapes == Escapes::Gnu;
+        if manner == Manner::Statement && !verbatim {
+            text.push(b'\n');
+        }
+        let sent = output.send(scalar, conventions, host);
+        output.text.clear();
+        output.text.shrink_to(Output::KEPT);
+        sent
+    }
+}
+
+/// Appends `string` with its escapes replaced by what they stand for.
+fn expand(string: &[u8], escapes: Escapes, manner: Manner, out: &mut Vec<u8>) {
+    let meaning: fn(u8) -> Option<u8> = match (escapes, manner) {
+        (Escapes::Gnu, Manner::Statement) => return out.extend_from_slice(string),
+        (Escapes::Gnu, Manner::Item) => |letter| match letter {
+            b'q' => Some(b'"'),
+            b'\\' => Some(letter),
+            _ => control(letter),
+        },
+        (Escapes::Cbc, Manner::Statement) => Some,
+        (Escapes::Cbc, Manner::Item) => |letter| match letter {
+            b'v' => Some(0x0b),
+            b'e' => Some(0x1b),
+            _ => control(letter).or(Some(letter)),
+        },
+    };
+    let mut bytes = string.iter().copied();
+    while let Some(byte) = bytes.next() {
+        out.extend(match byte {
+            b'\\' if escapes == Escapes::Cbc => bytes.next().map_or(Some(byte), meaning),
+            b'\\' => bytes.next().and_then(meaning),
+            _ => Some(byte),
+        });
+    }
+}
+
+/// The control characters that every dialect has a letter for.
+fn control(letter: u8) -> Option<u8> {
+    Some(match letter {
+        b'a' => 0x07,
+        b'b' => 0x08,
+        b't' => b'\t',
+        b'n' => b'\n',
+        b'f' => 0x0c,
+        b'r' => b'\r',
+        _ => return None,
+    })
+}

@@ -1,0 +1,141 @@
+//! Subscripts, and what can be done with a pointer.
+
+use c_bc_number::Decimal;
+
+use super::fault::Fault;
+use super::heap::Handle;
+use super::slot::{Datum, NumberSlot, ValueSlot};
+use super::state::State;
+use super::value::{Pointer, Value};
+use crate::names::VariableId;
+
+impl State {
+    pub(super) fn array(&self, slot: ValueSlot) -> Result<Handle, Fault> {
+        match self.banks.values[slot] {
+            Value::Array(array) => Ok(array),
+            _ => Err(Fault::Dangling),
+        }
+    }
+
+    pub(super) fn pointer(&self, slot: ValueSlot) -> Result<Pointer, Fault> {
+        match self.banks.values[slot] {
+            Value::Pointer(pointer) => Ok(pointer),
+            _ => Err(Fault::NullPointer),
+        }
+    }
+
+    /// The element of `array` at `index`, if that is a subscript.
+    pub(super) fn element_at(&self, array: Handle, index: Option<i64>) -> Result<Pointer, Fault> {
+        let max = self.conventions.max_index;
+        let index = index.and_then(|index| u32::try_from(index).ok());
+        let index = index.filter(|&index| index <= max).ok_or(Fault::Subscript { max })?;
+        Ok(Pointer::Element { array, index })
+    }
+
+    pub(super) fn element(&self, array: ValueSlot, index: NumberSlot) -> Result<Pointer, Fault> {
+        self.element_at(self.array(array)?, self.banks.numbers[index].to_i64())
+    }
+
+    /// A pointer to what `variable` now means.
+    pub(super) fn address_of(&self, variable: VariableId) -> Pointer {
+        let binding = self.dump.innermost(variable).map(|(binding, _)| binding);
+        Pointer::Variable { variable, binding }
+    }
+
+    pub(super) fn fetch_number(&mut self, pointer: Pointer) -> Result<Decimal, Fault> {
+        match pointer {
+            Pointer::Element { array, index } => self.heap.number(array, index),
+            Pointer::Variable { variable, binding } => {
+                Ok(self.dump.locate(variable, binding, &mut self.banks)?.0.clone())
+            }
+        }
+    }
+
+    pub(super) fn fetch_value(&mut self, pointer: Pointer) -> Result<Value, Fault> {
+        match pointer {
+            Pointer::Element { array, index } => self.heap.value(array, index),
+            Pointer::Variable { variable, binding } => {
+                Ok(self.dump.locate(variable, binding, &mut self.banks)?.1.clone())
+            }
+        }
+    }
+
+    pub(super) fn fetch_row(&mut self, pointer: Pointer) -> Result<Value, Fault> {
+        let Pointer::Element { array, index } = pointer else { return Err(Fault::NotInArray) };
+        let room = self.room();
+        self.heap.row(array, index, room).map(Value::Array)
+    }
+
+    pub(super) fn put(&mut self, pointer: Pointer, datum: Datum) -> Result<(), Fault> {
+        match pointer {
+            Pointer::Element { array, index } => {
+                let room = self.room();
+                match datum {
+                    Datum::Number(number) => self.heap.set_number(array, index, number, room),
+                    Datum::Value(value) => self.heap.set_value(array, index, value, room),
+                }
+            }
+            Pointer::Variable { variable, binding } => {
+                let (number, value) = self.dump.locate(variable, binding, &mut self.banks)?;
+                match datum {
+                    Datum::Number(new) => *number = new,
+                    Datum::Value(new) => *value = new,
+                }
+                if variable.is_setting() && binding.is_none() {
+                    self.settle(variable)
+                } else {
+                    Ok(())
+                }
+            }
+        }
+    }
+
+    /// The pointer `by` elements further on.
+    pub(super) fn offset(&self, pointer: Pointer, by: Option<i64>) -> Result<Pointer, Fault> {
+        match pointer {
+            Pointer::Element { array, index } => {
+                self.heap.get(array).ok_or(Fault::Dangling)?;
+                self.element_at(array, by.and_then(|by| by.checked_add(index.into())))
+            }
+            Pointer::Variable { .. } if by == Some(0) => Ok(pointer),
+            Pointer::Variable { .. } => Err(Fault::NotInArray),
+        }
+    }
+
+    pub(super) fn distance(&self, left: ValueSlot, right: ValueSlot) -> Result<i64, Fault> {
+        let distance = match (self.pointer(left), self.pointer(right)) {
+            (Ok(left), Ok(right)) => left.distance(right),
+            (Err(_), Err(_)) => Some(0),
+            _ => None,
+        };
+        distance.ok_or(Fault::UnrelatedPointers)
+    }
+
+    /// `new *place`
+    pub(super) fn allocate(&mut self, place: Pointer) -> Result<Value, Fault> {
+        if let held @ Value::Pointer(_) = self.fetch_value(place)? {
+            return Ok(held);
+        }
+        let room = self.room();
+        let array = self.heap.allocate(room)?;
+        self.heap.get_mut(array).ok_or(Fault::Dangling)?.dynamic = true;
+        let start = Value::Pointer(Pointer::Element { array, index: 0 });
+        self.put(place, Datum::Value(start.clone())).inspect_err(|_| self.heap.release(array))?;
+        Ok(start)
+    }
+
+    /// `free *place`
+    pub(super) fn free(&mut self, place: Pointer) -> Result<(), Fault> {
+        match self.fetch_value(place)? {
+            Value::Zero => Ok(()),
+            Value::Pointer(Pointer::Element { array, index: 0 })
+                if self.heap.get(array).ok_or(Fault::Dangling)?.dynamic =>
+            {
+                self.put(place, Datum::Value(Value::Zero))?;
+                self.heap.release(array);
+                Ok(())
+            }
+            _ => Err(Fault::NotAllocated),
+        }
+    }
+}

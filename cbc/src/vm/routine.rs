@@ -1,0 +1,59 @@
+//! A lowered function or command, and its constants.
+
+use c_bc_number::{Base, Context, Decimal, Error, LiteralRules};
+use c_bc_syntax::Text;
+
+use super::instruction::Address;
+use super::slot::{Banks, NumberSlot};
+
+/// The constants of a routine stand in their slots, read in one base. When it runs under another
+/// `ibase` they are all replaced, so no instruction ever checks.
+#[derive(Default)]
+pub(crate) struct Routine {
+    pub(super) entry: Address,
+    /// The base that the slots now reflect.
+    pub(super) base: Option<Base>,
+    /// How many instructions it has.
+    pub(super) length: usize,
+    constants: Vec<(NumberSlot, Text)>,
+    /// The values in each base that has been left.
+    earlier: Vec<(Base, Box<[Decimal]>)>,
+}
+
+impl Routine {
+    pub fn new(entry: Address, end: Address, constants: Vec<(NumberSlot, Text)>) -> Self {
+        Self { entry, length: end.index() - entry.index(), constants, ..Self::default() }
+    }
+
+    /// Puts the constants in their slots as `base` reads them.
+    pub(super) fn read_constants(
+        &mut self,
+        base: Base,
+        rules: LiteralRules,
+        context: &Context,
+        numbers: &mut [Decimal],
+    ) -> Result<(), Error> {
+        if self.base == Some(base) {
+            return Ok(());
+        }
+        if let Some(old) = self.base.take()
+            && self.earlier.iter().all(|(known, _)| *known != old)
+        {
+            let values = self.constants.iter().map(|&(slot, _)| numbers[slot].clone());
+            self.earlier.push((old, values.collect()));
+        }
+        let known = self.earlier.iter().find(|(known, _)| *known == base);
+        for (position, (slot, digits)) in self.constants.iter().enumerate() {
+            numbers[*slot] = match known {
+                Some((_, values)) => values[position].clone(),
+                None => Decimal::parse(digits.as_bytes(), base, rules, context)?,
+            };
+        }
+        self.base = Some(base);
+        Ok(())
+    }
+
+    pub(super) fn discard(self, banks: &mut Banks) {
+        self.constants.into_iter().for_each(|(slot, _)| banks.remove_constant(slot));
+    }
+}
