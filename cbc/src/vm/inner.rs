@@ -196,7 +196,7 @@ impl State {
                 }
                 Instruction::Restore => restore!(),
                 Instruction::Bind { slot, from } => bind!(slot, from),
-                Instruction::Call(function) => call!(function, ()),
+                Instruction::Call(function) => call!(function, {}),
                 Instruction::BindAndCall { slot, from, function } => {
                     call!(function, bind!(slot, from));
                 }
