@@ -87,9 +87,9 @@ impl Machine {
         self.state.input.take_unread()
     }
 
-    /// Completes the file that output is going to, if there is one.
+    /// Sends on what is buffered for the file that output is going to, if there is one.
     pub fn finish(&mut self) -> io::Result<()> {
-        self.state.output.close_file()
+        self.state.output.flush_file()
     }
 
     /// Runs a command. After an error every call is ended, and the machine is ready for another.

@@ -1,5 +1,7 @@
 //! The functions that are built in. Each is one row of a table.
 
+mod system;
+
 use std::error::Error;
 
 use c_bc_number::{self as number, Context, Decimal};
@@ -8,6 +10,7 @@ use c_bc_syntax::Text;
 use super::fault::Fault;
 use super::slot::{Datum, Slot};
 use super::state::State;
+use super::value::Value;
 use crate::dialect::Vocabulary;
 use crate::host::Host;
 use crate::names::{Builtin, Names, Signature};
@@ -29,6 +32,13 @@ impl Call<'_> {
         match self.arguments[position] {
             Slot::Number(slot) => &self.state.banks.numbers[slot],
             Slot::Value(_) => unreachable!("argument {position} is declared a number"),
+        }
+    }
+
+    fn value(&self, position: usize) -> &Value {
+        match self.arguments[position] {
+            Slot::Value(slot) => &self.state.banks.values[slot],
+            Slot::Number(_) => unreachable!("argument {position} is not declared a number"),
         }
     }
 }
@@ -79,12 +89,13 @@ pub(super) struct Builtins(Vec<Entry>);
 
 impl Builtins {
     pub fn new(vocabulary: Vocabulary, names: &mut Names) -> Self {
-        let further = match vocabulary {
-            Vocabulary::Gnu => GNU,
-            Vocabulary::Posix | Vocabulary::Cbc => &[],
+        let tables: &[&[Row]] = match vocabulary {
+            Vocabulary::Posix => &[POSIX],
+            Vocabulary::Gnu => &[POSIX, GNU],
+            Vocabulary::Cbc => &[POSIX, system::ROWS],
         };
         let mut builtins = Self(Vec::new());
-        for &(name, parameters, returns, body) in POSIX.iter().chain(further) {
+        for &(name, parameters, returns, body) in tables.iter().copied().flatten() {
             let signature = Signature { parameters: parameters.into(), returns };
             names.provide(&name.into(), signature, builtins.add(Entry::Own(body), false));
         }

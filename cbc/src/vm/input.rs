@@ -1,6 +1,6 @@
 //! Reading values from standard input, or from the file that stands in for it.
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Read};
 
 use c_bc_number::{Decimal, Error};
 
@@ -10,6 +10,7 @@ use super::slot::Datum;
 use super::state::State;
 use super::value::Value;
 use crate::host::Host;
+use crate::source::Decoder;
 
 /// A line, and how much of it has been read.
 #[derive(Default)]
@@ -21,20 +22,32 @@ struct Line {
 #[derive(Default)]
 pub(super) struct Input {
     standard: Line,
+    file: Option<(Line, File)>,
 }
+
+type File = Decoder<Box<dyn Read>>;
 
 impl Input {
     pub fn take_unread(&mut self) -> Vec<u8> {
         self.standard.text.split_off(self.standard.read)
     }
 
+    /// Takes input from `file`, or from the host.
+    pub fn redirect(&mut self, file: Option<Box<dyn Read>>) {
+        self.file = file.map(|file| (Line::default(), Decoder::new(file)));
+    }
+
     fn reader<'a>(&'a mut self, host: &'a mut dyn Host) -> Reader<'a> {
-        Reader { line: &mut self.standard, host }
+        match &mut self.file {
+            Some((line, file)) => Reader { line, file: Some(file), host },
+            None => Reader { line: &mut self.standard, file: None, host },
+        }
     }
 }
 
 struct Reader<'a> {
     line: &'a mut Line,
+    file: Option<&'a mut File>,
     host: &'a mut dyn Host,
 }
 
@@ -45,7 +58,12 @@ impl Reader<'_> {
         if line.read == line.text.len() {
             line.text.clear();
             line.read = 0;
-            self.host.read_line(&mut line.text).map_err(fault)?;
+            let read = match &mut self.file {
+                // A flush that fails will fail again, and be reported, at a later write.
+                Some(file) => file.read_line(&mut line.text, || _ = self.host.flush()),
+                None => self.host.read_line(&mut line.text),
+            };
+            read.map_err(fault)?;
         }
         Ok(&line.text[line.read..])
     }

@@ -25,8 +25,13 @@ impl Output {
     /// The most buffer that is kept from one item to the next.
     const KEPT: usize = 1 << 16;
 
-    pub fn close_file(&mut self) -> io::Result<()> {
-        self.file.take().map_or(Ok(()), |mut file| file.flush())
+    pub fn flush_file(&mut self) -> io::Result<()> {
+        self.file.as_mut().map_or(Ok(()), Write::flush)
+    }
+
+    /// Sends output to `file`, or to the host. The file so far should have been flushed.
+    pub fn redirect(&mut self, file: Option<Box<dyn Write>>) {
+        self.file = file.map(BufWriter::new);
     }
 
     /// Sends the item, breaking lines as `conventions` say.
