@@ -73,6 +73,13 @@ impl From<Arc<AtomicBool>> for Interrupt {
     }
 }
 
+/// The flag itself, for something else to set.
+impl From<Interrupt> for Arc<AtomicBool> {
+    fn from(interrupt: Interrupt) -> Self {
+        interrupt.0
+    }
+}
+
 /// The scale that inexact results are truncated to, and the flag that stops long operations.
 #[derive(Clone, Debug, Default)]
 pub struct Context {
