@@ -75,6 +75,27 @@ impl Inline {
         (self.mantissa() ^ other.mantissa()) < 0
     }
 
+    #[inline(always)]
+    fn has_scale_of(self, other: Self) -> bool {
+        self.head.get() as u8 == other.head.get() as u8
+    }
+
+    /// The sum or difference at one scale, worked on the two words as they are packed.
+    #[inline(always)]
+    fn combine(
+        self,
+        other: Self,
+        low: impl Fn(i64, i64) -> (i64, bool),
+        head: impl Fn(i64, i64) -> Option<i64>,
+    ) -> Option<Self> {
+        let (low, wrapped) = low(self.low, other.low);
+        // A low word that wraps has the wrong sign, and the opposite one is carried.
+        let carry = (-i64::from(wrapped) & (!low >> 63 | 1)) << HIGH_SHIFT;
+        let high = other.head.get() as i64 >> HIGH_SHIFT << HIGH_SHIFT;
+        let head = head(self.head.get() as i64, high)?.checked_add(carry)?;
+        Some(Self { head: INTEGER_HEAD | head as u64, low })
+    }
+
     /// Both mantissas at the larger scale, and that scale.
     #[inline(always)]
     fn align(self, other: Self) -> Option<(i128, i128, u32)> {
@@ -94,18 +115,28 @@ impl Inline {
 
     #[inline]
     pub(super) fn add(self, other: Self) -> Option<Self> {
+        if self.has_scale_of(other) {
+            return self.combine(other, i64::overflowing_add, i64::checked_add);
+        }
         let (left, right, scale) = self.align(other)?;
         Self::new(left.checked_add(right)?, scale)
     }
 
     #[inline]
     pub(super) fn sub(self, other: Self) -> Option<Self> {
+        if self.has_scale_of(other) {
+            return self.combine(other, i64::overflowing_sub, i64::checked_sub);
+        }
         let (left, right, scale) = self.align(other)?;
         Self::new(left.checked_sub(right)?, scale)
     }
 
     #[inline]
     pub(super) fn compare(self, other: Self) -> Option<Ordering> {
+        if self.has_scale_of(other) {
+            let words = |value: Self| (value.head.get() as i64, value.low);
+            return Some(words(self).cmp(&words(other)));
+        }
         let (left, right, _) = self.align(other)?;
         Some(left.cmp(&right))
     }
@@ -113,6 +144,9 @@ impl Inline {
     pub(super) fn mul(self, other: Self, scale: u32) -> Option<Self> {
         let (a, b) = (self.scale(), other.scale());
         let scale = product_scale(a, b, scale);
+        if scale == a + b && (self.head.get() | other.head.get()) >> HIGH_SHIFT == 0 {
+            return Self::new(i128::from(self.low) * i128::from(other.low), scale);
+        }
         let product = U256::product(self.magnitude(), other.magnitude());
         let magnitude = product.drop_digits(a + b - scale)?;
         Self::with_sign(self.differs_in_sign(other), magnitude, scale)
