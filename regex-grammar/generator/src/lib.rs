@@ -1,1 +1,89 @@
-//! The derivation behind regex-grammar: from equations to a machine to Rust.
+//! The derivation behind `regex-grammar`: from equations to a machine to Rust.
+//!
+//! This crate serves the `grammar!` macro and the `regex-grammar` command, and changes with them.
+//! It promises nothing to any other user.
+//!
+//! | Step | Modules | Result |
+//! |---|---|---|
+//! | Read | [`notation`], `resolve`, `flatten` | a [`Grammar`](grammar::Grammar) and its semantics |
+//! | Hopkins' first stages | [`linear`], [`stack`], [`left`] | a [`System`](system::System) each |
+//! | The subset construction | [`lr`], [`conflict`] | an [`Automaton`](lr::Automaton) |
+//! | His last stages | [`merge`], [`lambda`], [`table`] | a [`Machine`](machine::Machine) each |
+//! | Write | `codegen` | Rust |
+
+#![forbid(unsafe_code)]
+#![allow(missing_docs, reason = "it has no outside users; what a name does not say is documented")]
+
+pub mod analysis;
+mod codegen;
+pub mod conflict;
+pub mod derivation;
+pub mod diagnostic;
+mod flatten;
+pub mod grammar;
+pub mod index;
+pub mod lambda;
+pub mod left;
+pub mod linear;
+pub mod listing;
+pub mod lr;
+pub mod machine;
+pub mod merge;
+pub mod notation;
+mod patterns;
+pub mod precedence;
+mod resolve;
+mod semantics;
+pub mod stack;
+pub mod system;
+pub mod table;
+pub mod token_set;
+pub mod validate;
+
+use proc_macro2::TokenStream;
+
+use analysis::Analysis;
+use derivation::Derivation;
+use diagnostic::{Diagnostic, Diagnostics};
+use notation::Notation;
+pub use semantics::Semantics;
+
+/// What `grammar!` expands to: a module, and whatever the compiler should say about the grammar.
+pub fn expand(tokens: TokenStream) -> TokenStream {
+    let mut diagnostics = Diagnostics::default();
+    let notation = Notation::parse(tokens, &mut diagnostics);
+    if notation.module.is_none() && !diagnostics.has_errors() {
+        let error = Diagnostic::error(
+            proc_macro2::Span::call_site(),
+            "the grammar does not name its module",
+        );
+        diagnostics.push(error.help("begin it with `mod name;`"));
+    }
+    let module = generate(&notation, &mut diagnostics);
+    let failed = module.is_none();
+    let mut rust = module.unwrap_or_else(|| codegen::stub(&notation));
+    rust.extend(diagnostics.iter().filter(|it| it.is_error() == failed).map(Diagnostic::to_rust));
+    rust
+}
+
+/// The parser for a grammar, or `None` after an error.
+pub fn generate(notation: &Notation, diagnostics: &mut Diagnostics) -> Option<TokenStream> {
+    let (derivation, semantics) = read(notation, diagnostics)?;
+    let automaton = derivation.checked_automaton(diagnostics)?;
+    diagnostics.gate(())?;
+    codegen::module(notation, &derivation, &semantics, &derivation.machine(&automaton), diagnostics)
+}
+
+/// Takes a grammar as far as its Q states, or gives `None` after an error.
+pub fn read(notation: &Notation, diagnostics: &mut Diagnostics) -> Option<(Derivation, Semantics)> {
+    diagnostics.gate(())?;
+    let resolved = resolve::resolve(notation, diagnostics)?;
+    let (grammar, semantics) = flatten::flatten(resolved, diagnostics)?;
+    if notation.token_type.is_none() {
+        patterns::check(notation, &grammar, diagnostics);
+    }
+    let analysis = Analysis::new(&grammar);
+    validate::validate(&grammar, &analysis, diagnostics);
+    diagnostics.gate(())?;
+    Some((Derivation::new(grammar, analysis), semantics))
+}

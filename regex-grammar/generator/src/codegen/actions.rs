@@ -1,0 +1,66 @@
+//! The user's actions, each written once as a function, with its own tokens so that the compiler
+//! points inside it.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::Writer;
+use crate::semantics::{Action, Parameter, Passing};
+
+impl Writer<'_> {
+    pub(super) fn actions(&self) -> TokenStream {
+        let (generics, arguments, bounds) = self.interface.generics.split_for_impl();
+        let context = self.notation.context.as_ref().map(|(name, _)| {
+            let ty = &self.interface.context;
+            quote!(#[allow(unused_variables)] #name: &mut #ty,)
+        });
+        let functions = self.semantics.actions.pairs().map(|(id, Action { parameters, ty, block, fallible })| {
+            let (name, error) = (format_ident!("y{}", id.to_string()), &self.interface.error);
+            let parameters = parameters.iter().map(|Parameter { name, passing, ty }| match passing {
+                Passing::Owned => quote!(#name: #ty),
+                Passing::OwnedMutable => quote!(mut #name: #ty),
+                Passing::Lent => quote!(#[allow(unused_variables)] #name: &mut #ty),
+            });
+            let signature = quote!(#[inline] fn #name(#context #(#parameters),*));
+            if !fallible {
+                return quote!(#signature -> #ty #block);
+            }
+            quote! {
+                #signature -> ::core::result::Result<#ty, #error> {
+                    #[allow(unused_braces, clippy::diverging_sub_expression, clippy::let_unit_value)]
+                    let __value: #ty = #block;
+                    #[allow(unreachable_code)]
+                    ::core::result::Result::Ok(__value)
+                }
+            }
+        });
+        let values = self.token_values();
+        quote! {
+            // These lints are about signatures, which the user did not write.
+            #[allow(
+                dead_code,
+                clippy::boxed_local,
+                clippy::borrowed_box,
+                clippy::fn_params_excessive_bools,
+                clippy::large_types_passed_by_value,
+                clippy::missing_const_for_fn,
+                clippy::mut_mut,
+                clippy::needless_pass_by_ref_mut,
+                clippy::needless_pass_by_value,
+                clippy::option_option,
+                clippy::ptr_arg,
+                clippy::result_large_err,
+                clippy::semicolon_if_nothing_returned,
+                clippy::too_many_arguments,
+                clippy::unnecessary_wraps,
+                clippy::unused_unit,
+                clippy::used_underscore_binding,
+                clippy::vec_box,
+            )]
+            impl #generics __Machine #arguments #bounds {
+                #(#functions)*
+                #values
+            }
+        }
+    }
+}
