@@ -1,1 +1,66 @@
-//! A parser generator that derives fast LR(1) parsers from equations.
+//! A parser generator that derives fast LR(1) parsers from equations over regular expressions,
+//! by Mark Hopkins' method.
+//!
+//! ```
+//! regex_grammar::grammar! {
+//!     mod calc;
+//!
+//!     skip r"\s+";
+//!     token number = r"[0-9]+";
+//!
+//!     left "+";
+//!     left "*";
+//!
+//!     pub Expr: u64
+//!         = n:number { n.parse()? }
+//!         | a:Expr "+" b:Expr { a + b }
+//!         | a:Expr "*" b:Expr { a * b }
+//!         | "(" Expr ")";
+//! }
+//!
+//! fn main() {
+//!     assert_eq!(calc::parse_expr("2 * (3 + 4)").unwrap(), 14);
+//!     assert_eq!(
+//!         calc::parse_expr("2 * * 3").unwrap_err().to_string(),
+//!         r#"1:5: expected number or "(", found "*""#,
+//!     );
+//! }
+//! ```
+//!
+//! [`grammar!`] does the work. The rest of this crate is what generated parsers take and return.
+//! It needs `alloc` but not `std`.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod engine;
+mod error;
+mod input;
+#[cfg(feature = "lexer")]
+mod lexer;
+mod span;
+
+pub use error::{ErrorKind, ParseError, Recovered};
+pub use input::{LexError, SpannedToken};
+#[cfg(feature = "lexer")]
+pub use lexer::{Lexeme, Lexer};
+#[cfg(feature = "lexer")]
+pub use logos;
+pub use regex_grammar_macros::grammar;
+pub use span::{Position, Span};
+
+/// What generated code calls. It changes with the macro, so nothing else may rely on it.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::engine::*;
+    pub use alloc::{boxed::Box, vec::Vec};
+
+    pub type AnyError = Box<dyn core::error::Error + Send + Sync>;
+}
+
+#[cfg(all(doctest, feature = "lexer"))]
+#[doc = include_str!("../../docs/notation.md")]
+struct Manual;
