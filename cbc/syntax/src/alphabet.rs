@@ -6,7 +6,7 @@ pub type Text = smol_str::SmolStr;
 /// One letter of the output alphabet.
 ///
 /// A command becomes a word in postfix order: `x = 2 * y` is `Variable(x) Number(2) Variable(y)
-/// Arithmetic(Multiply) Assign`. In the patterns below, *e* is the word of an expression, *s* that
+/// Binary(Multiply) Assign`. In the patterns below, *e* is the word of an expression, *s* that
 /// of some statements and *d* that of a declarator. A word that fits no pattern is reported as an
 /// error when it is translated.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub enum Symbol {
     /// The constant that is the zero of every type.
     Zero,
     /// A string constant, without its quotes.
-    String(Box<[u8]>),
+    Quoted(Box<[u8]>),
     /// A Galois constant, without its dollar signs.
     Galois(Text),
     /// A scalar or pointer variable.
@@ -30,12 +30,12 @@ pub enum Symbol {
     Call(Text, usize),
     /// *e* `Group`: parentheses, which matter where they make an assignment print.
     Group,
-    /// *e* `Prefix(operator)`.
-    Prefix(Prefix),
-    /// *e* `Step(step)`: `++` or `--`.
-    Step(Step),
-    /// *e e* `Arithmetic(operator)`.
-    Arithmetic(Arithmetic),
+    /// *e* `Unary(operator)`.
+    Unary(Prefix),
+    /// *e* `Bump(step)`: `++` or `--`.
+    Bump(Step),
+    /// *e e* `Binary(operator)`.
+    Binary(Arithmetic),
     /// *e e* `Compare(relation)`: 1 if the relation holds, else 0.
     Compare(Relation),
     /// *e e* `Assign`.

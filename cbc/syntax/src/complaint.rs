@@ -37,6 +37,10 @@ impl Complaint {
         Self { help: Some(help.into()), ..self }
     }
 
+    pub(crate) fn placed(self, span: Span) -> Self {
+        Self { span, ..self }
+    }
+
     /// Whether it is an error or a warning.
     #[must_use]
     pub fn severity(&self) -> Severity {

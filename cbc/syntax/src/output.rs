@@ -29,12 +29,39 @@ pub struct Output {
     rejected: bool,
     errors: usize,
     settled: usize,
+    extensions: Extensions,
+    /// Where in the source the text starts that the grammar's spans count from.
+    origin: usize,
+    /// How many of the marks came before the current command of the current attempt.
+    kept: usize,
+}
+
+/// What becomes of a use of something that the standard language lacks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Extensions {
+    /// It runs.
+    #[default]
+    Allow,
+    /// It runs, with a warning that names it.
+    Warn,
+    /// It is an error that names it.
+    Refuse,
+}
+
+/// Something about the interpreter that a program may ask to have printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notice {
+    /// Its limits.
+    Limits,
+    /// Its warranty.
+    Warranty,
 }
 
 #[derive(Debug)]
 enum Mark {
     End { length: usize, rejected: bool },
     Complaint(Box<Complaint>),
+    Notice(Notice),
     Quit,
 }
 
@@ -47,6 +74,8 @@ pub enum Event<'a> {
     Rejected(Word<'a>),
     /// Tell the user.
     Complaint(Complaint),
+    /// Print this.
+    Notice(Notice),
     /// Stop reading.
     Quit,
 }
@@ -71,10 +100,16 @@ impl Iterator for Word<'_> {
 impl ExactSizeIterator for Word<'_> {}
 
 impl Output {
+    /// An empty queue.
+    #[must_use]
+    pub fn new(extensions: Extensions) -> Self {
+        Self { extensions, ..Self::default() }
+    }
+
     /// Adds a symbol to the current command. Errors that it leads to will point to `span`.
     #[inline]
     pub fn emit(&mut self, symbol: Symbol, span: Span) {
-        self.symbols.push_back((symbol, span));
+        self.symbols.push_back((symbol, self.place(span)));
         self.unfinished += 1;
     }
 
@@ -87,7 +122,8 @@ impl Output {
             self.marks.push_back(Mark::End { length, rejected });
         }
         self.errors = 0;
-        self.settled = span.end;
+        self.settled = self.place(span).end;
+        self.kept = self.marks.len();
     }
 
     /// Keeps the current command from running.
@@ -107,8 +143,51 @@ impl Output {
             self.errors += 1;
         }
         if self.errors <= MAX_ERRORS {
-            self.marks.push_back(Mark::Complaint(Box::new(complaint)));
+            let span = self.place(complaint.span());
+            self.marks.push_back(Mark::Complaint(Box::new(complaint.placed(span))));
         }
+    }
+
+    /// Notes a use of `what`, which POSIX bc lacks.
+    pub(crate) fn extension(&mut self, span: Span, what: &str) {
+        let complaint = match self.extensions {
+            Extensions::Allow => return,
+            Extensions::Warn => Complaint::warning,
+            Extensions::Refuse => Complaint::error,
+        };
+        self.complain(complaint(span, format!("{what} is an extension to POSIX bc")));
+    }
+
+    pub(crate) fn allows_extensions(&self) -> bool {
+        self.extensions == Extensions::Allow
+    }
+
+    /// The symbols of the current command.
+    pub(crate) fn unfinished(&self) -> impl DoubleEndedIterator<Item = &(Symbol, Span)> {
+        self.symbols.range(self.symbols.len() - self.unfinished..)
+    }
+
+    /// Starts a parse of text that lies `origin` bytes into the source.
+    pub(crate) fn begin_attempt(&mut self, origin: usize) {
+        self.origin = origin;
+        self.kept = self.marks.len();
+    }
+
+    /// Forgets the current command of this attempt, which is going to be parsed again.
+    pub(crate) fn take_back(&mut self) {
+        self.symbols.truncate(self.symbols.len() - std::mem::take(&mut self.unfinished));
+        self.marks.truncate(self.kept);
+        (self.rejected, self.errors) = (false, 0);
+    }
+
+    #[inline]
+    fn place(&self, span: Span) -> Span {
+        Span::new(self.origin + span.start, self.origin + span.end)
+    }
+
+    /// Has a notice printed before the current command runs.
+    pub fn notice(&mut self, notice: Notice) {
+        self.marks.push_back(Mark::Notice(notice));
     }
 
     /// Ends the program once the commands that have already ended have run.
@@ -130,6 +209,7 @@ impl Output {
                 if rejected { Event::Rejected(word) } else { Event::Command(word) }
             }
             Mark::Complaint(complaint) => Event::Complaint(*complaint),
+            Mark::Notice(notice) => Event::Notice(notice),
             Mark::Quit => Event::Quit,
         })
     }

@@ -1,0 +1,145 @@
+//! Feeds a parser a line at a time, so that a command can run before the next line exists.
+
+use regex_grammar::ParseError;
+
+use crate::{Complaint, Output, Reader, Span};
+
+/// A token, or what is wrong with the text where one should be.
+pub(crate) type Scanned<T> = (Result<T, String>, Span);
+
+/// A lexer that keeps its place in a string or comment from one line to the next.
+pub(crate) trait Scanner: Default {
+    type Token;
+
+    fn line(&mut self, line: &[u8], offset: usize, sink: &mut impl Sink<Self::Token>);
+
+    fn end(&mut self, sink: &mut impl Sink<Self::Token>);
+
+    /// Whether the last line ended inside a token or a comment.
+    fn is_open(&self) -> bool;
+
+    /// Whether a `{` has not been closed.
+    fn is_in_block(&self) -> bool;
+}
+
+/// Takes a token, and tells whether it was right.
+pub(crate) trait Sink<T>: FnMut(Scanned<T>) -> bool {}
+
+impl<T, F: FnMut(Scanned<T>) -> bool> Sink<T> for F {}
+
+/// A generated parser of whole programs, and the lexer that goes with it.
+pub(crate) trait Grammar: Sized {
+    type Scanner: Scanner;
+
+    fn start() -> Self;
+
+    fn push(&mut self, out: &mut Output, token: Scanned<Token<Self>>) -> Result<(), ParseError>;
+
+    fn could_end(&self) -> bool;
+
+    fn has_stopped(&self) -> bool;
+
+    fn close(self, out: &mut Output) -> Result<(), ParseError>;
+
+    /// What the writer of this error may have meant.
+    fn advise(error: &ParseError) -> Option<&'static str>;
+}
+
+type Token<G> = <<G as Grammar>::Scanner as Scanner>::Token;
+
+/// The reader of a built-in dialect.
+pub(crate) struct Lines<G: Grammar> {
+    scanner: G::Scanner,
+    parse: Parse<G>,
+}
+
+struct Parse<G> {
+    parser: G,
+    /// The last token.
+    last: Span,
+    /// Where the last syntax error starts.
+    fault: Option<usize>,
+    /// Whether the current line has had an error. Another in the same command is likely its echo.
+    line_is_faulty: bool,
+}
+
+impl<G: Grammar> Parse<G> {
+    #[inline]
+    fn feed(&mut self, token: Scanned<Token<G>>, out: &mut Output) -> bool {
+        self.last = token.1;
+        self.parser.push(out, token).map_err(|error| self.report(&error, out)).is_ok()
+    }
+
+    #[cold]
+    fn report(&mut self, error: &ParseError, out: &mut Output) {
+        if !(self.line_is_faulty && self.is_faulty(out)) {
+            let mut complaint = Complaint::from(error);
+            if error.is_unfinished() {
+                // The last token is often a newline, after which there is no line to show.
+                complaint = complaint.placed(self.last);
+                if error.expected().contains(&r#""}""#) {
+                    complaint = complaint.with_help("a `{` has not been closed");
+                }
+            }
+            out.report(G::advise(error).into_iter().fold(complaint, Complaint::with_help));
+        }
+        self.fault = Some(error.span().start);
+        self.line_is_faulty = true;
+    }
+
+    /// Whether the current command has a syntax error.
+    fn is_faulty(&self, out: &Output) -> bool {
+        self.fault.is_some_and(|fault| fault >= out.settled())
+    }
+
+    /// Ends the parse, drops any command that it was in, and starts another.
+    fn restart(&mut self, out: &mut Output) {
+        if let Err(error) = std::mem::replace(&mut self.parser, G::start()).close(out) {
+            if !self.is_faulty(out) {
+                self.report(&error, out);
+            }
+            out.reject();
+            out.end_command(self.last);
+        }
+        self.fault = None;
+    }
+}
+
+impl<G: Grammar> Lines<G> {
+    pub fn new() -> Self {
+        let parse =
+            Parse { parser: G::start(), last: Span::default(), fault: None, line_is_faulty: false };
+        Self { scanner: G::Scanner::default(), parse }
+    }
+}
+
+impl<G: Grammar> Reader for Lines<G> {
+    fn line(&mut self, line: &[u8], offset: usize, out: &mut Output) {
+        self.parse.line_is_faulty = false;
+        self.scanner.line(line, offset, &mut |token| self.parse.feed(token, out));
+        if self.parse.parser.has_stopped() {
+            // Only nesting past the limit does this, and no later text can be trusted after it.
+            out.quit();
+        }
+    }
+
+    fn pause(&mut self, out: &mut Output) {
+        let hopeless = self.parse.is_faulty(out) && !self.scanner.is_in_block();
+        if !self.scanner.is_open()
+            && !self.is_idle(out)
+            && (hopeless || self.parse.parser.could_end())
+        {
+            self.parse.restart(out);
+            self.scanner = G::Scanner::default();
+        }
+    }
+
+    fn end(&mut self, out: &mut Output) {
+        self.scanner.end(&mut |token| self.parse.feed(token, out));
+        self.parse.restart(out);
+    }
+
+    fn is_idle(&self, out: &Output) -> bool {
+        self.parse.last.end <= out.settled() && !self.scanner.is_open()
+    }
+}
