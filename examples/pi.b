@@ -20,3 +20,6 @@ define pi(places) {
 }
 
 pi(1000)
+
+// Without this, cbc would go on to read standard input.
+quit

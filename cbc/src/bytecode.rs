@@ -18,7 +18,7 @@ use crate::source::Excerpt;
 use crate::types::Type;
 
 /// The label of a continuation string.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Label(pub u32);
 
 impl Label {

@@ -1,8 +1,38 @@
 //! What sets one bc-like language apart from another, in one value.
 
-/// A language that the interpreter can run.
+use std::error::Error;
+use std::fmt::Display;
+use std::num::NonZeroUsize;
+use std::rc::Rc;
+
+use c_bc_number::{Context, Decimal, Scale};
+use c_bc_syntax::{Extensions, Output, ParseError, Reader, Text, TextReader};
+
+use crate::vm::Conventions;
+
+pub(crate) type Function =
+    dyn Fn(&[Decimal], &Context) -> Result<Decimal, Box<dyn Error + Send + Sync>>;
+
+/// A language that the interpreter can run: a grammar, the rules for what it emits, and what is
+/// predefined.
+///
+/// A new one starts from the nearest that is built in, and changes what differs.
+///
+/// ```
+/// use c_bc::number::Scale;
+/// use c_bc::{Capture, Dialect, Interpreter};
+///
+/// let money = Dialect::gnu()
+///     .with_scale(Scale::new(2)?)
+///     .with_function("twice", 1, |x, context| Ok(x[0].add(&x[0], context)?));
+/// assert_eq!(Interpreter::with_host(money, Capture::new()).eval("twice(1/3)")?, ".66\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Dialect {
+    pub(crate) reader: Rc<dyn Fn() -> Box<dyn Reader>>,
+    pub(crate) extensions: Extensions,
+    pub(crate) conventions: Conventions,
     pub(crate) echo: Echo,
     pub(crate) functions: Functions,
     pub(crate) vocabulary: Vocabulary,
@@ -10,6 +40,10 @@ pub struct Dialect {
     pub(crate) copies_arrays: bool,
     /// Whether a false `&&` gives its zero operand, scale and all.
     pub(crate) false_and_keeps_scale: bool,
+    /// Whether `return` outside a function ends the command, or is an error.
+    pub(crate) returns_from_commands: bool,
+    pub(crate) scale: Scale,
+    pub(crate) natives: Vec<(Text, usize, Rc<Function>)>,
 }
 
 impl Dialect {
@@ -17,12 +51,106 @@ impl Dialect {
     #[must_use]
     pub fn cbc() -> Self {
         Self {
+            reader: Rc::new(c_bc_syntax::cbc::reader),
+            extensions: Extensions::Allow,
+            conventions: Conventions::cbc(),
             echo: Echo::Values,
             functions: Functions::Prototyped,
             vocabulary: Vocabulary::Cbc,
             copies_arrays: false,
             false_and_keeps_scale: false,
+            returns_from_commands: true,
+            scale: Scale::ZERO,
+            natives: Vec::new(),
         }
+    }
+
+    /// GNU bc 1.07. It has no way to open a file or run a command.
+    #[must_use]
+    pub fn gnu() -> Self {
+        Self {
+            reader: Rc::new(c_bc_syntax::gnu::reader),
+            extensions: Extensions::Allow,
+            conventions: Conventions::gnu(),
+            echo: Echo::AllButAssignments,
+            functions: Functions::Unchecked,
+            vocabulary: Vocabulary::Gnu,
+            copies_arrays: true,
+            false_and_keeps_scale: true,
+            returns_from_commands: false,
+            scale: Scale::ZERO,
+            natives: Vec::new(),
+        }
+    }
+
+    /// POSIX bc: GNU bc with its extensions refused by name.
+    #[must_use]
+    pub fn posix() -> Self {
+        let mut posix =
+            Self { extensions: Extensions::Refuse, vocabulary: Vocabulary::Posix, ..Self::gnu() };
+        posix.conventions.max_ibase = 16;
+        posix
+    }
+
+    /// Replaces the syntax by that of a `grammar!` whose context is an [`Output`], given its
+    /// `parse_` function. [`TextReader`] says how it is fed.
+    #[must_use]
+    pub fn with_grammar<E: Display + 'static>(
+        self,
+        parse: fn(&mut Output, &str) -> Result<(), ParseError<E>>,
+    ) -> Self {
+        self.with_reader(move || Box::new(TextReader::new(parse)))
+    }
+
+    /// Replaces the syntax by that of a reader, which `start` makes for each source.
+    #[must_use]
+    pub fn with_reader(self, start: impl Fn() -> Box<dyn Reader> + 'static) -> Self {
+        Self { reader: Rc::new(start), ..self }
+    }
+
+    /// Predefines a function of `arity` numbers that is written in Rust. Its error is a run-time
+    /// error at the call.
+    #[must_use]
+    pub fn with_function(
+        mut self,
+        name: &str,
+        arity: usize,
+        function: impl Fn(&[Decimal], &Context) -> Result<Decimal, Box<dyn Error + Send + Sync>>
+        + 'static,
+    ) -> Self {
+        self.natives.push((name.into(), arity, Rc::new(function)));
+        self
+    }
+
+    /// Sets the `scale` that a program starts with.
+    #[must_use]
+    pub fn with_scale(self, scale: Scale) -> Self {
+        Self { scale, ..self }
+    }
+
+    /// Sets how many characters may stand before a backslash and a line break, if any are to.
+    #[must_use]
+    pub fn with_line_length(mut self, characters: Option<NonZeroUsize>) -> Self {
+        self.conventions.line_length = characters;
+        self
+    }
+
+    /// Sets what the syntax of GNU bc does with its extensions to POSIX.
+    #[must_use]
+    pub fn with_extensions(self, extensions: Extensions) -> Self {
+        Self { extensions, ..self }
+    }
+
+    /// Sets which expression statements print.
+    #[must_use]
+    pub fn with_echo(self, echo: Echo) -> Self {
+        Self { echo, ..self }
+    }
+
+    /// Sets when calls are checked.
+    #[must_use]
+    pub fn with_functions(self, functions: Functions) -> Self {
+        Self { functions, ..self }
     }
 }
 
@@ -48,9 +176,8 @@ pub enum Functions {
 
 /// Which variables and functions are predefined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Vocabulary {
-    /// `ibase`, `obase`, `scale`, `last`, `sqrt`, `length` and `scale()`.
+pub(crate) enum Vocabulary {
+    /// `ibase`, `obase`, `scale`, `sqrt`, `length` and `scale()`.
     Posix,
     /// Those of GNU bc.
     Gnu,

@@ -1,10 +1,16 @@
 //! The world outside the interpreter, which touches nothing except through a [`Host`].
 
+mod access;
+mod capture;
+
 use std::ffi::OsStr;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Diagnostic;
+
+pub use access::Access;
+pub use capture::Capture;
 
 /// Where output and messages go, where input comes from, and what else a program may do.
 ///

@@ -13,6 +13,8 @@ pub(crate) use decode::Decoder;
 /// How many bytes of a long line are kept on each side of what a message points to.
 const CONTEXT: usize = 80;
 
+const WORTH_FORGETTING: usize = 4096;
+
 /// A point in a program: the name of its source, a line and a column.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Site {
@@ -99,10 +101,6 @@ impl Excerpt {
         Self { source: source.into(), text: Vec::new(), start, cursor: Cell::new(start) }
     }
 
-    pub fn source(&self) -> &str {
-        &self.source
-    }
-
     /// The offset just past the text.
     pub fn end(&self) -> usize {
         self.start.offset + self.text.len()
@@ -112,10 +110,13 @@ impl Excerpt {
         self.text.extend_from_slice(text);
     }
 
-    /// Forgets the text so far.
-    pub fn clear(&mut self) {
-        self.start = self.mark(self.text.len());
-        self.text.clear();
+    /// Lets go of the lines before `offset`, once they are worth the cost of moving the rest.
+    pub fn forget_before(&mut self, offset: usize) {
+        if self.index(offset) > WORTH_FORGETTING.max(self.text.len() / 2) {
+            let index = self.line_start(self.index(offset));
+            self.start = self.mark(index);
+            self.text.drain(..index);
+        }
     }
 
     /// A copy that can quote anything within `span`.

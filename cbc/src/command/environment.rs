@@ -1,0 +1,46 @@
+//! The environment variables that bc reads.
+
+use std::env::var_os;
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use crate::host::os_string;
+
+/// The arguments that go before those of the command line. Spaces part them, and nothing quotes.
+pub(super) fn arguments() -> Vec<OsString> {
+    let text = var_os("BC_ENV_ARGS").unwrap_or_default();
+    text.as_encoded_bytes()
+        .split(|&byte| byte == b' ')
+        .filter(|word| !word.is_empty())
+        .map(os_string)
+        .collect()
+}
+
+pub(super) fn is_posixly_correct() -> bool {
+    var_os("POSIXLY_CORRECT").is_some()
+}
+
+/// The characters before a backslash, if `BC_LINE_LENGTH` overrides the dialect's. As in GNU bc, it
+/// counts the backslash and the newline, and is read as far as it is a number.
+pub(super) fn line_length() -> Option<Option<NonZeroUsize>> {
+    let text = var_os("BC_LINE_LENGTH")?.to_string_lossy().trim_start().to_owned();
+    let digits = text
+        .strip_prefix(['+', '-'])
+        .unwrap_or(&text)
+        .chars()
+        .map_while(|digit| digit.to_digit(10));
+    match digits.fold(0_usize, |sum, digit| sum.saturating_mul(10).saturating_add(digit as usize)) {
+        0 => Some(None),
+        _ if text.starts_with('-') => None,
+        columns => NonZeroUsize::new(columns.saturating_sub(2)).map(Some),
+    }
+}
+
+/// Where the command `name` keeps the lines typed at its prompt.
+pub(super) fn history_path(name: &str) -> Option<PathBuf> {
+    match var_os(format!("{}_HISTORY", name.to_uppercase())) {
+        Some(path) => (!path.is_empty()).then(|| path.into()),
+        None => std::env::home_dir().map(|home| home.join(format!(".{name}_history"))),
+    }
+}

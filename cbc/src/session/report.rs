@@ -1,0 +1,58 @@
+//! Adds to a message the calls and the `include`s that led to it.
+
+use c_bc_syntax::Complaint;
+
+use super::Nesting;
+use crate::diagnostic::{Diagnostic, Level};
+use crate::host::Host;
+use crate::names::{FunctionId, Implementation, Names};
+use crate::source::Excerpt;
+use crate::vm::Report;
+
+/// How many of the `include`s that led to a message it names.
+const INCLUDES_SHOWN: usize = 8;
+
+pub(super) fn send(mut diagnostic: Diagnostic, nest: &[Nesting], host: &mut dyn Host) {
+    let sites = nest.iter().rev().filter_map(|nesting| nesting.included_at.as_ref());
+    sites
+        .take(INCLUDES_SHOWN)
+        .for_each(|site| diagnostic.add_note(format!("included from {site}")));
+    host.report(diagnostic);
+}
+
+/// Words what went wrong while the command in `command` ran.
+pub(super) fn describe(
+    level: Level,
+    report: &Report,
+    names: &Names,
+    command: &Excerpt,
+) -> Diagnostic {
+    let source = |function: FunctionId| match &names[function].implementation {
+        Implementation::Defined(definition) => &definition.excerpt,
+        _ => command,
+    };
+    let (excerpt, span) = report
+        .calls
+        .first()
+        .map_or((command, report.span), |call| (source(call.function), call.span));
+    let complain = if level == Level::Error { Complaint::error } else { Complaint::warning };
+    let mut diagnostic = Diagnostic::of(&complain(span, report.fault.to_string()), excerpt);
+
+    for (depth, call) in report.calls.iter().enumerate() {
+        let name = &names[call.function].name;
+        let times = if call.times > 1 { format!(" ({} calls)", call.times) } else { String::new() };
+        diagnostic.add_note(match depth {
+            0 => format!("in `{name}`{times}"),
+            _ => {
+                format!("called from `{name}` at {}{times}", source(call.function).site(call.span))
+            }
+        });
+    }
+    if report.omitted_calls > 0 {
+        diagnostic.add_note(format!("and {} more calls", report.omitted_calls));
+    }
+    if !report.calls.is_empty() {
+        diagnostic.add_note(format!("called from {}", command.site(report.span)));
+    }
+    diagnostic
+}

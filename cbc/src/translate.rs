@@ -1,0 +1,242 @@
+//! From a word of the output alphabet to byte code: names resolved, types checked, control flow
+//! turned into continuation strings.
+//!
+//! The word is read once, left to right, with explicit stacks for operands and open constructs.
+
+mod builder;
+mod control;
+mod declaration;
+mod expression;
+mod operand;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use c_bc_syntax::{Complaint, MAX_ERRORS, Span, Symbol};
+
+use self::builder::Builder;
+use self::control::Construct;
+use self::declaration::{Declarator, Header, Undo};
+use self::operand::Operand;
+use crate::bytecode::{Body, Definition, Exit, Label};
+use crate::dialect::Dialect;
+use crate::names::{Names, VariableId};
+use crate::source::Excerpt;
+use crate::types::Type;
+
+pub(crate) use declaration::cancel_definitions;
+
+/// A request that the interpreter carries out itself, between commands.
+pub(crate) enum Directive {
+    Include(Box<[u8]>),
+    Log(Option<Box<[u8]>>),
+}
+
+/// What a command came to.
+pub(crate) struct Translation {
+    /// The functions that it defined, which are already installed in the names.
+    pub definitions: Vec<Rc<Definition>>,
+    /// Its statements, unless there were none.
+    pub body: Option<Body>,
+    pub directives: Vec<(Directive, Span)>,
+}
+
+/// Storage that one command hands on to the next, so that a stream of them allocates nothing.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    body: Body,
+    operands: Vec<Operand>,
+}
+
+impl Scratch {
+    pub fn recycle(&mut self, body: Body) {
+        self.body = body;
+    }
+}
+
+/// Translates one command. One that has errors leaves no declaration behind.
+pub(crate) fn translate(
+    word: impl Iterator<Item = (Symbol, Span)>,
+    excerpt: &Excerpt,
+    names: &mut Names,
+    dialect: &Dialect,
+    scratch: &mut Scratch,
+) -> Result<Translation, Vec<Complaint>> {
+    let mut translator = Translator {
+        names,
+        dialect,
+        excerpt,
+        code: Builder::reusing(std::mem::take(&mut scratch.body)),
+        operands: std::mem::take(&mut scratch.operands),
+        constructs: Vec::new(),
+        loops: Vec::new(),
+        base: Type::NUMBER,
+        declarators: Vec::new(),
+        header: None,
+        locals: HashMap::new(),
+        definitions: Vec::new(),
+        directives: Vec::new(),
+        journal: Vec::new(),
+        errors: Vec::new(),
+        span: Span::default(),
+        extent: None,
+        tainted: false,
+    };
+    for (symbol, span) in word {
+        translator.span = span;
+        translator.extent = Some(translator.extent.map_or(span, |extent| extent.to(span)));
+        translator.tainted = false;
+        translator.symbol(symbol);
+    }
+    translator.finish(scratch)
+}
+
+struct Translator<'a> {
+    names: &'a mut Names,
+    dialect: &'a Dialect,
+    excerpt: &'a Excerpt,
+    code: Builder,
+    operands: Vec<Operand>,
+    constructs: Vec<Construct>,
+    /// Where `continue` and `break` go, for each open loop.
+    loops: Vec<(Label, Label)>,
+    base: Type,
+    declarators: Vec<Declarator>,
+    /// The function being defined.
+    header: Option<Header>,
+    locals: HashMap<VariableId, Type>,
+    definitions: Vec<Definition>,
+    directives: Vec<(Directive, Span)>,
+    journal: Vec<Undo>,
+    errors: Vec<Complaint>,
+    /// The source of the current symbol, and of the operands that it has taken.
+    span: Span,
+    /// The source of all symbols since the last definition.
+    extent: Option<Span>,
+    /// Whether the current symbol has met a fault, so that another complaint would be an echo.
+    tainted: bool,
+}
+
+impl Translator<'_> {
+    fn symbol(&mut self, symbol: Symbol) {
+        match symbol {
+            Symbol::Number(digits) => self.number(digits),
+            Symbol::Zero => self.zero(),
+            Symbol::Quoted(text) => self.string(text),
+            Symbol::Galois(digits) => self.galois(digits),
+            Symbol::Variable(name) => self.variable(&name),
+            Symbol::Array(name) => self.array(&name),
+            Symbol::Index => self.index(),
+            Symbol::Call(name, count) => self.call(&name, count),
+            Symbol::Group => self.group(),
+            Symbol::Unary(operator) => self.prefix(operator),
+            Symbol::Bump(step) => self.step(step),
+            Symbol::Binary(operator) => self.arithmetic(operator),
+            Symbol::Compare(relation) => self.compare(relation),
+            Symbol::Assign => self.assign(),
+            Symbol::Update(operator) => self.update(operator),
+            Symbol::Read => self.read(),
+            Symbol::Sequence => self.sequence(),
+            Symbol::ReadMore => self.read_more(),
+            Symbol::EndRead => self.end_read(),
+            Symbol::Write => self.write(),
+            Symbol::WriteMore => self.write_more(),
+            Symbol::Statement => self.statement(),
+            Symbol::Discard => self.discard(),
+
+            Symbol::And => self.and(),
+            Symbol::Or => self.or(),
+            Symbol::EndLogic => self.end_logic(),
+            Symbol::Choose => self.choose(),
+            Symbol::Otherwise => self.otherwise(),
+            Symbol::EndChoice => self.end_choice(),
+            Symbol::If => self.begin_if(),
+            Symbol::Else => self.begin_else(),
+            Symbol::EndIf => self.end_if(),
+            Symbol::Loop => self.begin_loop(),
+            Symbol::Test => self.loop_test(),
+            Symbol::Body => self.loop_body(),
+            Symbol::EndLoop => self.end_loop(),
+            Symbol::Do => self.begin_do(),
+            Symbol::DoTest => self.do_test(),
+            Symbol::EndDo => self.end_do(),
+            Symbol::Break => self.leave_round("break", |(_, after)| after),
+            Symbol::Continue => self.leave_round("continue", |(next, _)| next),
+            Symbol::Label(name) => self.label(&name),
+            Symbol::Goto(name) => self.goto(&name),
+            Symbol::Return => self.give_back(),
+            Symbol::Halt => self.leave(Exit::Halt),
+
+            Symbol::Type(base) => self.base = base.into(),
+            Symbol::Declarator(name) => self.begin_declarator(name),
+            Symbol::PointerTo => self.pointer_to(),
+            Symbol::ArrayOf => self.array_of(),
+            Symbol::FunctionOf => self.function_of(),
+            Symbol::Parameter => self.parameter(self.dialect.copies_arrays),
+            Symbol::SharedParameter => self.parameter(false),
+            Symbol::Declare => self.declare(),
+            Symbol::Define => self.define(),
+            Symbol::EndDefine => self.end_define(),
+
+            Symbol::Include(path) => self.directives.push((Directive::Include(path), self.span)),
+            Symbol::Log(path) => self.directives.push((Directive::Log(path), self.span)),
+            _ => self.malformed(),
+        }
+    }
+
+    fn finish(mut self, scratch: &mut Scratch) -> Result<Translation, Vec<Complaint>> {
+        self.tainted = false;
+        if self.header.is_some() || !self.declarators.is_empty() {
+            self.malformed();
+        }
+        let body = self.close_body(Builder::default());
+        if !self.errors.is_empty() {
+            self.roll_back();
+            self.errors.truncate(MAX_ERRORS);
+            return Err(self.errors);
+        }
+        let definitions = self.install();
+        scratch.operands = self.operands;
+        let idle = body.ops.is_empty() && body.order.len() == 1;
+        Ok(Translation { definitions, body: (!idle).then_some(body), directives: self.directives })
+    }
+
+    /// Ends the code under way, and goes on with `next`.
+    fn close_body(&mut self, next: Builder) -> Body {
+        if !self.operands.is_empty() || !self.constructs.is_empty() {
+            self.malformed();
+        }
+        let (body, missing) = std::mem::replace(&mut self.code, next).finish(self.span);
+        for (name, span) in missing {
+            self.errors
+                .push(Complaint::error(span, format!("there is no label `{name}` to go to")));
+        }
+        body
+    }
+
+    /// Reports a fault at `span`, and gives the type of the expression that has it.
+    fn complain_at(&mut self, span: Span, message: impl Into<String>) -> Type {
+        if !std::mem::replace(&mut self.tainted, true) {
+            self.errors.push(Complaint::error(span, message));
+        }
+        Type::ERROR
+    }
+
+    fn complain(&mut self, message: impl Into<String>) -> Type {
+        self.complain_at(self.span, message)
+    }
+
+    /// Reports a word that fits no pattern of the alphabet: a mistake in a grammar, not in a program.
+    fn malformed(&mut self) {
+        if self.errors.is_empty() {
+            self.tainted = false;
+            self.complain(
+                "the dialect's grammar emitted its symbols in an order that has no meaning",
+            );
+        }
+    }
+
+    fn describe(&self, ty: Type) -> String {
+        self.names.types.describe(ty)
+    }
+}
