@@ -1,0 +1,55 @@
+//! Programs far larger than anyone writes.
+
+use crate::support::{Finished, cbc, run};
+
+const DEEP: usize = 100_000;
+
+fn nest(open: &str, middle: &str, close: &str) -> String {
+    format!("{}{middle}{}", open.repeat(DEEP), close.repeat(DEEP))
+}
+
+#[test]
+fn every_kind_of_nesting_goes_deep() {
+    for (program, output) in [
+        (nest("(", "7", ")"), "7\n"),
+        (nest("1 + (", "0", ")"), "100000\n"),
+        (nest("- ", "7", ""), "7\n"),
+        (nest("1 ^ ", "1", ""), "1\n"),
+        (nest("x = ", "7; x", ""), "7\n"),
+        (nest("a[", "0", "]"), "0\n"),
+        (nest("sqrt(", "1", ")"), "1\n"),
+        (format!("<- {}", nest("x ? 1 : ", "7", "")), "7"),
+        (format!("<- {}", nest("!x && (", "7", ")")), "1"),
+        (nest("{", "7", "}"), "7\n"),
+        (nest("if (!x) ", "7", ""), "7\n"),
+        (nest("if (x) 1; else ", "7", ""), "7\n"),
+        (nest("for (; !x; x++) ", "7", ""), "7\n"),
+        (nest("do ", "7", "; while (x)"), "7\n"),
+        (format!("number {}; <- !p", nest("*(", "p", ")")), "1"),
+    ] {
+        assert_eq!(run(&mut cbc(), &program), Finished::clean(output), "{}", &program[..40]);
+    }
+}
+
+#[test]
+fn a_long_source_keeps_count_of_its_lines_and_columns() {
+    for (statement, site) in [
+        ("x += 1\n", "100001:4"),
+        ("if (1) x += 1\n", "100001:4"),
+        ("x += 1; ", "1:800004"),
+        ("x += 1; \\\n", "100001:4"),
+    ] {
+        let finished = run(&mut cbc(), statement.repeat(DEEP) + "x; 1 / 0");
+        assert_eq!(finished.output, "100000\n");
+        assert!(finished.errors.contains(&format!("<stdin>:{site}\n")), "{finished:?}");
+    }
+}
+
+#[test]
+fn tokens_may_be_of_any_length() {
+    let program = format!("length({})", "7".repeat(1_000_000));
+    assert_eq!(run(&mut cbc(), program), Finished::clean("1000000\n"));
+    let (name, lines) = ("n".repeat(DEEP), "line\n".repeat(DEEP));
+    let program = format!("{name}1 = 5; {name}2; /*{lines}*/ <- \"{lines}\"");
+    assert_eq!(run(&mut cbc(), program), Finished::clean(&format!("0\n{lines}")));
+}
