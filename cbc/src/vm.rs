@@ -15,6 +15,7 @@ pub(crate) mod instruction;
 mod outer;
 mod output;
 mod pointer;
+mod random;
 mod routine;
 mod settings;
 pub(crate) mod slot;
@@ -85,6 +86,12 @@ impl Machine {
     /// The rest of a line of standard input that the program has begun to read as data.
     pub fn take_unread_input(&mut self) -> Vec<u8> {
         self.state.input.take_unread()
+    }
+
+    /// How many lines of standard input have gone as data since this was last asked. A line that
+    /// [`take_unread_input`](Self::take_unread_input) has handed back is not one of them.
+    pub fn take_lines_read(&mut self) -> usize {
+        self.state.input.take_lines_read()
     }
 
     /// Sends on what is buffered for the file that output is going to, if there is one.

@@ -54,7 +54,7 @@ const POSIX: &[Row] = &[
     ("length", &[Type::NUMBER], Type::NUMBER, length),
 ];
 
-const GNU: &[Row] = &[("read", &[], Type::NUMBER, read)];
+const GNU: &[Row] = &[("read", &[], Type::NUMBER, read), ("random", &[], Type::NUMBER, random)];
 
 fn integer(value: impl Into<i64>) -> Result<Datum, Fault> {
     Ok(Datum::Number(Decimal::from_i64(value.into())))
@@ -77,6 +77,10 @@ fn read(call: &mut Call<'_>) -> Result<Datum, Fault> {
     let number = call.state.read_number(call.host)?;
     call.state.skip_character();
     number.map(Datum::Number).ok_or(Fault::NoNumber)
+}
+
+fn random(call: &mut Call<'_>) -> Result<Datum, Fault> {
+    integer(call.state.random.get_or_insert_default().next())
 }
 
 enum Entry {

@@ -17,6 +17,8 @@ use crate::source::Decoder;
 struct Line {
     text: Vec<u8>,
     read: usize,
+    /// How many lines have been here.
+    count: usize,
 }
 
 #[derive(Default)]
@@ -29,7 +31,13 @@ type File = Decoder<Box<dyn Read>>;
 
 impl Input {
     pub fn take_unread(&mut self) -> Vec<u8> {
-        self.standard.text.split_off(self.standard.read)
+        let Line { text, read, count } = &mut self.standard;
+        *count = count.saturating_sub(usize::from(*read < text.len()));
+        text.split_off(*read)
+    }
+
+    pub fn take_lines_read(&mut self) -> usize {
+        std::mem::take(&mut self.standard.count)
     }
 
     /// Takes input from `file`, or from the host.
@@ -64,6 +72,7 @@ impl Reader<'_> {
                 None => self.host.read_line(&mut line.text),
             };
             read.map_err(fault)?;
+            line.count += usize::from(!line.text.is_empty());
         }
         Ok(&line.text[line.read..])
     }

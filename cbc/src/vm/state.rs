@@ -11,6 +11,7 @@ use super::heap::Heap;
 use super::inner::Arithmetic;
 use super::input::Input;
 use super::output::Output;
+use super::random::Random;
 use super::routine::Routine;
 use super::slot::Banks;
 use super::value::Value;
@@ -30,6 +31,7 @@ pub(super) struct State {
     pub obase: Base,
     pub input: Input,
     pub output: Output,
+    pub random: Option<Random>,
     pub conventions: Conventions,
     /// Left by an instruction that went on despite a fault.
     pub warning: Option<Fault>,
@@ -48,6 +50,7 @@ impl State {
             obase: Base::TEN,
             input: Input::default(),
             output: Output::default(),
+            random: None,
             conventions,
             warning: None,
         };
