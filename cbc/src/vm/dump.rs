@@ -15,7 +15,7 @@ use super::value::Value;
 use crate::names::{FunctionId, VariableId};
 
 /// The most calls that may be in progress.
-pub(super) const MAX_DEPTH: usize = 1 << 22;
+pub(super) const MAX_DEPTH: usize = 1 << 21;
 
 /// A call in progress.
 #[derive(Clone, Copy)]

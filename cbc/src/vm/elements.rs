@@ -31,9 +31,13 @@ impl<T: Default> Elements<T> {
     /// A page, with its share of the map and the allocator's records.
     const PAGE_BYTES: usize = PAGE * size_of::<T>() + 48;
 
+    /// The map and its first node.
+    const MAP_BYTES: usize = 256;
+
     pub fn bytes(&self) -> usize {
-        let pages = self.pages.as_ref().map_or(0, |pages| pages.len());
-        self.dense.capacity() * size_of::<T>() + pages * Self::PAGE_BYTES
+        let paged = |count| Self::MAP_BYTES + count * Self::PAGE_BYTES;
+        let pages = self.pages.as_ref().map_or(0, |pages| paged(pages.len()));
+        self.dense.capacity() * size_of::<T>() + pages
     }
 
     /// The element, unless it has never been made.
