@@ -160,6 +160,9 @@ impl Session {
                 if idle { Prompt::First } else { Prompt::Further },
                 host,
             )?;
+            if matches!(input, Input::Standard) {
+                excerpt.skip_lines(self.machine.take_lines_read(), idle);
+            }
             if line.is_empty() {
                 reader.end(&mut out);
                 return self.obey(&mut out, excerpt, host);

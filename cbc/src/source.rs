@@ -110,6 +110,19 @@ impl Excerpt {
         self.text.extend_from_slice(text);
     }
 
+    /// Counts lines of the source that were not program text. If no command is under way, that
+    /// takes no memory.
+    pub fn skip_lines(&mut self, count: usize, idle: bool) {
+        if !idle {
+            self.text.resize(self.text.len() + count, b'\n');
+        } else if count > 0 {
+            let end = self.mark(self.text.len());
+            self.start = Mark { line: end.line + count, ..end };
+            self.cursor.set(self.start);
+            self.text.clear();
+        }
+    }
+
     /// Lets go of the lines before `offset`, once they are worth the cost of moving the rest.
     pub fn forget_before(&mut self, offset: usize) {
         if self.index(offset) > WORTH_FORGETTING.max(self.text.len() / 2) {
