@@ -44,3 +44,12 @@ fn gnu() {
     let programs = files("tests/gnu/programs", "bc");
     assert_none(programs.iter().filter_map(|program| fault(&["--dialect", "gnu"], program)));
 }
+
+#[test]
+fn the_examples() {
+    for expected in files("tests/cbc/examples", "out") {
+        let program = project("examples").join(expected.file_name().unwrap()).with_extension("b");
+        let expected = Finished::clean(&std::fs::read_to_string(expected).unwrap());
+        assert_eq!(run(cbc().arg(&program), ""), expected, "{}", program.display());
+    }
+}
