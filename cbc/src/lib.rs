@@ -44,3 +44,8 @@ pub use host::{Access, Capture, Host, Prompt, WriteMode};
 pub use interpreter::{Error, Interpreter, eval};
 pub use session::{Mode, Stop};
 pub use source::Site;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/cbc.md")]
+#[doc = include_str!("../../docs/new-dialect.md")]
+struct Manual;

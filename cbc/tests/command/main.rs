@@ -2,6 +2,7 @@
 
 mod gnu;
 mod limits;
+mod manual;
 mod mutation;
 mod options;
 mod programs;
