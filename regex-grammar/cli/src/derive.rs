@@ -1,0 +1,158 @@
+//! `derive`: each stage, with the rule that it applied.
+
+use clap::ValueEnum;
+use regex_grammar_generator::conflict::Scene;
+use regex_grammar_generator::derivation::{Derivation, Machines};
+use regex_grammar_generator::listing::Listing;
+use regex_grammar_generator::machine::{Machine, Purpose, State};
+
+use crate::cells::{self, ActionTable};
+use crate::document::{Block, Document, Table, count};
+use crate::source::Source;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Stage {
+    /// The equations, multiplied out
+    Grammar,
+    /// Equations that are linear in Q states
+    Linear,
+    /// Pushes and pops in place of recursion
+    Stack,
+    /// Left recursion without a stack symbol
+    Left,
+    /// Terms that begin alike, merged
+    Merge,
+    /// Steps that read nothing, folded away
+    Lambda,
+    /// The action tables
+    Table,
+}
+
+impl Stage {
+    pub fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    pub fn rule(self) -> &'static str {
+        match self {
+            Self::Grammar => {
+                "Groups and options are multiplied out. A list is an equation of its own, and `yN` is an action."
+            }
+            Self::Linear => {
+                "Each right side becomes equations that are linear in Q states. A state is what is left of a right side after some prefix, so terms with a common prefix share it."
+            }
+            Self::Stack => {
+                "Each use of an equation becomes a push `pN`, and the equation's end a sum of pops `qN`. A pop can be taken only if its symbol is on top."
+            }
+            Self::Left => {
+                "Left recursion loses its stack symbol: it could be pushed any number of times before a token is read, so it can always be popped."
+            }
+            Self::Merge => {
+                "Q states that the same input reaches become one state, and pushes that could be made at the same point become one symbol. `[N]` looks at the top without popping it, and `q*` pops whatever is there."
+            }
+            Self::Lambda => {
+                "A state that reads no input is folded into the terms that lead to it, and equal states merge."
+            }
+            Self::Table => {
+                "Each state that must choose gets an action table: the top of the stack against the next token. Where a term could end and a token could be read, precedence decides."
+            }
+        }
+    }
+
+    pub fn listing(self, derivation: &Derivation, machines: &Machines) -> Listing {
+        let grammar = &derivation.grammar;
+        match self {
+            Self::Grammar => Listing::of_grammar(grammar),
+            Self::Linear => derivation.linear.listing(grammar),
+            Self::Stack => derivation.stack.listing(grammar),
+            Self::Left => derivation.left.listing(grammar),
+            Self::Merge => machines.merge.listing(grammar),
+            Self::Lambda => machines.lambda.listing(grammar),
+            Self::Table => machines.table.listing(grammar),
+        }
+    }
+}
+
+/// The states that the paper would count: not the ways in and out.
+pub fn is_counted(state: &State) -> bool {
+    !matches!(state.purpose, Purpose::Start(_) | Purpose::Accept(_))
+}
+
+pub fn size(machine: &Machine) -> String {
+    let states = machine.states.iter().filter(|state| is_counted(state)).count();
+    format!("{} and {}", count(states, "state"), count(machine.symbols.len(), "stack symbol"))
+}
+
+pub fn document(
+    source: &Source,
+    derivation: &Derivation,
+    scene: Scene,
+    machines: &Machines,
+    only: Option<Stage>,
+) -> Document {
+    let mut document = Document::default();
+    for &stage in
+        Stage::value_variants().iter().filter(|&&stage| only.is_none_or(|only| only == stage))
+    {
+        document.add(Block::Heading(stage.name()));
+        document.say(stage.rule());
+        document.add(Block::Equations(stage.listing(derivation, machines)));
+        match stage {
+            Stage::Grammar => actions(&mut document, source, scene),
+            Stage::Table => tables(&mut document, scene, &machines.table),
+            _ => {}
+        }
+    }
+    document
+}
+
+/// The code of each action, unless it is only its own name, as in the paper.
+pub fn actions(document: &mut Document, source: &Source, scene: Scene) {
+    const MAX_LENGTH: usize = 80;
+
+    let actions = scene.grammar.actions.pairs().filter_map(|(id, &site)| {
+        let (name, mut code) =
+            (format!("y{id}"), source.at(site).split_whitespace().collect::<Vec<_>>().join(" "));
+        if code.len() > MAX_LENGTH {
+            code = format!("{} ...", &code[..code.floor_char_boundary(MAX_LENGTH)]);
+        }
+        (code.trim_matches(['{', '}', ' ']) != name).then_some([name, code])
+    });
+    document.list(["action", "code"], actions);
+}
+
+fn tables(document: &mut Document, scene: Scene, machine: &Machine) {
+    document.say(format!("The machine has {}.", size(machine)));
+    let symbols = machine
+        .symbols
+        .pairs()
+        .map(|(id, symbol)| [id.to_string(), cells::context(scene, symbol.origin)]);
+    document.list(["symbol", "pushed at"], symbols);
+    for state in machine.states.iter() {
+        let Some(table) = ActionTable::new(scene, machine, state) else { continue };
+        let headings = table.headings(scene.grammar);
+        document.add(Block::Subheading(format!(
+            "{}: {} x {}",
+            state.name,
+            state.rows.len(),
+            headings.len()
+        )));
+        let named = || state.rows.iter().map(cells::row_name).zip(&table.cells);
+        let rows = named().map(|(name, cells)| {
+            [name].into_iter().chain(cells.iter().map(|it| it.action.clone())).collect()
+        });
+        let header = ["top".to_owned()].into_iter().chain(headings.clone()).collect();
+        document.add(Block::Table(Table { header, rows: rows.collect(), is_grid: true }));
+        let reasons = named().flat_map(|(name, cells)| {
+            cells.iter().zip(&headings).map(move |(cell, token)| {
+                [
+                    name.clone(),
+                    token.clone(),
+                    cell.why.context.clone(),
+                    format!("{}, since {}", cell.action, cell.why.reason),
+                ]
+            })
+        });
+        document.list(["top", "next", "context", "action"], reasons);
+    }
+}

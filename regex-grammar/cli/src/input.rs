@@ -1,0 +1,82 @@
+//! Finds the grammar in a file.
+
+use proc_macro2::{TokenStream, TokenTree};
+use regex_grammar_generator::derivation::Derivation;
+use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
+use regex_grammar_generator::notation::Notation;
+
+use crate::source::Source;
+
+pub fn read(
+    source: &Source,
+    module: Option<&str>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Derivation> {
+    let notation = notation(source, module, diagnostics)?;
+    regex_grammar_generator::read(&notation, diagnostics).map(|(derivation, _)| derivation)
+}
+
+pub fn notation(
+    source: &Source,
+    module: Option<&str>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Notation> {
+    let tokens = tokens(source, module).map_err(|error| diagnostics.push(*error)).ok()?;
+    Some(Notation::parse(tokens, diagnostics))
+}
+
+fn tokens(source: &Source, module: Option<&str>) -> Result<TokenStream, Box<Diagnostic>> {
+    let tokens: TokenStream = source.text.parse().map_err(|error: proc_macro2::LexError| {
+        let start = error.span().byte_range().start;
+        let error =
+            Diagnostic::error(Site::Bytes(start, start + 1), "this is not made of Rust's tokens");
+        error.help(
+            "look for a bracket, string or comment that is not closed; tokens take double quotes",
+        )
+    })?;
+    if !source.name.ends_with(".rs") {
+        return Ok(tokens);
+    }
+    let mut grammars = grammars(tokens);
+    let names: Vec<_> = grammars.iter().filter_map(module_name).collect();
+    grammars.retain(|grammar| module.is_none() || module_name(grammar).as_deref() == module);
+    let message = match (&grammars[..], module) {
+        ([only], _) => return Ok(only.clone()),
+        ([], None) => {
+            return Err(Diagnostic::error(Site::Bytes(0, 0), "this file has no `grammar!`").into());
+        }
+        ([], Some(name)) => format!("this file has no grammar with `mod {name}`"),
+        _ => "this file has more than one `grammar!`".to_owned(),
+    };
+    Err(Diagnostic::error(Site::Bytes(0, 0), message)
+        .help(format!("choose with `--module`: {}", names.join(", ")))
+        .into())
+}
+
+/// The contents of each `grammar! { }`, at any depth.
+fn grammars(tokens: TokenStream) -> Vec<TokenStream> {
+    let (mut found, mut pending) = (Vec::new(), std::collections::VecDeque::from([tokens]));
+    while let Some(stream) = pending.pop_front() {
+        let tokens: Vec<_> = stream.into_iter().collect();
+        for (index, token) in tokens.iter().enumerate() {
+            let TokenTree::Group(group) = token else { continue };
+            match &tokens[..index] {
+                [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
+                    if name == "grammar" && bang.as_char() == '!' =>
+                {
+                    found.push(group.stream());
+                }
+                _ => pending.push_back(group.stream()),
+            }
+        }
+    }
+    found
+}
+
+fn module_name(grammar: &TokenStream) -> Option<String> {
+    let mut after = grammar
+        .clone()
+        .into_iter()
+        .skip_while(|token| !matches!(token, TokenTree::Ident(word) if word == "mod"));
+    after.nth(1).map(|name| name.to_string())
+}

@@ -1,1 +1,0 @@
-//! The regex-grammar command: check a grammar and study its derivation.
