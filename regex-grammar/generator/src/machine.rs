@@ -5,6 +5,9 @@
 
 mod listing;
 mod minimize;
+mod run;
+
+pub use run::Run;
 
 use crate::grammar::{EquationId, RuleId, Symbol, TokenId};
 use crate::index::{IdVec, id};
