@@ -62,5 +62,11 @@ pub mod __private {
 }
 
 #[cfg(all(doctest, feature = "lexer"))]
-#[doc = include_str!("../../docs/notation.md")]
-struct Manual;
+mod manual {
+    #[doc = include_str!("../../docs/notation.md")]
+    struct Notation;
+    #[doc = include_str!("../../docs/parsers.md")]
+    struct Parsers;
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+}

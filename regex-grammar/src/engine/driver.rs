@@ -6,7 +6,7 @@ use core::{iter::Peekable, mem};
 use super::{
     Control, END, ERROR, Fault, Kind, Lookahead, Machine, Pull, Source, StateId,
     recovery::{Place, Recovery},
-    source::{Push, complaint},
+    source::{Batch, Push, complaint},
     tables::Trial,
 };
 use crate::{ErrorKind, ParseError, Recovered, Span, SpannedToken, input::sealed::Parts};
@@ -110,11 +110,26 @@ impl<M: Machine, V> Driver<M, V> {
         context: &mut M::Context,
         item: impl SpannedToken<M::Token>,
     ) -> Outcome<(), M> {
-        let mut source = Push::item(item);
-        let outcome = self.advance(context, &mut source);
+        self.feed_from(context, &mut Push::item(item))
+    }
+
+    pub fn feed_all(
+        &mut self,
+        context: &mut M::Context,
+        items: impl Iterator<Item: SpannedToken<M::Token>>,
+    ) -> Outcome<(), M> {
+        self.feed_from(context, &mut Batch(Pull::new(items, None)))
+    }
+
+    fn feed_from(
+        &mut self,
+        context: &mut M::Context,
+        source: &mut impl Source<M::Token>,
+    ) -> Outcome<(), M> {
+        let outcome = self.advance(context, source);
         if outcome.is_err() && self.recovery.is_some() {
             // The wrong token may be the very one to go on from.
-            self.unreported = self.advance(context, &mut source).err();
+            self.unreported = self.advance(context, &mut Push::default()).err();
         }
         outcome.map(drop)
     }

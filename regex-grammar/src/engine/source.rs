@@ -65,6 +65,25 @@ impl<T, I: Iterator<Item: SpannedToken<T>>> Source<T> for Pull<'_, I> {
     }
 }
 
+/// Part of an input: when the iterator is dry, more may still come.
+pub(super) struct Batch<I>(pub(super) Pull<'static, I>);
+
+impl<T, I: Iterator<Item: SpannedToken<T>>> Source<T> for Batch<I> {
+    #[inline(always)]
+    fn next(&mut self) -> Next<T> {
+        let Pull { tokens, complaint, .. } = &mut self.0;
+        tokens.next().map_or(Next::Pending, |item| Next::of(item, complaint))
+    }
+
+    fn complaint(&mut self, span: Span) -> String {
+        self.0.complaint(span)
+    }
+
+    fn position(&mut self, _: Span) -> Option<Position> {
+        None
+    }
+}
+
 /// At most one token, or the end. All feeding shares this type, and so one copy of the machine.
 pub(super) struct Push<T> {
     next: Next<T>,

@@ -8,11 +8,12 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::{Equation, Notation};
 
 /// Names that a constructor of `Parser` cannot have.
-const RESERVED: [&str; 14] = [
+const RESERVED: [&str; 15] = [
     "accepts",
     "crate",
     "expected",
     "feed",
+    "feed_all",
     "finish",
     "is_complete",
     "is_stopped",
@@ -183,7 +184,10 @@ impl<'a> Interface<'a> {
         match self.notation.token_type {
             Some(_) => (
                 quote!(impl ::core::iter::IntoIterator<Item: ::regex_grammar::SpannedToken<#token>>),
-                quote!(__rt::Pull::new(input.into_iter(), ::core::option::Option::None)),
+                quote!(__rt::Pull::new(
+                    ::core::iter::IntoIterator::into_iter(input),
+                    ::core::option::Option::None
+                )),
             ),
             None => (
                 quote!(&'input str),
@@ -315,6 +319,11 @@ impl<'a> Interface<'a> {
                 /// the parser recovers if the grammar lets it, and has stopped if not.
                 pub fn feed(&mut self, #context token: impl ::regex_grammar::SpannedToken<#token>) -> #unit {
                     self.0.feed(#cx, token)
+                }
+
+                /// Feeds `tokens` up to and including the first wrong one. It is faster than `feed`.
+                pub fn feed_all(&mut self, #context tokens: impl ::core::iter::IntoIterator<Item: ::regex_grammar::SpannedToken<#token>>) -> #unit {
+                    self.0.feed_all(#cx, ::core::iter::IntoIterator::into_iter(tokens))
                 }
 
                 /// Ends the input that was fed, and gives the value.
