@@ -26,8 +26,15 @@ impl Grammar for Parser<()> {
         Parser::program()
     }
 
-    #[inline]
-    fn push(&mut self, out: &mut Output, token: Scanned<Token>) -> Result<(), ParseError> {
+    fn push(
+        &mut self,
+        out: &mut Output,
+        tokens: impl Iterator<Item = Scanned<Token>>,
+    ) -> Result<(), ParseError> {
+        self.feed_all(out, tokens)
+    }
+
+    fn push_one(&mut self, out: &mut Output, token: Scanned<Token>) -> Result<(), ParseError> {
         self.feed(out, token)
     }
 

@@ -26,12 +26,15 @@ impl Grammar for Parser<()> {
         Parser::program()
     }
 
-    #[inline]
-    fn push(&mut self, out: &mut Output, token: Scanned<Token>) -> Result<(), ParseError> {
-        // Even in the text that recovery skips.
-        if matches!(token.0, Ok(Token::Quit)) {
-            out.quit();
-        }
+    fn push(
+        &mut self,
+        out: &mut Output,
+        tokens: impl Iterator<Item = Scanned<Token>>,
+    ) -> Result<(), ParseError> {
+        self.feed_all(out, tokens)
+    }
+
+    fn push_one(&mut self, out: &mut Output, token: Scanned<Token>) -> Result<(), ParseError> {
         self.feed(out, token)
     }
 

@@ -11,21 +11,31 @@ pub(crate) type Scanned<T> = (Result<T, String>, Span);
 pub(crate) trait Scanner: Default {
     type Token;
 
-    fn line(&mut self, line: &[u8], offset: usize, sink: &mut impl Sink<Self::Token>);
+    fn scan<'a>(&'a mut self, line: &'a [u8], offset: usize) -> impl Tokens<Self::Token>;
 
-    fn end(&mut self, sink: &mut impl Sink<Self::Token>);
+    /// Whether the last line ended in a backslash.
+    fn is_spliced(&self) -> bool;
+
+    /// Gives up on a string or comment that is still open, and says so.
+    fn abandon(&mut self) -> Option<(&'static str, Span)>;
 
     /// Whether the last line ended inside a token or a comment.
     fn is_open(&self) -> bool;
 
     /// Whether a `{` has not been closed.
     fn is_in_block(&self) -> bool;
+
+    /// Whether it has met a word that ends the program wherever it stands.
+    fn has_quit(&self) -> bool {
+        false
+    }
 }
 
-/// Takes a token, and tells whether it was right.
-pub(crate) trait Sink<T>: FnMut(Scanned<T>) -> bool {}
-
-impl<T, F: FnMut(Scanned<T>) -> bool> Sink<T> for F {}
+/// The tokens of one line.
+pub(crate) trait Tokens<T>: Iterator<Item = Scanned<T>> {
+    /// Learns that the last token was wrong.
+    fn recover(&mut self) {}
+}
 
 /// A generated parser of whole programs, and the lexer that goes with it.
 pub(crate) trait Grammar: Sized {
@@ -33,7 +43,15 @@ pub(crate) trait Grammar: Sized {
 
     fn start() -> Self;
 
-    fn push(&mut self, out: &mut Output, token: Scanned<Token<Self>>) -> Result<(), ParseError>;
+    /// Feeds the parser up to and with the first token that is wrong.
+    fn push(
+        &mut self,
+        out: &mut Output,
+        tokens: impl Iterator<Item = Scanned<Token<Self>>>,
+    ) -> Result<(), ParseError>;
+
+    fn push_one(&mut self, out: &mut Output, token: Scanned<Token<Self>>)
+    -> Result<(), ParseError>;
 
     fn could_end(&self) -> bool;
 
@@ -51,6 +69,7 @@ type Token<G> = <<G as Grammar>::Scanner as Scanner>::Token;
 pub(crate) struct Lines<G: Grammar> {
     scanner: G::Scanner,
     parse: Parse<G>,
+    last_newline: usize,
 }
 
 struct Parse<G> {
@@ -64,10 +83,17 @@ struct Parse<G> {
 }
 
 impl<G: Grammar> Parse<G> {
-    #[inline]
-    fn feed(&mut self, token: Scanned<Token<G>>, out: &mut Output) -> bool {
-        self.last = token.1;
-        self.parser.push(out, token).map_err(|error| self.report(&error, out)).is_ok()
+    fn feed(&mut self, mut tokens: impl Tokens<Token<G>>, out: &mut Output) {
+        while let Err(error) =
+            self.parser.push(out, tokens.by_ref().inspect(|token| self.last = token.1))
+        {
+            self.report(&error, out);
+            if self.parser.has_stopped() {
+                // Only nesting past the limit does this, and no later text can be trusted after it.
+                return out.quit();
+            }
+            tokens.recover();
+        }
     }
 
     #[cold]
@@ -109,16 +135,16 @@ impl<G: Grammar> Lines<G> {
     pub fn new() -> Self {
         let parse =
             Parse { parser: G::start(), last: Span::default(), fault: None, line_is_faulty: false };
-        Self { scanner: G::Scanner::default(), parse }
+        Self { scanner: G::Scanner::default(), parse, last_newline: 0 }
     }
 }
 
 impl<G: Grammar> Reader for Lines<G> {
     fn line(&mut self, line: &[u8], offset: usize, out: &mut Output) {
         self.parse.line_is_faulty = false;
-        self.scanner.line(line, offset, &mut |token| self.parse.feed(token, out));
-        if self.parse.parser.has_stopped() {
-            // Only nesting past the limit does this, and no later text can be trusted after it.
+        self.last_newline = (offset + line.len()).saturating_sub(1);
+        self.parse.feed(self.scanner.scan(line, offset), out);
+        if self.scanner.has_quit() {
             out.quit();
         }
     }
@@ -135,7 +161,16 @@ impl<G: Grammar> Reader for Lines<G> {
     }
 
     fn end(&mut self, out: &mut Output) {
-        self.scanner.end(&mut |token| self.parse.feed(token, out));
+        if self.scanner.is_spliced() {
+            self.line(b"\n", self.last_newline, out);
+        }
+        if let Some((message, span)) = self.scanner.abandon() {
+            if let Err(error) = self.parse.parser.push_one(out, (Err(message.into()), span)) {
+                self.parse.report(&error, out);
+            }
+            // Recovery ends here, and lets an earlier command run that was waiting for an `else`.
+            self.line(b"\n", self.last_newline, out);
+        }
         self.parse.restart(out);
     }
 

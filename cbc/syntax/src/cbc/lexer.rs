@@ -1,17 +1,21 @@
 //! From lines to tokens: line splices, and the strings and comments that may span lines.
 
+use std::ops::Range;
+
 use logos::Logos;
 
 use super::layout::Layout;
 use super::token::Token;
 use crate::Span;
-use crate::lines::{Scanner, Sink};
-use crate::scan::{OPEN_COMMENT, OPEN_STRING, SPLICE, comment_length, stray};
+use crate::lines::{Scanned, Scanner, Tokens};
+use crate::scan::{Open, SPLICE, stray};
 
 #[derive(Default)]
 pub(crate) struct Lexer {
     /// The lines so far that end in a backslash, joined.
     joined: Vec<u8>,
+    /// Whether the last line was one of them.
+    spliced: bool,
     origin: Origin,
     open: Option<Open>,
     layout: Layout,
@@ -27,7 +31,7 @@ struct Origin {
 
 impl Origin {
     #[inline]
-    fn span(&self, start: usize, end: usize) -> Span {
+    fn span(&self, Range { start, end }: Range<usize>) -> Span {
         let before_start = self.splices.partition_point(|&splice| splice <= start);
         let before_end = self.splices.partition_point(|&splice| splice < end);
         let place = |at, splices| self.offset + at + splices * SPLICE.len();
@@ -35,44 +39,47 @@ impl Origin {
     }
 }
 
-/// Something whose end has not been seen, with the span of its opening.
-enum Open {
-    Comment(Span),
-    String(Span, Vec<u8>),
-}
-
 impl Scanner for Lexer {
     type Token = Token;
 
-    fn line(&mut self, line: &[u8], offset: usize, sink: &mut impl Sink<Token>) {
-        if self.origin.splices.is_empty() {
+    fn scan<'a>(&'a mut self, line: &'a [u8], offset: usize) -> impl Tokens<Token> {
+        if !self.spliced {
+            self.joined.clear();
+            self.origin.splices.clear();
             self.origin.offset = offset;
         }
-        if let Some(part) = line.strip_suffix(SPLICE) {
+        let was_spliced = std::mem::replace(&mut self.spliced, line.ends_with(SPLICE));
+        let text = if let Some(part) = line.strip_suffix(SPLICE) {
             self.joined.extend_from_slice(part);
             self.origin.splices.push(self.joined.len());
-        } else if self.origin.splices.is_empty() {
-            self.scan(line, sink);
+            &[]
+        } else if was_spliced {
+            self.joined.extend_from_slice(line);
+            &self.joined[..]
         } else {
-            self.scan_joined(line, sink);
+            line
+        };
+        Line {
+            raw: Token::lexer(text),
+            origin: &self.origin,
+            open: &mut self.open,
+            layout: &mut self.layout,
         }
     }
 
-    fn end(&mut self, sink: &mut impl Sink<Token>) {
-        if !self.origin.splices.is_empty() {
-            self.scan_joined(b"\n", sink);
-        }
-        let (message, span) = match self.open.take() {
-            Some(Open::Comment(span)) => (OPEN_COMMENT, span),
-            Some(Open::String(span, _)) => (OPEN_STRING, span),
-            None => return,
-        };
-        self.send(Err(message.into()), span, sink);
-        self.send(Ok(Token::Newline), span, sink);
+    fn is_spliced(&self) -> bool {
+        self.spliced
+    }
+
+    fn abandon(&mut self) -> Option<(&'static str, Span)> {
+        let open = self.open.take()?;
+        self.layout.admits(None);
+        self.layout.recover();
+        Some(open.complaint())
     }
 
     fn is_open(&self) -> bool {
-        self.open.is_some() || !self.origin.splices.is_empty()
+        self.open.is_some() || self.spliced
     }
 
     fn is_in_block(&self) -> bool {
@@ -80,93 +87,91 @@ impl Scanner for Lexer {
     }
 }
 
-impl Lexer {
-    fn scan_joined(&mut self, last: &[u8], sink: &mut impl Sink<Token>) {
-        let mut joined = std::mem::take(&mut self.joined);
-        joined.extend_from_slice(last);
-        self.scan(&joined, sink);
-        self.origin.splices.clear();
-    }
+struct Line<'a> {
+    raw: logos::Lexer<'a, Token>,
+    origin: &'a Origin,
+    open: &'a mut Option<Open>,
+    layout: &'a mut Layout,
+}
 
-    fn scan(&mut self, line: &[u8], sink: &mut impl Sink<Token>) {
-        let mut at = 0;
-        while at < line.len() {
-            at = match self.open.take() {
-                None => self.tokens(line, at, sink),
-                Some(Open::Comment(opening)) => self.comment(line, at, opening),
-                Some(Open::String(opening, text)) => self.string(line, at, opening, text, sink),
-            };
-        }
-    }
-
-    /// Sends tokens from `from` on, and returns where it had to stop.
-    fn tokens(&mut self, line: &[u8], from: usize, sink: &mut impl Sink<Token>) -> usize {
-        let mut tokens = Token::lexer(line);
-        tokens.bump(from);
-        while let Some(token) = tokens.next() {
-            let std::ops::Range { start, end } = tokens.span();
-            let span = self.origin.span(start, end);
-            let (token, length) = match token {
-                Ok(Token::OpenComment) => {
-                    self.open = Some(Open::Comment(span));
-                    return end;
-                }
-                Ok(Token::OpenString) => {
-                    self.open = Some(Open::String(span, Vec::new()));
-                    return end;
-                }
-                Ok(Token::AssignBeforeComment) => (Ok(Token::Assign), 1),
-                Ok(token) => {
-                    self.send(Ok(token), span, sink);
-                    continue;
-                }
-                Err(()) if line[start] == b'$' => {
-                    (Err("`$` needs digits, 0 to 9 or A to F".into()), 1)
-                }
-                Err(()) => {
-                    let (message, length) = stray(&line[start..]);
-                    (Err(message), length)
-                }
-            };
-            self.send(token, self.origin.span(start, start + length), sink);
-            return start + length;
-        }
-        line.len()
-    }
-
-    fn comment(&mut self, line: &[u8], from: usize, opening: Span) -> usize {
-        let length = comment_length(&line[from..]);
-        self.open = length.is_none().then_some(Open::Comment(opening));
-        length.map_or(line.len(), |length| from + length)
-    }
-
-    /// A backslash protects the next byte. It stays in the text: escapes take effect on output.
-    fn string(
-        &mut self,
-        line: &[u8],
-        from: usize,
-        opening: Span,
-        mut text: Vec<u8>,
-        sink: &mut impl Sink<Token>,
-    ) -> usize {
-        let mut at = from;
-        while at < line.len() && line[at] != b'"' {
-            at += if line[at] == b'\\' { 2 } else { 1 };
-        }
-        text.extend_from_slice(&line[from..at.min(line.len())]);
-        if at < line.len() {
-            let span = opening.to(self.origin.span(at, at + 1));
-            self.send(Ok(Token::String(text.into())), span, sink);
-        } else {
-            self.open = Some(Open::String(opening, text));
-        }
-        at + 1
-    }
+impl Iterator for Line<'_> {
+    type Item = Scanned<Token>;
 
     #[inline]
-    fn send(&mut self, token: Result<Token, String>, span: Span, sink: &mut impl Sink<Token>) {
-        if self.layout.admits(token.as_ref().ok()) && !sink((token, span)) {
-            self.layout.recover();
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let scanned = if self.open.is_some() {
+                if self.raw.remainder().is_empty() {
+                    return None;
+                }
+                self.go_on()
+            } else {
+                let token = self.raw.next()?;
+                let span = self.origin.span(self.raw.span());
+                match token {
+                    Ok(Token::OpenComment | Token::OpenString | Token::AssignBeforeComment)
+                    | Err(()) => self.unusual(token.ok(), span),
+                    Ok(token) => Some((Ok(token), span)),
+                }
+            };
+            if scanned.as_ref().is_some_and(|(token, _)| self.layout.admits(token.as_ref().ok())) {
+                return scanned;
+            }
+        }
+    }
+}
+
+impl Tokens<Token> for Line<'_> {
+    fn recover(&mut self) {
+        self.layout.recover();
+    }
+}
+
+impl Line<'_> {
+    #[cold]
+    fn unusual(&mut self, token: Option<Token>, span: Span) -> Option<Scanned<Token>> {
+        let start = self.raw.span().start;
+        let (token, length) = match token {
+            Some(Token::AssignBeforeComment) => (Ok(Token::Assign), 1),
+            Some(opening) => {
+                let is_string = opening == Token::OpenString;
+                *self.open = Some(if is_string {
+                    Open::String(span, Vec::new())
+                } else {
+                    Open::Comment(span)
+                });
+                return None;
+            }
+            None if self.raw.slice().starts_with(b"$") => {
+                (Err("`$` needs digits, 0 to 9 or A to F".into()), 1)
+            }
+            None => {
+                let (message, length) = stray(&self.raw.source()[start..]);
+                (Err(message), length)
+            }
+        };
+        self.raw = Token::lexer(self.raw.source());
+        self.raw.bump(start + length);
+        Some((token, self.origin.span(start..start + length)))
+    }
+
+    /// Reads on in the open string or comment.
+    fn go_on(&mut self) -> Option<Scanned<Token>> {
+        let (length, string) = Open::go_on(self.open, self.raw.remainder(), string_length);
+        self.raw.bump(length);
+        let ((opening, text), end) = (string?, self.raw.span().end);
+        Some((Ok(Token::String(text)), opening.to(self.origin.span(end - 1..end))))
+    }
+}
+
+/// A backslash protects the next byte. It stays in the text: escapes take effect on output.
+fn string_length(text: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        match text.get(at)? {
+            b'"' => return Some(at),
+            b'\\' => at += 2,
+            _ => at += 1,
         }
     }
 }

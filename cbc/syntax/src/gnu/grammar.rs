@@ -1,7 +1,7 @@
 //! GNU bc, as equations. The actions emit the output alphabet in postfix order.
 //!
 //! An extension to POSIX is named here if it leaves no trace in the output, and otherwise in
-//! [`posix`].
+//! [`posix`]. `quit` never gets here: it acts wherever the lexer meets it.
 
 use super::posix;
 use super::token::Token;
@@ -77,7 +77,6 @@ regex_grammar::grammar! {
         | "halt"                          { out.emit(Halt, span!()) }
         | "limits"                        { out.notice(Notice::Limits) }
         | "warranty"                      { out.notice(Notice::Warranty) }
-        | "quit"
         | Fault Block?;
 
     Printed = Expression | text:string    { out.emit(Quoted(text), span!()) };
@@ -163,7 +162,7 @@ regex_grammar::grammar! {
         "auto" = Token::Auto, "define" = Token::Define, "void" = Token::Void,
         "if" = Token::If, "else" = Token::Else, "while" = Token::While, "for" = Token::For,
         "break" = Token::Break, "continue" = Token::Continue, "return" = Token::Return,
-        "halt" = Token::Halt, "quit" = Token::Quit, "print" = Token::Print,
+        "halt" = Token::Halt, "print" = Token::Print,
         "limits" = Token::Limits, "warranty" = Token::Warranty, "scale" = Token::Scale,
 
         "+" = Token::Plus, "+=" = Token::PlusAssign, "-" = Token::Minus, "-=" = Token::MinusAssign,

@@ -4,54 +4,40 @@ use logos::Logos;
 
 use super::token::Token;
 use crate::Span;
-use crate::lines::{Scanner, Sink};
-use crate::scan::{OPEN_COMMENT, OPEN_STRING, SPLICE, ascii, comment_length, stray};
+use crate::lines::{Scanned, Scanner, Tokens};
+use crate::scan::{Open, SPLICE, ascii, stray};
 
 #[derive(Default)]
 pub(crate) struct Lexer {
     open: Option<Open>,
-    /// Where the current line starts in the source, and where it ends.
-    line: Span,
+    number: Option<OpenNumber>,
     /// Whether the last line ended in a backslash.
     spliced: bool,
     braces: usize,
+    quit: bool,
 }
 
-/// Something whose end has not been seen, with the span of its opening.
-enum Open {
-    Comment(Span),
-    String(Span, Vec<u8>),
-    Number { opening: Span, digits: Vec<u8>, has_point: bool },
+/// A number that has reached the end of a line, and goes on after the backslash.
+struct OpenNumber {
+    start: usize,
+    digits: Vec<u8>,
+    has_point: bool,
 }
 
 impl Scanner for Lexer {
     type Token = Token;
 
-    fn line(&mut self, line: &[u8], offset: usize, sink: &mut impl Sink<Token>) {
-        self.line = Span::new(offset, offset + line.len());
+    fn scan<'a>(&'a mut self, line: &'a [u8], offset: usize) -> impl Tokens<Token> {
         self.spliced = line.ends_with(SPLICE);
-        let mut at = 0;
-        while at < line.len() {
-            at = match self.open.take() {
-                None => self.tokens(line, at, sink),
-                Some(Open::Comment(opening)) => self.comment(line, at, opening),
-                Some(Open::String(opening, text)) => self.string(line, at, opening, text, sink),
-                Some(Open::Number { opening, digits, has_point }) => {
-                    self.number(line, at, opening, digits, has_point, sink)
-                }
-            };
-        }
+        Line { raw: Token::lexer(line), offset, lexer: self }
     }
 
-    fn end(&mut self, sink: &mut impl Sink<Token>) {
-        if self.spliced {
-            self.line(b"\n", self.line.end - 1, sink);
-        }
-        match self.open.take() {
-            Some(Open::Comment(span)) => sink((Err(OPEN_COMMENT.into()), span)),
-            Some(Open::String(span, _)) => sink((Err(OPEN_STRING.into()), span)),
-            _ => return,
-        };
+    fn is_spliced(&self) -> bool {
+        self.spliced
+    }
+
+    fn abandon(&mut self) -> Option<(&'static str, Span)> {
+        Some(self.open.take()?.complaint())
     }
 
     fn is_open(&self) -> bool {
@@ -61,106 +47,116 @@ impl Scanner for Lexer {
     fn is_in_block(&self) -> bool {
         self.braces > 0
     }
+
+    fn has_quit(&self) -> bool {
+        self.quit
+    }
 }
 
-impl Lexer {
-    fn span(&self, start: usize, end: usize) -> Span {
-        Span::new(self.line.start + start, self.line.start + end)
-    }
+struct Line<'a> {
+    raw: logos::Lexer<'a, Token>,
+    offset: usize,
+    lexer: &'a mut Lexer,
+}
 
-    /// Sends tokens from `from` on, and returns where it had to stop.
-    fn tokens(&mut self, line: &[u8], from: usize, sink: &mut impl Sink<Token>) -> usize {
-        let mut tokens = Token::lexer(line);
-        tokens.bump(from);
-        while let Some(token) = tokens.next() {
-            let std::ops::Range { start, end } = tokens.span();
-            let span = self.span(start, end);
-            let (open, resume) = match token {
-                Ok(Token::OpenComment) => (Open::Comment(span), end),
-                Ok(Token::OpenString) => (Open::String(span, Vec::new()), end),
-                Ok(Token::OpenNumber) => {
-                    (Open::Number { opening: span, digits: Vec::new(), has_point: false }, start)
+impl Iterator for Line<'_> {
+    type Item = Scanned<Token>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if self.lexer.open.is_some() || self.lexer.number.is_some() {
+                if self.raw.remainder().is_empty() {
+                    return None;
                 }
-                Ok(token) => {
+                match self.go_on() {
+                    None => continue,
+                    closed => return closed,
+                }
+            }
+            let Ok(token) = self.raw.next()? else { return Some(self.refuse()) };
+            let span = Span::new(self.offset + self.raw.span().start, self.reached());
+            match token {
+                Token::OpenComment => self.lexer.open = Some(Open::Comment(span)),
+                Token::OpenString => self.lexer.open = Some(Open::String(span, Vec::new())),
+                Token::OpenNumber => {
+                    let digits = self.raw.slice().strip_suffix(SPLICE).unwrap_or_default().to_vec();
+                    self.lexer.number = Some(OpenNumber {
+                        start: span.start,
+                        has_point: digits.contains(&b'.'),
+                        digits,
+                    });
+                }
+                Token::Quit => {
+                    self.lexer.quit = true;
+                    return None;
+                }
+                token => {
                     self.note(&token);
-                    sink((Ok(token), span));
-                    continue;
+                    return Some((Ok(token), span));
                 }
-                Err(()) => {
-                    let (message, length) = stray(&line[start..]);
-                    sink((Err(message), self.span(start, start + length)));
-                    return start + length;
-                }
-            };
-            self.open = Some(open);
-            return resume;
+            }
         }
-        line.len()
+    }
+}
+
+impl Tokens<Token> for Line<'_> {}
+
+impl Line<'_> {
+    fn reached(&self) -> usize {
+        self.offset + self.raw.span().end
     }
 
     #[inline]
     fn note(&mut self, token: &Token) {
         match token {
-            Token::OpenBrace => self.braces += 1,
-            Token::CloseBrace => self.braces = self.braces.saturating_sub(1),
-            Token::LineComment => self.spliced = false,
+            Token::OpenBrace => self.lexer.braces += 1,
+            Token::CloseBrace => self.lexer.braces = self.lexer.braces.saturating_sub(1),
+            Token::LineComment => self.lexer.spliced = false,
             _ => {}
         }
     }
 
-    fn comment(&mut self, line: &[u8], from: usize, opening: Span) -> usize {
-        let length = comment_length(&line[from..]);
-        self.open = length.is_none().then_some(Open::Comment(opening));
-        length.map_or(line.len(), |length| from + length)
+    #[cold]
+    fn refuse(&mut self) -> Scanned<Token> {
+        let start = self.raw.span().start;
+        let (message, length) = stray(&self.raw.source()[start..]);
+        self.raw = Token::lexer(self.raw.source());
+        self.raw.bump(start + length);
+        (Err(message), Span::new(self.offset + start, self.reached()))
     }
 
-    /// Nothing can protect a quote.
-    fn string(
-        &mut self,
-        line: &[u8],
-        from: usize,
-        opening: Span,
-        mut text: Vec<u8>,
-        sink: &mut impl Sink<Token>,
-    ) -> usize {
-        let at = line[from..]
-            .iter()
-            .position(|&byte| byte == b'"')
-            .map_or(line.len(), |length| from + length);
-        text.extend_from_slice(&line[from..at]);
-        if at < line.len() {
-            sink((Ok(Token::String(text.into())), opening.to(self.span(at, at + 1))));
-        } else {
-            self.open = Some(Open::String(opening, text));
+    /// Reads on in the open string, comment or number. Nothing can protect a quote.
+    fn go_on(&mut self) -> Option<Scanned<Token>> {
+        if let Some(number) = self.lexer.number.take() {
+            return self.number(number);
         }
-        at + 1
+        let find_quote = |text: &[u8]| text.iter().position(|&byte| byte == b'"');
+        let (length, string) = Open::go_on(&mut self.lexer.open, self.raw.remainder(), find_quote);
+        self.raw.bump(length);
+        string.map(|(opening, text)| {
+            (Ok(Token::String(text)), Span::new(opening.start, self.reached()))
+        })
     }
 
-    fn number(
-        &mut self,
-        line: &[u8],
-        from: usize,
-        opening: Span,
-        mut digits: Vec<u8>,
-        mut has_point: bool,
-        sink: &mut impl Sink<Token>,
-    ) -> usize {
+    fn number(&mut self, mut number: OpenNumber) -> Option<Scanned<Token>> {
         let belongs = |&&byte: &&u8| match byte {
-            b'.' => !std::mem::replace(&mut has_point, true),
+            b'.' => !std::mem::replace(&mut number.has_point, true),
             _ => byte.is_ascii_digit() || byte.is_ascii_uppercase(),
         };
-        let at = from + line[from..].iter().take_while(belongs).count();
-        digits.extend_from_slice(&line[from..at]);
-        if &line[at..] == SPLICE {
-            self.open = Some(Open::Number { opening, digits, has_point });
-            return line.len();
+        let text = self.raw.remainder();
+        let (digits, rest) = text.split_at(text.iter().take_while(belongs).count());
+        number.digits.extend_from_slice(digits);
+        if rest == SPLICE {
+            self.raw.bump(text.len());
+            self.lexer.number = Some(number);
+            return None;
         }
-        let token = if digits == b"." {
-            Token::Predefined("last".into())
-        } else {
-            Token::Number(ascii(&digits))
+        self.raw.bump(digits.len());
+        let token = match &number.digits[..] {
+            b"." => Token::Predefined("last".into()),
+            digits => Token::Number(ascii(digits)),
         };
-        sink((Ok(token), Span::new(opening.start, self.line.start + at)));
-        at
+        Some((Ok(token), Span::new(number.start, self.reached())))
     }
 }

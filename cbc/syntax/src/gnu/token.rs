@@ -25,7 +25,8 @@ pub(crate) enum Token {
     #[regex(r"(?-u)#[^\n]*\n", allow_greedy = true)]
     LineComment,
 
-    // The lexer acts on these three, and the parser never sees them.
+    // The lexer acts on these four, and the parser never sees them.
+    #[token("quit")] Quit,
     #[token("\"")] OpenString,
     #[token("/*")] OpenComment,
     #[regex(r"([0-9A-Z]+(\.[0-9A-Z]*)?|\.[0-9A-Z]*)\\\n")] OpenNumber,
@@ -40,7 +41,6 @@ pub(crate) enum Token {
     #[token("if")] If,
     #[token("limits")] Limits,
     #[token("print")] Print,
-    #[token("quit")] Quit,
     #[token("return")] Return,
     #[token("scale")] Scale,
     #[token("void")] Void,
