@@ -67,6 +67,8 @@ mod manual {
     struct Notation;
     #[doc = include_str!("../../docs/parsers.md")]
     struct Parsers;
+    #[doc = include_str!("../../docs/tutorial.md")]
+    struct Tutorial;
     #[doc = include_str!("../../README.md")]
     struct Readme;
 }

@@ -27,6 +27,11 @@ struct Options {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Say what is wrong with a grammar, as the macro would, without compiling it
+    Check {
+        #[command(flatten)]
+        file: File,
+    },
     /// Print each stage of the derivation, and the action tables
     Derive {
         #[command(flatten)]
@@ -51,15 +56,15 @@ struct File {
 
 impl Command {
     fn file(&self) -> &File {
-        let Self::Derive { file, .. } = self;
+        let (Self::Check { file } | Self::Derive { file, .. }) = self;
         file
     }
 
     /// What to print. There may be something even after errors: a conflict is worth studying.
     fn run(&self, source: &Source, diagnostics: &mut Diagnostics) -> Option<String> {
-        let Self::Derive { file, stage, json } = self;
-        let derivation = input::read(source, file.module.as_deref(), diagnostics)?;
+        let derivation = input::read(source, self.file().module.as_deref(), diagnostics)?;
         let automaton = derivation.checked_automaton(diagnostics)?;
+        let Self::Derive { stage, json, .. } = self else { return None };
         let machines = derivation.machines(&automaton);
         let scene = derivation.scene(&automaton);
         Some(match json {

@@ -187,9 +187,7 @@ impl Scene<'_> {
         if conflict.rival.is_some() && readings.is_ambiguous {
             return "both terms match the same text: remove one, or make them differ".to_owned();
         }
-        let is_operator = ended.symbols.last().is_some_and(|it| it.equation().is_some())
-            && readings.second_dot > 0;
-        if conflict.rival.is_some() || !readings.is_ambiguous && !is_operator {
+        if conflict.rival.is_some() || !readings.is_ambiguous {
             let name = &grammar.equations[ended.equation].name;
             return format!(
                 "one token is not enough to choose: write the right side of `{name}` in place where it is used, so that the choice can wait"
@@ -201,10 +199,12 @@ impl Scene<'_> {
                 "both have the same level, which has no associativity: make it `left` or `right`"
                     .to_owned()
             }
-            (None, None, Some(last))
-                if read.symbols.starts_with(&ended.symbols) && last != conflict.token =>
+            (None, None, last)
+                if read.symbols.starts_with(&ended.symbols) && last != Some(conflict.token) =>
             {
-                format!("to read on, add `precedence {}; precedence {token};`", self.name(last))
+                format!(
+                    "to read on, end this term with `@short`, and add `precedence short; precedence {token};`"
+                )
             }
             (None, _, None) => {
                 format!("end the term with `@name`, and give `name` and {token} each a level")
@@ -226,7 +226,11 @@ impl Scene<'_> {
 
     fn warn_of_idle_levels(&self, diagnostics: &mut Diagnostics) {
         let grammar = self.grammar;
-        let mut settles = grammar.levels.map(|_| false);
+        // A level that nothing has was reported with its names.
+        let mut settles = grammar.levels.map(|_| true);
+        let held =
+            grammar.rules.iter().map(|it| it.level).chain(grammar.tokens.iter().map(|it| it.level));
+        held.flatten().for_each(|level| settles[level] = false);
         for state in self.automaton.states.iter() {
             for token in state.contested(grammar).iter() {
                 for rule in state.reductions_on(token) {

@@ -41,6 +41,7 @@ pub mod token_set;
 pub mod validate;
 
 use proc_macro2::TokenStream;
+use quote::TokenStreamExt;
 
 use analysis::Analysis;
 use derivation::Derivation;
@@ -62,7 +63,13 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
     let module = generate(&notation, &mut diagnostics);
     let failed = module.is_none();
     let mut rust = module.unwrap_or_else(|| codegen::stub(&notation));
-    rust.extend(diagnostics.iter().filter(|it| it.is_error() == failed).map(Diagnostic::to_rust));
+    // `#[allow(deprecated)]` on the module silences the grammar's warnings.
+    let attributes = notation.module.iter().flat_map(|module| &module.attributes);
+    let allowed: Vec<_> = attributes.filter(|it| it.path().is_ident("allow")).collect();
+    for diagnostic in diagnostics.iter().filter(|it| it.is_error() == failed) {
+        rust.append_all(allowed.iter().filter(|_| !failed));
+        rust.extend(diagnostic.to_rust());
+    }
     rust
 }
 

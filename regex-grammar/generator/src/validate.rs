@@ -6,6 +6,11 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{EquationId, EquationKind, Grammar, RuleId, Symbol};
 use crate::index::IdVec;
 
+/// Only so many equations that derive nothing are compared with each other.
+const MAX_CYCLES: usize = 1_000;
+
+type Edges = IdVec<EquationId, Vec<(RuleId, EquationId)>>;
+
 pub fn validate(grammar: &Grammar, analysis: &Analysis, diagnostics: &mut Diagnostics) {
     barren(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
     loops(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
@@ -26,7 +31,16 @@ pub fn barren(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Di
         let needs: Option<Vec<_>> = equation.rules.iter().map(first_barren).collect();
         needs.unwrap_or_default()
     });
-    cycles(&needs).into_iter().map(|cycle| {
+    // The cycles to blame are those that lead to no other, one from each knot.
+    let mut found = cycles(&needs);
+    found.truncate(MAX_CYCLES);
+    let heads: Vec<_> = found.iter().map(|cycle| grammar.rules[cycle[0]].equation).collect();
+    let reaches: Vec<_> = heads.iter().map(|&head| reachable(&needs, head)).collect();
+    let is_root = move |this: usize| {
+        let mut others = (0..heads.len()).filter(|&other| reaches[this][heads[other]]);
+        others.all(|other| other >= this && reaches[other][heads[this]])
+    };
+    found.into_iter().enumerate().filter(move |(index, _)| is_root(*index)).map(|(_, cycle)| {
         let equations = cycle.iter().map(|&rule| &grammar.equations[grammar.rules[rule].equation]);
         let blamed = equations.min_by_key(|equation| equation.kind != EquationKind::Written);
         let blamed = blamed.expect("a cycle has a rule");
@@ -70,8 +84,18 @@ fn show_cycle(grammar: &Grammar, cycle: &[RuleId]) -> String {
     rules.join("; ") + if cycle.len() > rules.len() { "; ..." } else { "" }
 }
 
+fn reachable(edges: &Edges, from: EquationId) -> IdVec<EquationId, bool> {
+    let (mut reached, mut pending) = (edges.map(|_| false), vec![from]);
+    while let Some(equation) = pending.pop() {
+        if !std::mem::replace(&mut reached[equation], true) {
+            pending.extend(edges[equation].iter().map(|edge| edge.1));
+        }
+    }
+    reached
+}
+
 /// Cycles of the graph that share no equation, as the rules along each.
-fn cycles(edges: &IdVec<EquationId, Vec<(RuleId, EquationId)>>) -> Vec<Vec<RuleId>> {
+fn cycles(edges: &Edges) -> Vec<Vec<RuleId>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {
         New,

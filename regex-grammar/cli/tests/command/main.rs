@@ -1,5 +1,6 @@
 //! The `regex-grammar` command, run on the grammars under `tests/toolkit` and `examples`.
 
+mod check;
 mod derive;
 mod manual;
 

@@ -16,7 +16,7 @@ pub(super) struct Readings {
     extents: [Range<usize>; 2],
     pub second_rule: RuleId,
     /// How much of that rule comes before the token.
-    pub second_dot: usize,
+    second_dot: usize,
 }
 
 impl Readings {

@@ -127,9 +127,11 @@ fn primary(input: ParseStream, depth: usize) -> Result<Item> {
         Form::Quoted(string(input)?.value())
     } else if input.peek(token::Paren) {
         let (depth, inside) = (deeper(input, depth)?, input.parse::<Group>()?);
+        site = inside.span().into();
         Form::Group(group(&inside, depth)?)
     } else if input.peek(token::Brace) {
         let code = Code::new(&input.parse()?);
+        site = code.block.span().into();
         let ty = input.parse::<Option<T![as]>>()?.map(|_| Type::without_plus(input)).transpose()?;
         site = ty.as_ref().map_or(site, |ty| site.to(Site::of(ty)));
         Form::Action(code, ty.map(Box::new))

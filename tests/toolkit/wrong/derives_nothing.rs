@@ -1,0 +1,10 @@
+regex_grammar::grammar! {
+    mod g;
+    pub Program = Block^+;
+    Block = "{" Statement "}";
+    Statement = "do" Block;
+}
+
+fn main() {
+    let _ = g::parse_program("");
+}

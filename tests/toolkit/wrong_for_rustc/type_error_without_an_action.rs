@@ -1,0 +1,9 @@
+regex_grammar::grammar! {
+    mod g;
+    token digits = "[0-9]+";
+    pub Number: u32 = "(" digits ")";
+}
+
+fn main() {
+    let _ = g::parse_number("");
+}
