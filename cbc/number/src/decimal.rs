@@ -69,7 +69,12 @@ impl Decimal {
     /// The value, if it has scale zero and fits. This is one comparison: use it for fast paths.
     #[inline(always)]
     pub fn as_i64(&self) -> Option<i64> {
-        self.inline()?.as_i64()
+        // Choosing the head first, without a branch, is what lets the two tests become one.
+        let head = match &self.0 {
+            Repr::Inline(value) => value.head(),
+            Repr::Large(_) => 0,
+        };
+        if head == Inline::from_i64(0).head() { self.inline()?.as_i64() } else { None }
     }
 
     /// Whether the value holds no heap memory.

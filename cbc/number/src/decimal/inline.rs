@@ -46,6 +46,11 @@ impl Inline {
     }
 
     #[inline(always)]
+    pub(super) fn head(self) -> u64 {
+        self.head.get()
+    }
+
+    #[inline(always)]
     pub(super) fn as_i64(self) -> Option<i64> {
         (self.head == INTEGER_HEAD).then_some(self.low)
     }
