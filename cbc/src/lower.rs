@@ -6,6 +6,7 @@
 
 mod call;
 mod flow;
+mod fuse;
 mod operator;
 mod place;
 mod stack;
@@ -18,9 +19,9 @@ use self::stack::{Hold, Stack};
 use crate::bytecode::{Body, Definition, Op};
 use crate::names::Names;
 use crate::types::Type;
-use crate::vm::Routine;
-use crate::vm::instruction::{Address, Code, General, Instruction, Manner};
+use crate::vm::instruction::{Address, General, Instruction, Manner};
 use crate::vm::slot::{Banks, NumberSlot, Slot};
+use crate::vm::{Code, Routine};
 
 /// Appends the code of a command.
 pub(crate) fn command(
@@ -87,6 +88,8 @@ impl<'a> Lowerer<'a> {
 
     fn finish(mut self) -> Routine {
         self.strings();
+        fuse::fuse(self.code.since(self.entry));
+        self.code.seal();
         Routine::new(self.entry, self.code.end(), self.constants)
     }
 

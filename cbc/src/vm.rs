@@ -3,7 +3,9 @@
 //! Calls never use Rust's stack: they go on an explicit [`dump`], and all that a program can change
 //! is one [`State`]. [`inner`] is the tuned loop, and [`outer`] does whatever that one declines.
 
+mod arithmetic;
 mod builtins;
+mod code;
 mod conventions;
 mod dump;
 mod elements;
@@ -27,12 +29,14 @@ use std::{io, mem};
 use c_bc_number::{Interrupt, Scale};
 use c_bc_syntax::Text;
 
+use self::arithmetic::Stop;
 use self::builtins::Builtins;
 pub(crate) use self::builtins::Native;
+pub(crate) use self::code::Code;
+use self::code::Extent;
 pub(crate) use self::conventions::Conventions;
 pub(crate) use self::fault::{Fault, Report};
-use self::inner::Stop;
-use self::instruction::{Address, Code, Extent};
+use self::instruction::Address;
 use self::outer::{Next, Surroundings};
 pub(crate) use self::routine::Routine;
 use self::state::State;
@@ -128,7 +132,7 @@ impl Machine {
         self.state.refresh_constants()?;
         loop {
             let stop;
-            (*at, stop) = self.state.run_inner(&self.code.instructions, *at);
+            (*at, stop) = self.state.run_inner(&self.code, *at);
             let next = match stop {
                 Stop::Declined => {
                     let surroundings = Surroundings { names, builtins: &self.builtins, host };
@@ -141,7 +145,7 @@ impl Machine {
                 warn(host, names, self.report(warning, *at));
             }
             match next {
-                Next::Following => at.0 += 1,
+                Next::Following => *at = at.following(),
                 Next::At(address) => *at = address,
                 Next::End(flow) => return Ok(flow),
             }
@@ -158,7 +162,7 @@ impl Machine {
         const NEGLIGIBLE: usize = 1 << 12;
 
         self.state.admit(names);
-        if self.superseded > NEGLIGIBLE.max(self.code.instructions.len() / 2) {
+        if self.superseded > NEGLIGIBLE.max(self.code.end().index() / 2) {
             names.stale.extend((0..names.function_count() as u32).map(FunctionId));
             self.state.functions.iter_mut().for_each(|routine| routine.length = 0);
             self.code.truncate(Extent::default());

@@ -6,7 +6,7 @@ use super::stack::{Hold, Operand, slot_for};
 use crate::bytecode::{Definition, Local};
 use crate::names::{FunctionId, Implementation, Signature};
 use crate::types::Type;
-use crate::vm::instruction::{Declaration, General, Holdings, Instruction};
+use crate::vm::instruction::{Declaration, General, Holdings, Instruction, Move};
 use crate::vm::slot::{Home, NumberSlot, Slot};
 
 /// What a return from the function being lowered takes off the dump.
@@ -59,7 +59,7 @@ impl Lowerer<'_> {
                 let declaration = Declaration { function, span, ty };
                 self.emit_general(General::BindWatched { variable, from, declaration });
             }
-            Slot::Number(from) => self.emit(Instruction::Bind { slot: home.number, from }),
+            Slot::Number(from) => self.emit(Instruction::Bind(Move { to: home.number, from })),
             Slot::Value(from) => self.emit_general(General::Bind { slot: home.value, from }),
         }
     }
@@ -175,11 +175,6 @@ impl Lowerer<'_> {
         for (argument, parameter) in arguments.iter().zip(parameters) {
             self.bind(function, parameter, argument.slot);
         }
-        match self.code.instructions[self.string_start.index()..].last_mut() {
-            Some(last @ &mut Instruction::Bind { slot, from }) => {
-                *last = Instruction::BindAndCall { slot, from, function };
-            }
-            _ => self.emit(Instruction::Call(function)),
-        }
+        self.emit(Instruction::Call(function));
     }
 }

@@ -23,7 +23,7 @@ const SHORT_TEST: usize = 8;
 #[derive(Clone)]
 struct Test {
     /// The instructions before the branch.
-    setup: Range<usize>,
+    setup: Range<u32>,
     condition: Condition,
     then: Label,
     otherwise: Label,
@@ -130,7 +130,7 @@ impl Lowerer<'_> {
             }
         }
         // Until now a target has held a label.
-        for instruction in &mut self.code.instructions[self.entry.index()..] {
+        for instruction in self.code.since(self.entry) {
             if let Some(target) = instruction.target_mut() {
                 *target = self.flow.nodes[target.index()].address;
             }
@@ -190,7 +190,7 @@ impl Lowerer<'_> {
         if relation.is_none() {
             self.flow.nodes[otherwise.index()].tested = condition.left;
         }
-        let setup = self.string_start.index()..self.code.end().index();
+        let setup = self.string_start.0..self.code.end().0;
         if setup.len() <= SHORT_TEST {
             let test = Test { setup, condition, then, otherwise };
             self.flow.nodes[self.flow.current.index()].test = Some(test);
@@ -211,8 +211,8 @@ impl Lowerer<'_> {
         }
         self.flow.nodes[next.index()].depth = self.depth();
         let Some(test) = self.flow.nodes[next.index()].test.clone() else { return self.jump(next) };
-        for at in test.setup {
-            self.code.push(self.code.instructions[at], self.code.spans[at]);
+        for at in test.setup.map(Address) {
+            self.code.push(self.code.get(at), self.code.span(at));
         }
         self.span = self.body.strings[next.index()].span;
         self.branch(test.condition, test.then, test.otherwise);
@@ -233,32 +233,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn jump_if(&mut self, Condition { relation, left, right }: Condition, target: Label) {
-        let target = Address(target.0);
-        let (branch, swapped) =
-            (Branch { left, right, target }, Branch { left: right, right: left, target });
-        let jump = match relation {
-            Relation::Less => Instruction::JumpIfLess(branch),
-            Relation::LessOrEqual => Instruction::JumpIfLessOrEqual(branch),
-            Relation::Greater => Instruction::JumpIfLess(swapped),
-            Relation::GreaterOrEqual => Instruction::JumpIfLessOrEqual(swapped),
-            Relation::Equal => Instruction::JumpIfEqual(branch),
-            Relation::NotEqual => Instruction::JumpIfNotEqual(branch),
-        };
-        if let Some(last @ &mut Instruction::Add(sum)) =
-            self.code.instructions[self.string_start.index()..].last_mut()
-            && sum.to == sum.left
-        {
-            match jump {
-                Instruction::JumpIfLess(branch) if branch.left == sum.to => {
-                    *last = Instruction::StepIfLess(sum.right, branch);
-                }
-                Instruction::JumpIfLessOrEqual(branch) if branch.left == sum.to => {
-                    *last = Instruction::StepIfLessOrEqual(sum.right, branch);
-                }
-                _ => {}
-            }
-        }
-        self.emit(jump);
+    fn jump_if(&mut self, Condition { orders, left, right }: Condition, target: Label) {
+        self.emit(Instruction::JumpIf(orders, Branch { left, right, target: Address(target.0) }));
     }
 }

@@ -5,28 +5,20 @@ use c_bc_syntax::{Arithmetic, Relation};
 use super::Lowerer;
 use super::stack::Operand;
 use crate::types::Type;
-use crate::vm::instruction::{Binary, General, Instruction, Manner, Scalar};
+use crate::vm::instruction::{Binary, General, Instruction, Manner, Move, Orders, Scalar};
 use crate::vm::slot::NumberSlot;
 
 /// A relation between two numbers, not yet tested.
 #[derive(Clone, Copy)]
 pub(super) struct Condition {
-    pub relation: Relation,
+    pub orders: Orders,
     pub left: NumberSlot,
     pub right: NumberSlot,
 }
 
 impl Condition {
     pub fn opposite(self) -> Self {
-        let relation = match self.relation {
-            Relation::Less => Relation::GreaterOrEqual,
-            Relation::LessOrEqual => Relation::Greater,
-            Relation::Greater => Relation::LessOrEqual,
-            Relation::GreaterOrEqual => Relation::Less,
-            Relation::Equal => Relation::NotEqual,
-            Relation::NotEqual => Relation::Equal,
-        };
-        Self { relation, ..self }
+        Self { orders: self.orders.opposite(), ..self }
     }
 }
 
@@ -35,7 +27,7 @@ impl Lowerer<'_> {
         let operand = self.pop();
         if operand.ty.is_number() {
             let to = self.push_result(Type::NUMBER).number;
-            self.emit(Instruction::Negate { to, from: operand.number() });
+            self.emit(Instruction::Negate(Move { to, from: operand.number() }));
         } else {
             let to = self.push_result(operand.ty).value;
             self.emit_general(General::Negate { to, from: operand.value() });
@@ -88,19 +80,19 @@ impl Lowerer<'_> {
     /// Takes two operands, and gives the condition that `relation` holds between them.
     pub(super) fn pop_relation(&mut self, relation: Relation) -> Condition {
         let (right, left) = (self.pop(), self.pop());
-        let (left, right) = self.unify(left, right);
+        let ((left, right), orders) = (self.unify(left, right), relation.into());
         if left.ty.is_number() {
-            return Condition { relation, left: left.number(), right: right.number() };
+            return Condition { orders, left: left.number(), right: right.number() };
         }
         // Pointers are only partly ordered, so such a test cannot be turned round.
         let to = self.banks.temporary(left.depth).number;
         self.emit_general(General::Compare {
-            relation,
+            orders,
             to,
             left: left.value(),
             right: right.value(),
         });
-        Condition { relation: Relation::NotEqual, left: to, right: NumberSlot::ZERO }
+        Condition { orders: Relation::NotEqual.into(), left: to, right: NumberSlot::ZERO }
     }
 
     /// Takes an operand, and gives the condition that it is not zero.
@@ -109,9 +101,9 @@ impl Lowerer<'_> {
         self.pop_relation(Relation::NotEqual)
     }
 
-    fn push_condition(&mut self, Condition { relation, left, right }: Condition) {
+    fn push_condition(&mut self, Condition { orders, left, right }: Condition) {
         let to = self.push_result(Type::NUMBER).number;
-        self.emit(Instruction::Compare(relation, Binary { to, left, right }));
+        self.emit(Instruction::Compare(orders, Binary { to, left, right }));
     }
 
     pub(super) fn compare(&mut self, relation: Relation) {

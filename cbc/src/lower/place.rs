@@ -7,7 +7,7 @@ use super::stack::{Entry, Hold, Operand, slot_for};
 use crate::bytecode::Use;
 use crate::names::VariableId;
 use crate::types::Type;
-use crate::vm::instruction::{General, Instruction, Scalar};
+use crate::vm::instruction::{Access, General, Instruction, Scalar};
 use crate::vm::slot::{Home, NumberSlot, Slot, ValueSlot};
 
 #[derive(Clone, Copy)]
@@ -118,7 +118,7 @@ impl Lowerer<'_> {
                 self.push(ty, slot_for(ty, self.banks.home(variable)), Hold::Borrowed);
             }
             Route::Element { array, index } => match slot_for(ty, self.push_result(ty)) {
-                Slot::Number(to) => self.emit(Instruction::Load { to, array, index }),
+                Slot::Number(to) => self.emit(Instruction::Load(Access { slot: to, array, index })),
                 Slot::Value(to) if is_row => self.emit(Instruction::Row { to, array, index }),
                 Slot::Value(to) => self.emit_general(General::Load { to, array, index }),
             },
@@ -150,7 +150,7 @@ impl Lowerer<'_> {
             }
             (Route::Variable(variable), _) => return self.assign(variable, value),
             (Route::Element { array, index }, Slot::Number(from)) => {
-                self.emit(Instruction::Store { array, index, from });
+                self.emit(Instruction::Store(Access { slot: from, array, index }));
             }
             (Route::Element { array, index }, Slot::Value(from)) => {
                 self.emit_general(General::Store { array, index, from });
@@ -168,7 +168,7 @@ impl Lowerer<'_> {
     fn assign(&mut self, variable: VariableId, value: Operand) {
         let home = self.banks.home(variable);
         self.protect(home);
-        let last = self.code.instructions[self.string_start.index()..].last_mut();
+        let last = self.code.since(self.string_start).last_mut();
         match last.and_then(Instruction::result_mut) {
             Some(to) if value.hold == Hold::Own && value.slot == Slot::Number(*to) => {
                 *to = home.number;

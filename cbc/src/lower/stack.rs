@@ -7,7 +7,7 @@
 use super::Lowerer;
 use crate::bytecode::{Body, Op, Use};
 use crate::types::Type;
-use crate::vm::instruction::{General, Instruction};
+use crate::vm::instruction::{General, Instruction, Move};
 use crate::vm::slot::{Home, NumberSlot, Slot, ValueSlot};
 
 /// How long a slot goes on holding a value.
@@ -156,7 +156,7 @@ impl Lowerer<'_> {
     pub(super) fn copy(&mut self, to: Home, from: Slot) {
         match from {
             _ if to.holds(from) => {}
-            Slot::Number(from) => self.emit(Instruction::Copy { to: to.number, from }),
+            Slot::Number(from) => self.emit(Instruction::Copy(Move { to: to.number, from })),
             Slot::Value(from) => self.emit_general(General::Copy { to: to.value, from }),
         }
     }
@@ -219,7 +219,7 @@ impl Lowerer<'_> {
             let home = self.banks.temporary(depth);
             match operand.slot {
                 _ if operand.hold == Hold::Fixed => continue,
-                Slot::Number(from) => self.emit(Instruction::Save { slot: home.number, from }),
+                Slot::Number(from) => self.emit(Instruction::Save(Move { to: home.number, from })),
                 Slot::Value(from) => self.emit_general(General::Save { slot: home.value, from }),
             }
             let slot = slot_for(operand.ty, home);

@@ -21,9 +21,16 @@ pub(super) const MAX_DEPTH: usize = 1 << 21;
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub function: FunctionId,
-    pub return_to: Address,
+    /// The instruction that made it.
+    pub call: Address,
     /// `ibase` when it was made.
     pub ibase: Base,
+}
+
+/// A number that waits to go back to its slot.
+pub(super) struct Saved {
+    pub number: Decimal,
+    pub slot: NumberSlot,
 }
 
 /// Names a binding of a watched variable, and no other after its call has returned.
@@ -54,7 +61,7 @@ struct Chain {
 #[derive(Default)]
 pub(super) struct Dump {
     pub frames: Vec<Frame>,
-    pub numbers: Vec<(NumberSlot, Decimal)>,
+    pub numbers: Vec<Saved>,
     pub values: Vec<(ValueSlot, Value)>,
     /// The arrays that calls own.
     pub arrays: Vec<Handle>,
@@ -83,7 +90,7 @@ impl Dump {
     }
 
     pub fn restore_numbers(&mut self, count: usize, banks: &mut Banks) {
-        for (slot, number) in self.numbers.drain(self.numbers.len() - count..).rev() {
+        for Saved { number, slot } in self.numbers.drain(self.numbers.len() - count..).rev() {
             banks.numbers[slot] = number;
         }
     }

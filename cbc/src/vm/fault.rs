@@ -8,8 +8,9 @@ use std::io;
 use c_bc_number as number;
 use c_bc_syntax::Span;
 
+use super::code::Code;
 use super::dump::{Frame, MAX_DEPTH};
-use super::instruction::{Address, Code};
+use super::instruction::Address;
 use super::state::MAX_MEMORY;
 use crate::names::FunctionId;
 
@@ -123,8 +124,8 @@ impl Report {
     const MOST_CALLS: usize = 8;
 
     pub(super) fn new(fault: Fault, at: Address, frames: &[Frame], code: &Code) -> Self {
-        let call_site = |frame: &Frame| code.spans[frame.return_to.index() - 1];
-        let (mut span, mut calls) = (code.spans[at.index()], Vec::<Call>::new());
+        let call_site = |frame: &Frame| code.span(frame.call);
+        let (mut span, mut calls) = (code.span(at), Vec::<Call>::new());
         let mut omitted_calls = frames.len();
         for frame in frames.iter().rev() {
             let (function, count) = (frame.function, calls.len());

@@ -2,34 +2,28 @@
 //!
 //! Other numbers cost a call of a function. Anything else ends the loop with nothing changed, and
 //! `outer` carries out that one instruction in full.
+#![allow(unsafe_code)]
 
 use std::cmp::Ordering;
 use std::hint::cold_path;
 use std::mem;
 
-use c_bc_number::{Base, Context, Decimal, Error, live_bytes};
+use c_bc_number::{Base, Decimal, Error};
 
-use super::dump::{Dump, Frame};
+use super::arithmetic::{Arithmetic, Stop};
+use super::code::Code;
+use super::dump::{Dump, Frame, Saved};
 use super::heap::{Array, Heap};
-use super::instruction::{Address, Binary, Branch, Instruction};
+use super::instruction::Instruction::*;
+use super::instruction::{Address, Move};
 use super::routine::Routine;
-use super::slot::{self, NumberSlot};
+use super::slot::NumberSlot;
 use super::state::State;
-use super::value::{Value, holds};
-
-/// Why the inner loop stopped at an instruction.
-#[derive(Clone, Copy)]
-pub(super) enum Stop {
-    /// It has not been carried out.
-    Declined,
-    /// It is done, but numbers may now hold too much memory.
-    Crowded,
-    Failed(Error),
-}
+use super::value::Value;
 
 impl State {
     #[inline(always)]
-    pub(super) fn run_inner(&mut self, code: &[Instruction], start: Address) -> (Address, Stop) {
+    pub(super) fn run_inner(&mut self, code: &Code, start: Address) -> (Address, Stop) {
         let Self { banks, dump, heap, functions, arithmetic, ibase, .. } = self;
         let parts = Parts { values: &mut banks.values, heap, functions, ibase: *ibase };
         run(code, start, &mut banks.numbers, dump, arithmetic, parts)
@@ -47,20 +41,33 @@ struct Parts<'a> {
 /// The busiest parts are arguments of their own, which tells the compiler that they do not overlap.
 #[inline(never)]
 fn run(
-    code: &[Instruction],
+    code: &Code,
     start: Address,
     numbers: &mut [Decimal],
     dump: &mut Dump,
     arithmetic: &Arithmetic,
     Parts { values, heap, functions, ibase }: Parts<'_>,
 ) -> (Address, Stop) {
+    let (mut cursor, mut numbers) = code.open(start, numbers);
     let interrupt = arithmetic.context.interrupt();
-    let mut at = start.index();
+    let whole_quotients = arithmetic.context.scale().get() == 0;
 
+    macro_rules! number {
+        ($slot:expr) => {
+            // SAFETY: every use below takes the slot from an instruction that `cursor` has yielded.
+            unsafe { numbers.get($slot) }
+        };
+    }
+    macro_rules! advance {
+        () => {
+            // SAFETY: the arm of each barrier ends in `continue` or `return` without coming here.
+            unsafe { cursor.advance() }
+        };
+    }
     macro_rules! stop {
         ($why:expr) => {{
             cold_path();
-            return (Address(at as u32), $why);
+            return (cursor.address(), $why);
         }};
     }
     macro_rules! or_decline {
@@ -70,198 +77,300 @@ fn run(
         }};
     }
     // Every loop and every recursion passes through here.
-    macro_rules! jump {
-        ($target:expr) => {{
+    macro_rules! poll {
+        () => {
             if interrupt.is_raised() {
                 stop!(Stop::Failed(Error::Interrupted));
             }
-            at = $target.index();
+        };
+    }
+    macro_rules! jump {
+        ($target:expr) => {{
+            poll!();
+            // SAFETY: the target is that of an instruction that `cursor` has yielded.
+            unsafe { cursor.jump($target) };
             continue;
         }};
     }
+
+    // The next three are given their first operand if it is a small integer. `compute` and `load`
+    // give their result in the same way.
     macro_rules! compute {
-        ($binary:expr, $quick:expr, $slow:ident) => {{
-            let binary: &Binary = $binary;
-            let quick = integers(numbers, binary.left, binary.right);
-            if let Some(result) = quick.and_then(|(left, right)| $quick(left, right)) {
-                numbers[binary.to].set_i64(result);
+        ($operation:ident, $binary:ident) => {
+            compute!($operation, $binary, number!($binary.left).as_i64())
+        };
+        ($operation:ident, $binary:ident, $left:expr) => {
+            if let Some(left) = $left
+                && let Some(right) = number!($binary.right).as_i64()
+                && let Some(result) = integer::$operation(left, right, whole_quotients)
+            {
+                number!($binary.to).set_i64(result);
+                Some(result)
             } else {
                 cold_path();
-                if let Err(why) = arithmetic.$slow(numbers, binary) {
+                if let Err(why) = arithmetic.$operation(numbers.all(), $binary) {
                     stop!(why);
                 }
+                None
             }
+        };
+    }
+    macro_rules! order {
+        ($operands:ident, $left:expr) => {
+            if let Some(left) = $left
+                && let Some(right) = number!($operands.right).as_i64()
+            {
+                left.cmp(&right)
+            } else {
+                compare(numbers.all(), $operands.left, $operands.right)
+            }
+        };
+    }
+    macro_rules! load {
+        ($access:ident) => {
+            load!($access, number!($access.index).as_i64())
+        };
+        ($access:ident, $index:expr) => {{
+            let index = or_decline!($index);
+            let (array, index) = or_decline!(find(heap, &values[$access.array], index));
+            let element = or_decline!(array.numbers.dense.get(index));
+            assign(number!($access.slot), element);
+            element.as_i64()
         }};
     }
-    macro_rules! branch {
-            ($branch:expr, $relation:tt) => {{
-                let Branch { left, right, target } = $branch;
-                let taken = match integers(numbers, *left, *right) {
-                    Some((left, right)) => left $relation right,
-                    None => compare(&numbers[*left], &numbers[*right]) $relation Ordering::Equal,
-                };
-                if taken {
-                    jump!(target);
-                }
-            }};
-        }
-    macro_rules! step {
-            ($step:expr, $branch:expr, $relation:tt) => {{
-                let Branch { left, right, target } = $branch;
-                if let Some((count, step)) = integers(numbers, *left, *$step)
-                    && let Some(count) = count.checked_add(step)
-                {
-                    numbers[*left].set_i64(count);
-                    if let Some(limit) = numbers[*right].as_i64() {
-                        if count $relation limit {
-                            jump!(target);
-                        }
-                        at += 1;
-                    }
-                } else if let Err(why) =
-                    arithmetic.add(numbers, &Binary { to: *left, left: *left, right: *$step })
-                {
-                    stop!(why);
-                }
-            }};
-        }
+    // Goes on to the second of a fused pair, if the first has given a small integer.
+    macro_rules! then {
+        ($first:expr, $second:pat, $result:ident => $rest:expr) => {
+            if let $result @ Some(_) = $first {
+                advance!();
+                let $second = cursor.get() else { unfused() };
+                _ = $rest;
+            }
+        };
+        ($first:expr, JumpIf) => {
+            then!($first, JumpIf(orders, branch), left => if orders.include(order!(branch, left)) {
+                jump!(branch.target)
+            })
+        };
+        ($first:expr, Load) => {
+            then!($first, Load(access), index => load!(access, index))
+        };
+        ($first:expr, $second:ident, $operation:ident) => {
+            then!($first, $second(binary), left => compute!($operation, binary, left))
+        };
+    }
+
+    macro_rules! copy {
+        ($to:expr, $from:expr) => {
+            if number!($to).is_inline() {
+                let new = number!($from).clone();
+                overwrite(number!($to), new);
+            } else {
+                copy_over_large(numbers.all(), $to, $from);
+            }
+        };
+    }
+    macro_rules! bind {
+        ($binding:ident) => {{
+            if is_full(&dump.numbers) {
+                stop!(Stop::Declined);
+            }
+            let (slot, new) = ($binding.to, number!($binding.from).clone());
+            dump.numbers.push(Saved { number: mem::replace(number!(slot), new), slot });
+        }};
+    }
     macro_rules! call {
-        ($function:expr, $bind:expr) => {{
+        ($function:ident) => {{
             let routine = &functions[$function.index()];
             if routine.base != Some(ibase) || is_full(&dump.frames) {
                 stop!(Stop::Declined);
             }
-            if interrupt.is_raised() {
-                stop!(Stop::Failed(Error::Interrupted));
-            }
-            $bind;
-            let return_to = Address(at as u32 + 1);
-            dump.frames.push(Frame { function: *$function, return_to, ibase });
-            at = routine.entry.index();
+            let frame = Frame { function: *$function, call: cursor.address(), ibase };
+            dump.frames.push(frame);
+            cursor.go_to(routine.entry);
+            poll!();
             continue;
         }};
     }
-    macro_rules! bind {
-        ($slot:expr, $from:expr) => {{
-            if is_full(&dump.numbers) {
-                stop!(Stop::Declined);
-            }
-            let new = numbers[*$from].clone();
-            dump.numbers.push((*$slot, mem::replace(&mut numbers[*$slot], new)));
-        }};
-    }
-    macro_rules! restore {
-        () => {
-            if let Some((slot, number)) = dump.numbers.pop() {
-                assign(&mut numbers[slot], number);
-            }
-        };
-    }
 
     loop {
-        match &code[at] {
-            Instruction::Copy { to, from } => copy(numbers, *to, *from),
-            Instruction::Negate { to, from } => {
-                match numbers[*from].as_i64().and_then(i64::checked_neg) {
-                    Some(negated) => numbers[*to].set_i64(negated),
-                    None => {
-                        if let Err(why) = arithmetic.negate(numbers, *to, *from) {
-                            stop!(why);
-                        }
+        match cursor.get() {
+            Copy(Move { to, from }) => copy!(*to, *from),
+            Negate(operands) => match number!(operands.from).as_i64().and_then(i64::checked_neg) {
+                Some(negated) => number!(operands.to).set_i64(negated),
+                None => {
+                    if let Err(why) = arithmetic.negate(numbers.all(), *operands) {
+                        stop!(why);
                     }
                 }
-            }
-            Instruction::Add(binary) => compute!(binary, i64::checked_add, add),
-            Instruction::Subtract(binary) => compute!(binary, i64::checked_sub, subtract),
-            Instruction::Multiply(binary) => compute!(binary, i64::checked_mul, multiply),
-            Instruction::Divide(binary) => {
-                compute!(binary, arithmetic.at_scale_zero(i64::checked_div), divide);
-            }
-            Instruction::Remainder(binary) => {
-                compute!(binary, arithmetic.at_scale_zero(i64::checked_rem), remainder);
-            }
-            Instruction::Compare(relation, Binary { to, left, right }) => {
-                let order = match integers(numbers, *left, *right) {
-                    Some((left, right)) => left.cmp(&right),
-                    None => compare(&numbers[*left], &numbers[*right]),
-                };
-                numbers[*to].set_i64(holds(*relation, Some(order)).into());
+            },
+            Add(binary) => _ = compute!(add, binary),
+            Subtract(binary) => _ = compute!(subtract, binary),
+            Multiply(binary) => _ = compute!(multiply, binary),
+            Divide(binary) => _ = compute!(divide, binary),
+            Remainder(binary) => _ = compute!(remainder, binary),
+            Compare(orders, binary) => {
+                let holds = orders.include(order!(binary, number!(binary.left).as_i64()));
+                number!(binary.to).set_i64(holds.into());
             }
 
-            Instruction::Jump(target) => jump!(target),
-            Instruction::JumpIfLess(branch) => branch!(branch, <),
-            Instruction::JumpIfLessOrEqual(branch) => branch!(branch, <=),
-            Instruction::JumpIfEqual(branch) => branch!(branch, ==),
-            Instruction::JumpIfNotEqual(branch) => branch!(branch, !=),
-            Instruction::StepIfLess(step, branch) => step!(step, branch, <),
-            Instruction::StepIfLessOrEqual(step, branch) => step!(step, branch, <=),
+            Jump(target) => jump!(*target),
+            JumpIf(orders, branch) => {
+                if orders.include(order!(branch, number!(branch.left).as_i64())) {
+                    jump!(branch.target);
+                }
+            }
 
-            Instruction::Load { to, array, index } => {
-                let (array, index) = or_decline!(find(heap, &values[*array], &numbers[*index]));
-                let element = or_decline!(array.numbers.dense.get(index)).clone();
-                assign(&mut numbers[*to], element);
+            Load(access) => _ = load!(access),
+            Store(access) => {
+                let index = or_decline!(number!(access.index).as_i64());
+                let (array, index) = or_decline!(find(heap, &values[access.array], index));
+                assign(or_decline!(array.numbers.dense.get_mut(index)), number!(access.slot));
             }
-            Instruction::Store { array, index, from } => {
-                let (array, index) = or_decline!(find(heap, &values[*array], &numbers[*index]));
-                assign(or_decline!(array.numbers.dense.get_mut(index)), numbers[*from].clone());
-            }
-            Instruction::Row { to, array, index } => {
-                let (array, index) = or_decline!(find(heap, &values[*array], &numbers[*index]));
+            Row { to, array, index } => {
+                let index = or_decline!(number!(*index).as_i64());
+                let (array, index) = or_decline!(find(heap, &values[*array], index));
                 let Some(&Value::Array(row)) = array.values.dense.get(index) else {
                     stop!(Stop::Declined)
                 };
                 match &mut values[*to] {
                     Value::Array(old) => *old = row,
-                    other => *other = Value::Array(row),
+                    other => replace_cold(other, Value::Array(row)),
                 }
             }
 
-            Instruction::Save { slot, from } => {
+            Save(Move { to, from }) => {
                 if is_full(&dump.numbers) {
                     stop!(Stop::Declined);
                 }
-                dump.numbers.push((*slot, numbers[*from].clone()));
+                dump.numbers.push(Saved { number: number!(*from).clone(), slot: *to });
             }
-            Instruction::Restore => restore!(),
-            Instruction::Bind { slot, from } => bind!(slot, from),
-            Instruction::Call(function) => call!(function, {}),
-            Instruction::BindAndCall { slot, from, function } => {
-                call!(function, bind!(slot, from));
-            }
-            Instruction::Return { from, bound } => {
+            Restore => restore(&mut dump.numbers, numbers.all()),
+            Bind(binding) => bind!(binding),
+            Call(function) => call!(function),
+            Return { from, bound } => {
                 if dump.frames.len() <= dump.disturbed {
                     stop!(Stop::Declined);
                 }
                 let frame = or_decline!(dump.frames.pop());
-                copy(numbers, NumberSlot::RESULT, *from);
+                copy!(NumberSlot::RESULT, *from);
                 for _ in 0..*bound {
-                    restore!();
+                    restore(&mut dump.numbers, numbers.all());
                 }
-                at = frame.return_to.index();
+                cursor.go_to(frame.call.following());
                 continue;
             }
 
-            Instruction::General(_) => return (Address(at as u32), Stop::Declined),
+            General(_) => return (cursor.address(), Stop::Declined),
+
+            AddAdd(binary) => then!(compute!(add, binary), Add, add),
+            AddRemainder(binary) => then!(compute!(add, binary), Remainder, remainder),
+            AddJumpIf(binary) => then!(compute!(add, binary), JumpIf),
+            AddLoad(binary) => then!(compute!(add, binary), Load),
+            SubtractJumpIf(binary) => then!(compute!(subtract, binary), JumpIf),
+            SubtractLoad(binary) => then!(compute!(subtract, binary), Load),
+            MultiplyAdd(binary) => then!(compute!(multiply, binary), Add, add),
+            MultiplyRemainder(binary) => then!(compute!(multiply, binary), Remainder, remainder),
+            MultiplyJumpIf(binary) => then!(compute!(multiply, binary), JumpIf),
+            RemainderJumpIf(binary) => then!(compute!(remainder, binary), JumpIf),
+            LoadAdd(access) => then!(load!(access), Add, add),
+            LoadMultiply(access) => then!(load!(access), Multiply, multiply),
+            LoadJumpIf(access) => then!(load!(access), JumpIf),
+            BindBind(first) => {
+                bind!(first);
+                advance!();
+                let Bind(second) = cursor.get() else { unfused() };
+                bind!(second);
+            }
+            BindCall(binding) => {
+                bind!(binding);
+                advance!();
+                let Call(function) = cursor.get() else { unfused() };
+                call!(function);
+            }
         }
-        at += 1;
+        advance!();
     }
 }
 
-/// `*target = new`, with the freeing of a large number kept out of line.
-#[inline(always)]
-fn assign(target: &mut Decimal, new: Decimal) {
-    #[cold]
-    #[inline(never)]
-    fn replace_large(target: &mut Decimal, new: Decimal) {
-        *target = new;
+/// The operations on small integers. Each gives `None` unless the result is one too, and is told
+/// whether quotients have no decimal places.
+mod integer {
+    #[inline(always)]
+    pub fn add(left: i64, right: i64, _: bool) -> Option<i64> {
+        left.checked_add(right)
     }
-    if target.is_inline() { *target = new } else { replace_large(target, new) }
+
+    #[inline(always)]
+    pub fn subtract(left: i64, right: i64, _: bool) -> Option<i64> {
+        left.checked_sub(right)
+    }
+
+    #[inline(always)]
+    pub fn multiply(left: i64, right: i64, _: bool) -> Option<i64> {
+        left.checked_mul(right)
+    }
+
+    #[inline(always)]
+    pub fn divide(left: i64, right: i64, whole: bool) -> Option<i64> {
+        (whole && right > 0).then(|| left / right)
+    }
+
+    #[inline(always)]
+    pub fn remainder(left: i64, right: i64, whole: bool) -> Option<i64> {
+        (whole && right > 0).then(|| left % right)
+    }
+}
+
+/// Replaces a number that is known to be inline, with no code to free it.
+#[inline(always)]
+fn overwrite(target: &mut Decimal, new: Decimal) {
+    debug_assert!(target.is_inline());
+    mem::forget(mem::replace(target, new));
 }
 
 #[inline(always)]
-fn copy(numbers: &mut [Decimal], to: NumberSlot, from: NumberSlot) {
-    let new = numbers[from].clone();
-    assign(&mut numbers[to], new);
+fn assign(target: &mut Decimal, source: &Decimal) {
+    if !target.is_inline() {
+        clear(target);
+    }
+    overwrite(target, source.clone());
+}
+
+#[inline(always)]
+fn restore(saved: &mut Vec<Saved>, numbers: &mut [Decimal]) {
+    let Some(last) = saved.last() else { return };
+    let target = &mut numbers[last.slot];
+    if !target.is_inline() {
+        clear(target);
+    }
+    if let Some(last) = saved.pop() {
+        overwrite(target, last.number);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn clear(number: &mut Decimal) {
+    *number = Decimal::ZERO;
+}
+
+#[cold]
+#[inline(never)]
+fn copy_over_large(numbers: &mut [Decimal], to: NumberSlot, from: NumberSlot) {
+    numbers[to] = numbers[from].clone();
+}
+
+#[cold]
+#[inline(never)]
+fn replace_cold(target: &mut Value, new: Value) {
+    *target = new;
+}
+
+#[cold]
+#[inline(never)]
+fn compare(numbers: &[Decimal], left: NumberSlot, right: NumberSlot) -> Ordering {
+    numbers[left].cmp(&numbers[right])
 }
 
 #[inline(always)]
@@ -269,85 +378,14 @@ fn is_full<T>(stack: &Vec<T>) -> bool {
     stack.len() == stack.capacity()
 }
 
-#[inline(always)]
-fn integers(numbers: &[Decimal], left: NumberSlot, right: NumberSlot) -> Option<(i64, i64)> {
-    Some((numbers[left].as_i64()?, numbers[right].as_i64()?))
-}
-
 /// An array and a position, which for a negative subscript is past any end.
 #[inline(always)]
-fn find<'a>(heap: &'a mut Heap, array: &Value, index: &Decimal) -> Option<(&'a mut Array, usize)> {
+fn find<'a>(heap: &'a mut Heap, array: &Value, index: i64) -> Option<(&'a mut Array, usize)> {
     let Value::Array(array) = array else { return None };
-    Some((heap.get_mut(*array)?, usize::try_from(index.as_i64()?.cast_unsigned()).ok()?))
+    Some((heap.get_mut(*array)?, usize::try_from(index.cast_unsigned()).ok()?))
 }
 
 #[cold]
-#[inline(never)]
-fn compare(left: &Decimal, right: &Decimal) -> Ordering {
-    left.cmp(right)
-}
-
-/// Arithmetic on numbers that are not small integers.
-pub(super) struct Arithmetic {
-    pub context: Context,
-    /// How many bytes numbers could hold when memory was last counted.
-    pub allowance: usize,
-}
-
-/// Defines an operation, which works in place when its result replaces its left operand.
-macro_rules! operation {
-    ($name:ident, $pure:ident $(, $in_place:ident)?) => {
-        #[inline(never)]
-        fn $name(&self, numbers: &mut [Decimal], binary: &Binary) -> Result<(), Stop> {
-            let Binary { to, left, right } = *binary;
-            $(if to == left
-                && !numbers[to].is_inline()
-                && let Some([target, source]) = slot::pair(numbers, to, right)
-            {
-                target.$in_place(source, &self.context).map_err(Stop::Failed)?;
-                return self.count(target);
-            })?
-            let result = numbers[left].$pure(&numbers[right], &self.context);
-            numbers[to] = result.map_err(Stop::Failed)?;
-            self.count(&numbers[to])
-        }
-    };
-}
-
-impl Arithmetic {
-    operation!(add, add, add_assign);
-    operation!(subtract, sub, sub_assign);
-    operation!(multiply, mul, mul_assign);
-    operation!(divide, div, div_assign);
-    operation!(remainder, rem);
-
-    #[inline(never)]
-    fn negate(
-        &self,
-        numbers: &mut [Decimal],
-        to: NumberSlot,
-        from: NumberSlot,
-    ) -> Result<(), Stop> {
-        numbers[to] = -&numbers[from];
-        self.count(&numbers[to])
-    }
-
-    #[inline(always)]
-    fn count(&self, result: &Decimal) -> Result<(), Stop> {
-        if result.is_inline() || live_bytes() <= self.allowance {
-            Ok(())
-        } else {
-            Err(Stop::Crowded)
-        }
-    }
-
-    /// `operation`, so long as it is what bc means: when quotients have no decimal places.
-    #[inline(always)]
-    fn at_scale_zero(
-        &self,
-        operation: impl Fn(i64, i64) -> Option<i64>,
-    ) -> impl Fn(i64, i64) -> Option<i64> {
-        let whole = self.context.scale().get() == 0;
-        move |left, right| if whole { operation(left, right) } else { None }
-    }
+fn unfused() -> ! {
+    unreachable!("the first of a fused pair is followed by its second")
 }

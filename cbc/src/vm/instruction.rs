@@ -1,5 +1,6 @@
 //! The instructions that run. Each names its operands, whose types were settled by lowering.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use c_bc_syntax::{Arithmetic, Relation, Span, Text};
@@ -8,11 +9,16 @@ use super::slot::{Home, NumberSlot, Slot, ValueSlot};
 use crate::names::{Builtin, FunctionId, VariableId};
 use crate::types::Type;
 
-/// The position of an instruction in the [`Code`].
+/// The position of an instruction in the code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Address(pub u32);
 
 impl Address {
+    #[inline(always)]
+    pub fn following(self) -> Self {
+        Self(self.0 + 1)
+    }
+
     #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
@@ -35,45 +41,78 @@ pub(crate) struct Branch {
     pub target: Address,
 }
 
+/// Whether a relation holds when its left operand is less, equal and greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Orders([bool; 3]);
+
+impl Orders {
+    pub fn opposite(self) -> Self {
+        Self(self.0.map(|holds| !holds))
+    }
+
+    /// The same relation with its operands exchanged.
+    pub fn mirrored(self) -> Self {
+        let [less, equal, greater] = self.0;
+        Self([greater, equal, less])
+    }
+
+    #[inline(always)]
+    pub fn include(&self, order: Ordering) -> bool {
+        self.0[(order as isize + 1) as usize]
+    }
+
+    /// Whether the relation holds between two things that are in `order`, or in none.
+    pub fn admit(self, order: Option<Ordering>) -> bool {
+        order.map_or(self == Relation::NotEqual.into(), |order| self.include(order))
+    }
+}
+
+impl From<Relation> for Orders {
+    fn from(relation: Relation) -> Self {
+        Self(match relation {
+            Relation::Less => [true, false, false],
+            Relation::LessOrEqual => [true, true, false],
+            Relation::Equal => [false, true, false],
+            Relation::NotEqual => [true, false, true],
+            Relation::GreaterOrEqual => [false, true, true],
+            Relation::Greater => [false, false, true],
+        })
+    }
+}
+
+/// An element of an array of numbers, and the slot that it is loaded into or stored from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Access {
+    pub slot: NumberSlot,
+    pub array: ValueSlot,
+    pub index: NumberSlot,
+}
+
+/// `to = from`
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Move {
+    pub to: NumberSlot,
+    pub from: NumberSlot,
+}
+
 /// What the inner loop does by itself: numbers, their arrays, jumps and calls.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
-    Copy {
-        to: NumberSlot,
-        from: NumberSlot,
-    },
-    Negate {
-        to: NumberSlot,
-        from: NumberSlot,
-    },
+    Copy(Move),
+    Negate(Move),
     Add(Binary),
     Subtract(Binary),
     Multiply(Binary),
     Divide(Binary),
     Remainder(Binary),
     /// Gives 1 or 0.
-    Compare(Relation, Binary),
+    Compare(Orders, Binary),
 
     Jump(Address),
-    JumpIfLess(Branch),
-    JumpIfLessOrEqual(Branch),
-    JumpIfEqual(Branch),
-    JumpIfNotEqual(Branch),
-    /// The end of a counting loop: adds the step to `left`, then branches. The same branch follows
-    /// as an instruction of its own, and is skipped unless the numbers are not small integers.
-    StepIfLess(NumberSlot, Branch),
-    StepIfLessOrEqual(NumberSlot, Branch),
+    JumpIf(Orders, Branch),
 
-    Load {
-        to: NumberSlot,
-        array: ValueSlot,
-        index: NumberSlot,
-    },
-    Store {
-        array: ValueSlot,
-        index: NumberSlot,
-        from: NumberSlot,
-    },
+    Load(Access),
+    Store(Access),
     /// Loads an element that is itself an array, and makes it if need be.
     Row {
         to: ValueSlot,
@@ -81,41 +120,51 @@ pub(crate) enum Instruction {
         index: NumberSlot,
     },
 
-    /// Puts `from` on the dump, to come back in `slot`.
-    Save {
-        slot: NumberSlot,
-        from: NumberSlot,
-    },
+    /// Puts `from` on the dump, to come back in `to`.
+    Save(Move),
     /// Takes the last number off the dump.
     Restore,
-    /// Puts `slot` on the dump, and gives it the value of `from`.
-    Bind {
-        slot: NumberSlot,
-        from: NumberSlot,
-    },
+    /// Puts `to` on the dump, and gives it the value of `from`.
+    Bind(Move),
     Call(FunctionId),
-    BindAndCall {
-        slot: NumberSlot,
-        from: NumberSlot,
-        function: FunctionId,
-    },
     /// Sets the result, takes `bound` numbers off the dump, and goes back to the caller.
     Return {
         from: NumberSlot,
         bound: u32,
     },
 
-    /// An index into [`Code::general`].
+    /// One of the code's [`General`] instructions, by its index.
     General(u32),
+
+    // Fused pairs. Each is its first instruction, with the promise that the next is its second and
+    // takes its result as the left operand or subscript. If that is a small integer it is handed
+    // on at once. Otherwise, or when a jump arrives there, the second runs by itself.
+    AddAdd(Binary),
+    AddRemainder(Binary),
+    AddJumpIf(Binary),
+    AddLoad(Binary),
+    SubtractJumpIf(Binary),
+    SubtractLoad(Binary),
+    MultiplyAdd(Binary),
+    MultiplyRemainder(Binary),
+    MultiplyJumpIf(Binary),
+    RemainderJumpIf(Binary),
+    LoadAdd(Access),
+    LoadMultiply(Access),
+    LoadJumpIf(Access),
+    // These two only save a dispatch.
+    BindBind(Move),
+    BindCall(Move),
 }
 
-const _: () = assert!(size_of::<Instruction>() <= 20);
+const _: () = assert!(size_of::<Instruction>() == 16);
 
 impl Instruction {
     /// The slot that it computes a number into, if it would as well use another.
     pub fn result_mut(&mut self) -> Option<&mut NumberSlot> {
         match self {
-            Self::Copy { to, .. } | Self::Negate { to, .. } | Self::Load { to, .. } => Some(to),
+            Self::Copy(Move { to, .. }) | Self::Negate(Move { to, .. }) => Some(to),
+            Self::Load(access) => Some(&mut access.slot),
             Self::Add(binary)
             | Self::Subtract(binary)
             | Self::Multiply(binary)
@@ -128,14 +177,52 @@ impl Instruction {
 
     pub fn target_mut(&mut self) -> Option<&mut Address> {
         match self {
-            Self::Jump(target) => Some(target),
-            Self::JumpIfLess(branch)
-            | Self::JumpIfLessOrEqual(branch)
-            | Self::JumpIfEqual(branch)
-            | Self::JumpIfNotEqual(branch)
-            | Self::StepIfLess(_, branch)
-            | Self::StepIfLessOrEqual(_, branch) => Some(&mut branch.target),
+            Self::Jump(target) | Self::JumpIf(_, Branch { target, .. }) => Some(target),
             _ => None,
+        }
+    }
+
+    /// Whether the inner loop never goes on from it to the following instruction.
+    pub(super) fn is_barrier(&self) -> bool {
+        matches!(self, Self::Jump(_) | Self::Return { .. } | Self::General(_))
+    }
+
+    /// Every number that the inner loop uses for it, some more than once.
+    pub(super) fn number_slots(&self) -> [NumberSlot; 3] {
+        match *self {
+            Self::Copy(Move { to, from })
+            | Self::Negate(Move { to, from })
+            | Self::Save(Move { to, from })
+            | Self::Bind(Move { to, from })
+            | Self::BindBind(Move { to, from })
+            | Self::BindCall(Move { to, from }) => [to, from, from],
+            Self::Add(binary)
+            | Self::Subtract(binary)
+            | Self::Multiply(binary)
+            | Self::Divide(binary)
+            | Self::Remainder(binary)
+            | Self::Compare(_, binary)
+            | Self::AddAdd(binary)
+            | Self::AddRemainder(binary)
+            | Self::AddJumpIf(binary)
+            | Self::AddLoad(binary)
+            | Self::SubtractJumpIf(binary)
+            | Self::SubtractLoad(binary)
+            | Self::MultiplyAdd(binary)
+            | Self::MultiplyRemainder(binary)
+            | Self::MultiplyJumpIf(binary)
+            | Self::RemainderJumpIf(binary) => [binary.to, binary.left, binary.right],
+            Self::JumpIf(_, Branch { left, right, target: _ }) => [left, right, right],
+            Self::Load(access)
+            | Self::Store(access)
+            | Self::LoadAdd(access)
+            | Self::LoadMultiply(access)
+            | Self::LoadJumpIf(access) => [access.slot, access.index, access.index],
+            Self::Row { to: _, array: _, index } => [index; 3],
+            Self::Return { from, bound: _ } => [from, from, NumberSlot::RESULT],
+            Self::Jump(_) | Self::Restore | Self::Call(_) | Self::General(_) => {
+                [NumberSlot::ZERO; 3]
+            }
         }
     }
 }
@@ -253,7 +340,7 @@ pub(crate) enum General {
         right: Slot,
     },
     Compare {
-        relation: Relation,
+        orders: Orders,
         to: NumberSlot,
         left: ValueSlot,
         right: ValueSlot,
@@ -337,47 +424,4 @@ pub(crate) enum General {
         ty: Type,
     },
     Leave(Holdings),
-}
-
-/// The instructions of every function, then those of the current command.
-#[derive(Default)]
-pub(crate) struct Code {
-    pub instructions: Vec<Instruction>,
-    /// The source of each instruction.
-    pub spans: Vec<Span>,
-    pub general: Vec<General>,
-}
-
-/// How much [`Code`] there was at some moment.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Extent {
-    instructions: usize,
-    general: usize,
-}
-
-impl Code {
-    /// The address of the next instruction.
-    pub fn end(&self) -> Address {
-        Address(self.instructions.len() as u32)
-    }
-
-    pub fn push(&mut self, instruction: Instruction, span: Span) {
-        self.instructions.push(instruction);
-        self.spans.push(span);
-    }
-
-    pub fn push_general(&mut self, general: General, span: Span) {
-        self.push(Instruction::General(self.general.len() as u32), span);
-        self.general.push(general);
-    }
-
-    pub(super) fn extent(&self) -> Extent {
-        Extent { instructions: self.instructions.len(), general: self.general.len() }
-    }
-
-    pub(super) fn truncate(&mut self, extent: Extent) {
-        self.instructions.truncate(extent.instructions);
-        self.spans.truncate(extent.instructions);
-        self.general.truncate(extent.general);
-    }
 }

@@ -1,18 +1,17 @@
 //! One instruction in full: the general ones, and those that the inner loop has declined.
 
-use std::mem;
-
 use c_bc_number::Decimal;
 
 use super::Flow;
 use super::builtins::Builtins;
+use super::code::Code;
 use super::conventions::IbaseScope;
 use super::dump::{self, Frame};
 use super::fault::Fault;
-use super::instruction::{Address, Binary, Code, General, Instruction};
+use super::instruction::{Access, Address, Binary, General, Instruction};
 use super::slot::{Datum, NumberSlot, Slot, ValueSlot};
 use super::state::State;
-use super::value::{Pointer, Value, holds};
+use super::value::{Pointer, Value};
 use crate::host::Host;
 use crate::names::{FunctionId, Implementation, Names, VariableId};
 use crate::types::Type;
@@ -38,51 +37,44 @@ impl State {
         at: Address,
         surroundings: Surroundings<'_>,
     ) -> Result<Next, Fault> {
-        match code.instructions[at.index()] {
+        match code.get(at) {
             Instruction::General(index) => {
-                return self.run_general(&code.general[index as usize], surroundings);
+                return self.run_general(code.general(index), surroundings);
             }
-            Instruction::Load { to, array, index } => {
-                self.fetch(Slot::Number(to), self.element(array, index)?)?;
+            Instruction::Load(access)
+            | Instruction::LoadAdd(access)
+            | Instruction::LoadMultiply(access)
+            | Instruction::LoadJumpIf(access) => {
+                let Access { slot, array, index } = access;
+                self.fetch(Slot::Number(slot), self.element(array, index)?)?;
             }
-            Instruction::Store { array, index, from } => {
+            Instruction::Store(Access { slot: from, array, index }) => {
                 self.put(self.element(array, index)?, self.banks.get(Slot::Number(from)))?;
             }
             Instruction::Row { to, array, index } => {
                 self.banks.values[to] = self.fetch_row(self.element(array, index)?)?;
             }
-            Instruction::Save { .. } | Instruction::Bind { .. } => {
+            Instruction::Save(_)
+            | Instruction::Bind(_)
+            | Instruction::BindBind(_)
+            | Instruction::BindCall(_) => {
                 let room = self.room();
                 return dump::reserve(&mut self.dump.numbers, room).map(|()| Next::At(at));
             }
-            Instruction::Call(function) => return self.call(function, None, at),
-            Instruction::BindAndCall { slot, from, function } => {
-                return self.call(function, Some((slot, from)), at);
-            }
+            Instruction::Call(function) => return self.call(function, at),
             Instruction::Return { from, bound } => return self.give_back(from, bound),
             ref other => unreachable!("the inner loop never declines {other:?}"),
         }
         Ok(Next::Following)
     }
 
-    fn call(
-        &mut self,
-        function: FunctionId,
-        binding: Option<(NumberSlot, NumberSlot)>,
-        at: Address,
-    ) -> Result<Next, Fault> {
+    fn call(&mut self, function: FunctionId, at: Address) -> Result<Next, Fault> {
         let room = self.room();
-        // The argument may be a constant that is about to be read again.
-        if let Some((slot, from)) = binding {
-            dump::reserve(&mut self.dump.numbers, room)?;
-            let argument = self.banks.numbers[from].clone();
-            self.dump.numbers.push((slot, mem::replace(&mut self.banks.numbers[slot], argument)));
-        }
         let routine = &mut self.functions[function.index()];
         let rereads = routine.base.is_some_and(|base| base != self.ibase);
         let (rules, context) = (self.conventions.literals, &self.arithmetic.context);
         routine.read_constants(self.ibase, rules, context, &mut self.banks.numbers)?;
-        let frame = Frame { function, return_to: Address(at.0 + 1), ibase: self.ibase };
+        let frame = Frame { function, call: at, ibase: self.ibase };
         self.dump.push_frame(frame, room)?;
         if rereads {
             self.dump.disturbed = self.dump.frames.len();
@@ -100,7 +92,7 @@ impl State {
         }
         // The frame is put back so that a failure is reported in the function that it names.
         self.refresh_constants().inspect_err(|_| self.dump.frames.push(frame))?;
-        Ok(Next::At(frame.return_to))
+        Ok(Next::At(frame.call.following()))
     }
 
     fn fetch(&mut self, to: Slot, pointer: Pointer) -> Result<(), Fault> {
@@ -154,9 +146,9 @@ impl State {
             | General::Arithmetic { .. } => {
                 return Err(Fault::Described("complex and galois values are not built in".into()));
             }
-            General::Compare { relation, to, left, right } => {
+            General::Compare { orders, to, left, right } => {
                 let order = self.banks.values[left].order(&self.banks.values[right]);
-                self.banks.numbers[to] = holds(relation, order).into();
+                self.banks.numbers[to] = orders.admit(order).into();
             }
             General::Load { to, array, index } => {
                 self.fetch(Slot::Value(to), self.element(array, index)?)?;

@@ -11,20 +11,36 @@ use c_bc_number::Decimal;
 use super::value::Value;
 use crate::names::VariableId;
 
-/// A place in the bank of numbers.
+/// A place in the bank of numbers, as an offset in bytes so that the inner loop need not scale it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct NumberSlot(u32);
 
 impl NumberSlot {
-    pub const ZERO: Self = Self(0);
-    pub const ONE: Self = Self(1);
+    pub const ZERO: Self = Self::at(0);
+    pub const ONE: Self = Self::at(1);
     /// Where a function leaves its result. The slots below hold the digits `0` to `Z`.
-    pub const RESULT: Self = Self(36);
+    pub const RESULT: Self = Self::at(Self::DIGITS);
+    const DIGITS: u32 = 36;
+    const SIZE: u32 = size_of::<Decimal>() as u32;
+
+    const fn at(index: u32) -> Self {
+        Self(index.strict_mul(Self::SIZE))
+    }
+
+    #[inline(always)]
+    pub(super) fn offset(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn index(self) -> usize {
+        (self.0 / Self::SIZE) as usize
+    }
 
     /// The slot of a constant of one digit, which means the same in every base.
     pub fn of_digit(text: &str) -> Option<Self> {
         let &[digit] = text.as_bytes() else { return None };
-        char::from(digit).to_digit(Self::RESULT.0).map(Self)
+        char::from(digit).to_digit(Self::DIGITS).map(Self::at)
     }
 }
 
@@ -36,6 +52,11 @@ impl ValueSlot {
     pub const ZERO: Self = Self(0);
     /// Where a function leaves its result.
     pub const RESULT: Self = Self(1);
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// A place in either bank.
@@ -84,7 +105,7 @@ impl Banks {
     const SWEPT: usize = 16;
 
     pub(super) fn new() -> Self {
-        let number_count = NumberSlot::RESULT.0 + 1;
+        let number_count = NumberSlot::DIGITS + 1;
         Self {
             numbers: (0..i64::from(number_count)).map(Decimal::from).collect(),
             values: Box::new([Value::Zero, Value::Zero]),
@@ -97,7 +118,7 @@ impl Banks {
     }
 
     fn add_number(&mut self) -> NumberSlot {
-        NumberSlot(add(&mut self.numbers, &mut self.number_count))
+        NumberSlot::at(add(&mut self.numbers, &mut self.number_count))
     }
 
     fn add_home(&mut self) -> Home {
@@ -178,14 +199,14 @@ macro_rules! index_by {
 
             #[inline(always)]
             fn index(&self, slot: $slot) -> &$item {
-                &self[slot.0 as usize]
+                &self[slot.index()]
             }
         }
 
         impl IndexMut<$slot> for [$item] {
             #[inline(always)]
             fn index_mut(&mut self, slot: $slot) -> &mut $item {
-                &mut self[slot.0 as usize]
+                &mut self[slot.index()]
             }
         }
     };
@@ -201,5 +222,5 @@ pub(super) fn pair(
     target: NumberSlot,
     source: NumberSlot,
 ) -> Option<[&mut Decimal; 2]> {
-    numbers.get_disjoint_mut([target.0 as usize, source.0 as usize]).ok()
+    numbers.get_disjoint_mut([target.index(), source.index()]).ok()
 }

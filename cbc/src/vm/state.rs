@@ -4,11 +4,11 @@ use std::mem;
 
 use c_bc_number::{Base, Context, Interrupt, live_bytes};
 
+use super::arithmetic::Arithmetic;
 use super::conventions::{Conventions, IbaseScope};
 use super::dump::Dump;
 use super::fault::Fault;
 use super::heap::Heap;
-use super::inner::Arithmetic;
 use super::input::Input;
 use super::output::Output;
 use super::random::Random;

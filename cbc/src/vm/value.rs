@@ -3,8 +3,6 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use c_bc_syntax::Relation;
-
 use super::dump::BindingId;
 use super::heap::Handle;
 use crate::names::VariableId;
@@ -73,19 +71,5 @@ impl Pointer {
             }
             _ => (self == other).then_some(0),
         }
-    }
-}
-
-/// Whether `relation` holds between two things that are in `order`, or in none.
-#[inline]
-pub(super) fn holds(relation: Relation, order: Option<Ordering>) -> bool {
-    let Some(order) = order else { return relation == Relation::NotEqual };
-    match relation {
-        Relation::Less => order.is_lt(),
-        Relation::LessOrEqual => order.is_le(),
-        Relation::Greater => order.is_gt(),
-        Relation::GreaterOrEqual => order.is_ge(),
-        Relation::Equal => order.is_eq(),
-        Relation::NotEqual => order.is_ne(),
     }
 }

@@ -1,0 +1,63 @@
+//! Marks the common pairs of instructions, mostly those whose second uses the result of the first.
+//!
+//! Only the first is replaced, so nothing moves and a jump may still arrive at the second.
+
+use std::mem;
+
+use crate::vm::instruction::Instruction::{self, *};
+use crate::vm::slot::NumberSlot;
+
+pub(super) fn fuse(instructions: &mut [Instruction]) {
+    let mut at = 0;
+    while let Some([first, second]) = instructions.get_mut(at..at + 2) {
+        let joined = first.result_mut().is_some_and(|&mut result| leads_with(second, result));
+        let fused = match (*first, *second) {
+            (Bind(binding), Bind(_)) => Some(BindBind(binding)),
+            (Bind(binding), Call(_)) => Some(BindCall(binding)),
+            (first, second) => pair(first, second).filter(|_| joined),
+        };
+        match fused {
+            Some(fused) => (*first, at) = (fused, at + 2),
+            None => at += 1,
+        }
+    }
+}
+
+/// Whether `slot` is the left operand or the subscript, after any exchange that changes nothing.
+fn leads_with(instruction: &mut Instruction, slot: NumberSlot) -> bool {
+    match instruction {
+        // An update in place is left as it is, since only a left operand lends its storage.
+        Add(binary) | Multiply(binary) if binary.right == slot && binary.left != binary.to => {
+            mem::swap(&mut binary.left, &mut binary.right);
+            true
+        }
+        JumpIf(orders, branch) if branch.right == slot => {
+            mem::swap(&mut branch.left, &mut branch.right);
+            *orders = orders.mirrored();
+            true
+        }
+        Add(binary) | Multiply(binary) | Remainder(binary) => binary.left == slot,
+        JumpIf(_, branch) => branch.left == slot,
+        Load(access) => access.index == slot,
+        _ => false,
+    }
+}
+
+fn pair(first: Instruction, second: Instruction) -> Option<Instruction> {
+    Some(match (first, second) {
+        (Add(binary), Add(_)) => AddAdd(binary),
+        (Add(binary), Remainder(_)) => AddRemainder(binary),
+        (Add(binary), JumpIf(..)) => AddJumpIf(binary),
+        (Add(binary), Load(_)) => AddLoad(binary),
+        (Subtract(binary), JumpIf(..)) => SubtractJumpIf(binary),
+        (Subtract(binary), Load(_)) => SubtractLoad(binary),
+        (Multiply(binary), Add(_)) => MultiplyAdd(binary),
+        (Multiply(binary), Remainder(_)) => MultiplyRemainder(binary),
+        (Multiply(binary), JumpIf(..)) => MultiplyJumpIf(binary),
+        (Remainder(binary), JumpIf(..)) => RemainderJumpIf(binary),
+        (Load(access), Add(_)) => LoadAdd(access),
+        (Load(access), Multiply(_)) => LoadMultiply(access),
+        (Load(access), JumpIf(..)) => LoadJumpIf(access),
+        _ => return None,
+    })
+}

@@ -1,0 +1,65 @@
+//! The inner loop's arithmetic on numbers that are not small integers.
+
+use c_bc_number::{Context, Decimal, Error, live_bytes};
+
+use super::instruction::{Binary, Move};
+use super::slot;
+
+/// Why the inner loop stopped at an instruction.
+#[derive(Clone, Copy)]
+pub(super) enum Stop {
+    /// It has not been carried out.
+    Declined,
+    /// It is done, but numbers may now hold too much memory.
+    Crowded,
+    Failed(Error),
+}
+
+pub(super) struct Arithmetic {
+    pub context: Context,
+    /// How many bytes numbers could hold when memory was last counted.
+    pub allowance: usize,
+}
+
+/// Defines an operation, which works in place when its result replaces its left operand.
+macro_rules! operation {
+    ($name:ident, $pure:ident $(, $in_place:ident)?) => {
+        #[inline(never)]
+        pub fn $name(&self, numbers: &mut [Decimal], binary: &Binary) -> Result<(), Stop> {
+            let Binary { to, left, right } = *binary;
+            $(if to == left
+                && !numbers[to].is_inline()
+                && let Some([target, source]) = slot::pair(numbers, to, right)
+            {
+                target.$in_place(source, &self.context).map_err(Stop::Failed)?;
+                return self.count(target);
+            })?
+            let result = numbers[left].$pure(&numbers[right], &self.context);
+            numbers[to] = result.map_err(Stop::Failed)?;
+            self.count(&numbers[to])
+        }
+    };
+}
+
+impl Arithmetic {
+    operation!(add, add, add_assign);
+    operation!(subtract, sub, sub_assign);
+    operation!(multiply, mul, mul_assign);
+    operation!(divide, div, div_assign);
+    operation!(remainder, rem);
+
+    #[inline(never)]
+    pub fn negate(&self, numbers: &mut [Decimal], Move { to, from }: Move) -> Result<(), Stop> {
+        numbers[to] = -&numbers[from];
+        self.count(&numbers[to])
+    }
+
+    #[inline(always)]
+    fn count(&self, result: &Decimal) -> Result<(), Stop> {
+        if result.is_inline() || live_bytes() <= self.allowance {
+            Ok(())
+        } else {
+            Err(Stop::Crowded)
+        }
+    }
+}
