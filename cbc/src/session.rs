@@ -16,7 +16,7 @@ use crate::diagnostic::{Diagnostic, Level};
 use crate::dialect::Dialect;
 use crate::host::{Host, Prompt};
 use crate::names::Names;
-use crate::source::{Decoder, Excerpt, Site};
+use crate::source::{Decoder, Excerpt, Site, check_length};
 use crate::translate::{Scratch, Translation, cancel_definitions, translate};
 use crate::vm::{Fault, Flow, Machine};
 
@@ -154,6 +154,10 @@ impl Session {
         loop {
             let idle = reader.is_idle(&out);
             excerpt.forget_before(if idle { excerpt.end() } else { out.settled() });
+            if !idle {
+                let length = excerpt.end() - excerpt.start().max(out.settled());
+                check_length("a statement", length).map_err(Stop::Input)?;
+            }
             self.next_line(
                 input,
                 &mut line,

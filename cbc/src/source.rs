@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use c_bc_syntax::Span;
 
-pub(crate) use decode::Decoder;
+pub(crate) use decode::{Decoder, check_length};
 
 /// How many bytes of a long line are kept on each side of what a message points to.
 const CONTEXT: usize = 80;
@@ -99,6 +99,10 @@ impl Excerpt {
     pub fn new(source: &str) -> Self {
         let start = Mark { offset: 0, line: 1, column: 1 };
         Self { source: source.into(), text: Vec::new(), start, cursor: Cell::new(start) }
+    }
+
+    pub fn start(&self) -> usize {
+        self.start.offset
     }
 
     /// The offset just past the text.

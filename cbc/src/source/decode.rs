@@ -6,6 +6,17 @@ use std::io::{self, ErrorKind, Read};
 
 const BLOCK: usize = 16 * 1024;
 
+/// The most that a line may hold, or the lines of one command. The longest number fits.
+const LONGEST_MIB: usize = 256;
+
+/// Refuses `what` if it is so long that it may well be endless.
+pub(crate) fn check_length(what: &str, bytes: usize) -> io::Result<()> {
+    if bytes > LONGEST_MIB << 20 {
+        return Err(io::Error::other(format!("{what} is longer than {LONGEST_MIB} MiB")));
+    }
+    Ok(())
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Encoding {
     Bytes,
@@ -54,6 +65,7 @@ impl<R: Read> Decoder<R> {
         let start = line.len();
         loop {
             if self.taken == self.text.len() {
+                check_length("a line", line.len() - start)?;
                 before_wait();
                 if !self.refill()? {
                     line.extend((line.len() > start).then_some(b'\n'));
@@ -71,7 +83,7 @@ impl<R: Read> Decoder<R> {
             self.taken += 1;
         }
         let rest = &self.text[self.taken..];
-        let ending = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+        let ending = memchr::memchr2(b'\n', b'\r', rest);
         line.extend_from_slice(&rest[..ending.unwrap_or(rest.len())]);
         self.taken += ending.map_or(rest.len(), |at| at + 1);
         if let Some(at) = ending {
@@ -173,6 +185,12 @@ mod tests {
         }
         assert_eq!(lines(&little[2..]), expected);
         assert_eq!(lines(&big[2..]), expected);
+    }
+
+    #[test]
+    fn an_endless_line_is_refused() {
+        let error = Decoder::new(io::repeat(b'1')).read_line(&mut Vec::new(), || {}).unwrap_err();
+        assert_eq!(error.to_string(), "a line is longer than 256 MiB");
     }
 
     #[test]

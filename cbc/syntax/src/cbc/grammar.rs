@@ -92,7 +92,8 @@ regex_grammar::grammar! {
     Simple
         = Expression                       { out.emit(Statement, span!()) }
         | "do"                             { out.emit(Do, span!()) }
-          newline? Statement "while"       { out.emit(DoTest, span!()) }
+          newline? (Statement | Fault)
+          "while"                          { out.emit(DoTest, span!()) }
           Condition                        { out.emit(EndDo, span!()) }
         | "break"                          { out.emit(Break, span!()) }
         | "continue"                       { out.emit(Continue, span!()) }
