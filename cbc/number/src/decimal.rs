@@ -13,6 +13,7 @@ mod wide;
 mod words;
 
 use std::cmp::Ordering;
+use std::f64::consts::LOG2_10;
 use std::ops::Neg;
 
 use dashu_int::UBig;
@@ -300,6 +301,18 @@ impl Decimal {
                 natural::append_words(&magnitude, &mut large.words);
             }),
         }
+    }
+
+    /// The binary logarithm of the magnitude, to within `1e-7`; minus infinity for zero.
+    pub(crate) fn log2(&self) -> f64 {
+        let mantissa = match &self.0 {
+            Repr::Inline(value) => (value.mantissa().unsigned_abs() as f64).log2(),
+            Repr::Large(value) => {
+                let dropped = value.words.len().saturating_sub(2);
+                natural::log2(&natural::from_words(&value.words[dropped..])) + 64.0 * dropped as f64
+            }
+        };
+        mantissa - f64::from(self.scale().get()) * LOG2_10
     }
 
     /// The sign, a copy of the magnitude, and the scale.

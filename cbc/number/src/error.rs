@@ -12,6 +12,8 @@ pub enum Error {
     DivisionByZero,
     /// The square root of a negative number.
     NegativeRoot,
+    /// The logarithm of zero or of a negative number.
+    NonPositiveLogarithm,
     /// The result would have more than [`MAX_DIGITS`] digits.
     TooManyDigits,
     /// More decimal places than [`Scale::MAX`].
@@ -29,6 +31,7 @@ impl fmt::Display for Error {
         match self {
             Self::DivisionByZero => f.write_str("division by zero"),
             Self::NegativeRoot => f.write_str("square root of a negative number"),
+            Self::NonPositiveLogarithm => f.write_str("logarithm of a number that is not positive"),
             Self::TooManyDigits => {
                 write!(f, "result too large: the limit is {MAX_DIGITS} digits")
             }

@@ -18,15 +18,19 @@
 //! A result of more than [`MAX_DIGITS`] digits is refused before it is computed, and a long
 //! computation stops when its [`Interrupt`] is raised.
 
+mod complex;
 mod context;
 mod decimal;
 mod error;
+mod galois;
 mod natural;
 mod text;
 
+pub use complex::Complex;
 pub use context::{Context, Interrupt, MAX_DIGITS, Scale};
 pub use decimal::{Decimal, RootScale, live_bytes};
 pub use error::Error;
+pub use galois::{Field, FieldError, Galois};
 pub use text::{
     Base, FaceValue, Format, FractionScale, LargeDigits, LastDigit, Letters, LiteralRules,
 };
