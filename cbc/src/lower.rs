@@ -11,6 +11,7 @@ mod operator;
 mod place;
 mod stack;
 
+use c_bc_number::Field;
 use c_bc_syntax::{Span, Text};
 
 pub(crate) use self::call::wrong_count;
@@ -21,7 +22,7 @@ use crate::names::Names;
 use crate::types::Type;
 use crate::vm::instruction::{Address, General, Instruction, Manner};
 use crate::vm::slot::{Banks, NumberSlot, Slot};
-use crate::vm::{Code, Routine};
+use crate::vm::{Code, Constants, Routine};
 
 /// Appends the code of a command.
 pub(crate) fn command(
@@ -58,7 +59,7 @@ struct Lowerer<'a> {
     stack: Stack,
     flow: Flow,
     epilogue: call::Epilogue,
-    constants: Vec<(NumberSlot, Text)>,
+    constants: Constants,
     span: Span,
 }
 
@@ -78,7 +79,7 @@ impl<'a> Lowerer<'a> {
             stack: Stack::new(body),
             flow: Flow::new(body),
             epilogue: call::Epilogue::default(),
-            constants: Vec::new(),
+            constants: Constants::default(),
             span: Span::default(),
             names,
             banks,
@@ -121,7 +122,7 @@ impl<'a> Lowerer<'a> {
                 let to = self.push_result(Type::STRING).value;
                 self.emit_general(General::String { to, text: text.clone() });
             }
-            Op::Galois(ref digits) => self.galois(digits.clone()),
+            Op::Galois(ref digits) => self.galois(digits),
             Op::Address(used) => self.address(used),
             Op::Array(used) => self.array(used),
             Op::Index => self.index(),
@@ -156,13 +157,18 @@ impl<'a> Lowerer<'a> {
             return self.push_fixed(Type::NUMBER, digit);
         }
         let slot = self.banks.add_constant();
-        self.constants.push((slot, digits.clone()));
+        self.constants.numbers.push((slot, digits.clone()));
         // An assignment to `ibase` changes what the slot holds.
         self.push(Type::NUMBER, Slot::Number(slot), Hold::Borrowed);
     }
 
-    fn galois(&mut self, digits: Text) {
-        let to = self.push_result(Type::GALOIS).value;
-        self.emit_general(General::Galois { to, digits });
+    fn galois(&mut self, digits: &Text) {
+        if Field::default().parse(digits.as_bytes()).is_err() {
+            self.emit_general(General::Refuse("this is not a Galois constant".into()));
+        }
+        let slot = self.banks.add_galois_constant();
+        self.constants.galois.push((slot, digits.clone()));
+        // A change of field changes what the slot holds.
+        self.push(Type::GALOIS, Slot::Value(slot), Hold::Borrowed);
     }
 }

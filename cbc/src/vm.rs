@@ -33,12 +33,12 @@ use self::arithmetic::Stop;
 use self::builtins::Builtins;
 pub(crate) use self::builtins::Native;
 pub(crate) use self::code::Code;
-use self::code::Extent;
+
 pub(crate) use self::conventions::Conventions;
 pub(crate) use self::fault::{Fault, Report};
-use self::instruction::Address;
+use self::instruction::{Address, Instruction};
 use self::outer::{Next, Surroundings};
-pub(crate) use self::routine::Routine;
+pub(crate) use self::routine::{Constants, Routine};
 use self::state::State;
 use crate::bytecode::Body;
 use crate::dialect::Vocabulary;
@@ -112,13 +112,14 @@ impl Machine {
         warn: &mut dyn FnMut(&mut dyn Host, &Names, Report),
     ) -> Result<Flow, Report> {
         self.link(names);
-        let functions = self.code.extent();
-        self.state.command = lower::command(body, names, &mut self.state.banks, &mut self.code);
+
+        let command = lower::command(body, names, &mut self.state.banks, &mut self.code);
+        self.state.command = self.state.prepared(command);
         let mut at = self.state.command.entry;
         let result = self.execute(&mut at, names, host, warn);
         let result = result.map_err(|fault| self.report(fault, at));
         self.state.end_command();
-        self.code.truncate(functions);
+        self.code.pop_routine();
         result
     }
 
@@ -131,8 +132,10 @@ impl Machine {
     ) -> Result<Flow, Fault> {
         self.state.refresh_constants()?;
         loop {
-            let stop;
-            (*at, stop) = self.state.run_inner(&self.code, *at);
+            let mut stop = Stop::Declined;
+            if !matches!(self.code.get(*at), Instruction::General(_)) {
+                (*at, stop) = self.state.run_inner(&self.code, *at);
+            }
             let next = match stop {
                 Stop::Declined => {
                     let surroundings = Surroundings { names, builtins: &self.builtins, host };
@@ -165,7 +168,7 @@ impl Machine {
         if self.superseded > NEGLIGIBLE.max(self.code.end().index() / 2) {
             names.stale.extend((0..names.function_count() as u32).map(FunctionId));
             self.state.functions.iter_mut().for_each(|routine| routine.length = 0);
-            self.code.truncate(Extent::default());
+            self.code = Code::default();
             self.superseded = 0;
         }
         while let Some(function) = names.stale.pop_first() {
@@ -173,8 +176,9 @@ impl Machine {
             self.superseded += old.length;
             old.discard(&mut self.state.banks);
             if let Implementation::Defined(definition) = names[function].implementation.clone() {
-                self.state.functions[function.index()] =
+                let routine =
                     lower::function(&definition, names, &mut self.state.banks, &mut self.code);
+                self.state.functions[function.index()] = self.state.prepared(routine);
             }
         }
     }

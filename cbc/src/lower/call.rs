@@ -101,6 +101,8 @@ impl Lowerer<'_> {
         match (matched, implementation) {
             (Ok(()), Implementation::Builtin(builtin)) => {
                 let arguments = arguments.iter().map(|argument| argument.slot).collect();
+                // It may change the field, and so the constants.
+                self.protect_values();
                 let to = self.push_result(returns);
                 self.emit_general(General::Builtin { builtin, arguments, to });
             }

@@ -5,8 +5,10 @@ use c_bc_syntax::{Arithmetic, Relation};
 use super::Lowerer;
 use super::stack::Operand;
 use crate::types::Type;
-use crate::vm::instruction::{Binary, General, Instruction, Manner, Move, Orders, Scalar};
-use crate::vm::slot::NumberSlot;
+use crate::vm::instruction::{
+    Binary, General, Instruction, Manner, Move, Operation, Orders, Scalar,
+};
+use crate::vm::slot::{NumberSlot, ValueSlot};
 
 /// A relation between two numbers, not yet tested.
 #[derive(Clone, Copy)]
@@ -29,8 +31,7 @@ impl Lowerer<'_> {
             let to = self.push_result(Type::NUMBER).number;
             self.emit(Instruction::Negate(Move { to, from: operand.number() }));
         } else {
-            let to = self.push_result(operand.ty).value;
-            self.emit_general(General::Negate { to, from: operand.value() });
+            self.in_field(operand.ty, Operation::Subtract, ValueSlot::ZERO, operand.value());
         }
     }
 
@@ -49,14 +50,29 @@ impl Lowerer<'_> {
             let (pointer, by) = (start.value(), by.number());
             self.emit_general(General::Offset { to, pointer, by, backwards });
         } else {
-            let (left, right) = match operator {
-                Arithmetic::Power => (left, right),
-                _ => self.unify(left, right),
+            let operation = match operator {
+                Arithmetic::Add => Operation::Add,
+                Arithmetic::Subtract => Operation::Subtract,
+                Arithmetic::Multiply => Operation::Multiply,
+                Arithmetic::Divide => Operation::Divide,
+                Arithmetic::Remainder => unreachable!("only numbers have a remainder"),
+                Arithmetic::Power => {
+                    let (to, scalar) = (self.push_result(left.ty).value, Scalar::of(left.ty));
+                    let (base, exponent) = (left.value(), right.number());
+                    return self.emit_general(General::Raise { scalar, to, base, exponent });
+                }
             };
-            let (to, scalar) = (self.push_result(left.ty).value, Scalar::of(left.ty));
-            let (left, right) = (left.value(), right.slot);
-            self.emit_general(General::Arithmetic { scalar, operator, to, left, right });
+            let (left, right) = self.unify(left, right);
+            self.in_field(left.ty, operation, left.value(), right.value());
         }
+    }
+
+    fn in_field(&mut self, ty: Type, operation: Operation, left: ValueSlot, right: ValueSlot) {
+        let binary = Binary { to: self.push_result(ty).value, left, right };
+        self.emit(match ty {
+            Type::GALOIS => Instruction::Galois(operation, binary),
+            _ => Instruction::Complex(operation, binary),
+        });
     }
 
     fn on_numbers(&mut self, operator: Arithmetic, left: NumberSlot, right: NumberSlot) {

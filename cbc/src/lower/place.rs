@@ -97,7 +97,7 @@ impl Lowerer<'_> {
         self.emit_general(match place.route {
             Route::Variable(variable) => General::AddressOf { to, variable },
             Route::Element { array, index } => General::AddressIn { to, array, index },
-            Route::Pointer(from) => General::Copy { to, from },
+            Route::Pointer(_) => unreachable!("a pointer is already a value"),
         });
     }
 
@@ -119,8 +119,12 @@ impl Lowerer<'_> {
             }
             Route::Element { array, index } => match slot_for(ty, self.push_result(ty)) {
                 Slot::Number(to) => self.emit(Instruction::Load(Access { slot: to, array, index })),
-                Slot::Value(to) if is_row => self.emit(Instruction::Row { to, array, index }),
-                Slot::Value(to) => self.emit_general(General::Load { to, array, index }),
+                Slot::Value(to) if is_row => {
+                    self.emit(Instruction::Row(Access { slot: to, array, index }))
+                }
+                Slot::Value(to) => {
+                    self.emit(Instruction::LoadValue(Access { slot: to, array, index }))
+                }
             },
             Route::Pointer(pointer) => match slot_for(ty, self.push_result(ty)) {
                 Slot::Value(to) if is_row => self.emit_general(General::FetchRow { to, pointer }),
@@ -153,7 +157,7 @@ impl Lowerer<'_> {
                 self.emit(Instruction::Store(Access { slot: from, array, index }));
             }
             (Route::Element { array, index }, Slot::Value(from)) => {
-                self.emit_general(General::Store { array, index, from });
+                self.emit(Instruction::StoreValue(Access { slot: from, array, index }));
             }
             (Route::Pointer(pointer), from) => self.emit_general(General::Put { pointer, from }),
         }
@@ -168,12 +172,18 @@ impl Lowerer<'_> {
     fn assign(&mut self, variable: VariableId, value: Operand) {
         let home = self.banks.home(variable);
         self.protect(home);
-        let last = self.code.since(self.string_start).last_mut();
-        match last.and_then(Instruction::result_mut) {
-            Some(to) if value.hold == Hold::Own && value.slot == Slot::Number(*to) => {
-                *to = home.number;
+        let last =
+            self.code.since(self.string_start).last_mut().filter(|_| value.hold == Hold::Own);
+        let redirected = last.and_then(|last| match value.slot {
+            Slot::Number(own) => {
+                last.result_mut().filter(|to| **to == own).map(|to| *to = home.number)
             }
-            _ => self.copy(home, value.slot),
+            Slot::Value(own) => {
+                last.value_result_mut().filter(|to| **to == own).map(|to| *to = home.value)
+            }
+        });
+        if redirected.is_none() {
+            self.copy(home, value.slot);
         }
         self.push(value.ty, slot_for(value.ty, home), Hold::Borrowed);
     }
@@ -195,7 +205,7 @@ impl Lowerer<'_> {
 
     fn by_one(&mut self, operator: Arithmetic, ty: Type) {
         if ty == Type::GALOIS {
-            self.galois("1".into());
+            self.push(ty, Slot::Value(ValueSlot::GALOIS_ONE), Hold::Fixed);
         } else {
             self.push_fixed(Type::NUMBER, NumberSlot::ONE);
         }

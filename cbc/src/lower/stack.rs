@@ -157,7 +157,7 @@ impl Lowerer<'_> {
         match from {
             _ if to.holds(from) => {}
             Slot::Number(from) => self.emit(Instruction::Copy(Move { to: to.number, from })),
-            Slot::Value(from) => self.emit_general(General::Copy { to: to.value, from }),
+            Slot::Value(from) => self.emit(Instruction::CopyValue(Move { to: to.value, from })),
         }
     }
 
@@ -200,16 +200,25 @@ impl Lowerer<'_> {
         self.stack.copied = self.depth();
     }
 
-    /// Prepares for a change to the variable that lives in `home`.
-    pub(super) fn protect(&mut self, home: Home) {
+    fn protect_some(&mut self, threatened: impl Fn(Slot) -> bool) {
         /// How many entries are worth searching, again and again, to spare a copy.
         const FEW: usize = 8;
 
         if self.depth() - self.stack.copied > FEW {
             self.protect_all();
         } else {
-            self.copy_borrowed(|slot| home.holds(slot));
+            self.copy_borrowed(threatened);
         }
+    }
+
+    /// Prepares for a change to the variable that lives in `home`.
+    pub(super) fn protect(&mut self, home: Home) {
+        self.protect_some(|slot| home.holds(slot));
+    }
+
+    /// Prepares for a change to anything but a number.
+    pub(super) fn protect_values(&mut self) {
+        self.protect_some(|slot| matches!(slot, Slot::Value(_)));
     }
 
     /// Prepares for a call, which may change any slot.

@@ -1,9 +1,10 @@
-//! The inner loop's arithmetic on numbers that are not small integers.
+//! The inner loop's arithmetic on everything but small integers.
 
-use c_bc_number::{Context, Decimal, Error, live_bytes};
+use c_bc_number::{Context, Decimal, Error, Field, live_bytes};
 
-use super::instruction::{Binary, Move};
-use super::slot;
+use super::instruction::{Binary, Move, Operation};
+use super::slot::{self, ValueSlot};
+use super::value::Value;
 
 /// Why the inner loop stopped at an instruction.
 #[derive(Clone, Copy)]
@@ -17,6 +18,7 @@ pub(super) enum Stop {
 
 pub(super) struct Arithmetic {
     pub context: Context,
+    pub field: Field,
     /// How many bytes numbers could hold when memory was last counted.
     pub allowance: usize,
 }
@@ -52,6 +54,50 @@ impl Arithmetic {
     pub fn negate(&self, numbers: &mut [Decimal], Move { to, from }: Move) -> Result<(), Stop> {
         numbers[to] = -&numbers[from];
         self.count(&numbers[to])
+    }
+
+    #[inline(never)]
+    pub fn complex(
+        &self,
+        operation: Operation,
+        values: &mut [Value],
+        binary: &Binary<ValueSlot>,
+    ) -> Result<(), Stop> {
+        let (left, right) = (values[binary.left].complex(), values[binary.right].complex());
+        let result = match operation {
+            Operation::Add => left.add(right, &self.context),
+            Operation::Subtract => left.sub(right, &self.context),
+            Operation::Multiply => left.mul(right, &self.context),
+            Operation::Divide => left.div(right, &self.context),
+        };
+        let result = result.map_err(Stop::Failed)?;
+        let counted = self.count(result.re()).and(self.count(result.im()));
+        match &mut values[binary.to] {
+            Value::Complex(old) => *old = result,
+            other => *other = Value::Complex(result),
+        }
+        counted
+    }
+
+    #[inline(never)]
+    pub fn galois(
+        &self,
+        operation: Operation,
+        values: &mut [Value],
+        binary: &Binary<ValueSlot>,
+    ) -> Result<(), Stop> {
+        let (left, right) = (values[binary.left].galois(), values[binary.right].galois());
+        let result = match operation {
+            Operation::Add => self.field.add(left, right),
+            Operation::Subtract => self.field.sub(left, right),
+            Operation::Multiply => self.field.mul(left, right),
+            Operation::Divide => self.field.div(left, right).map_err(Stop::Failed)?,
+        };
+        match &mut values[binary.to] {
+            Value::Galois(old) => *old = result,
+            other => *other = Value::Galois(result),
+        }
+        Ok(())
     }
 
     #[inline(always)]

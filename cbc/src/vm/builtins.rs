@@ -1,5 +1,7 @@
 //! The functions that are built in. Each is one row of a table.
 
+mod complex;
+mod galois;
 mod system;
 
 use std::error::Error;
@@ -96,7 +98,7 @@ impl Builtins {
         let tables: &[&[Row]] = match vocabulary {
             Vocabulary::Posix => &[POSIX],
             Vocabulary::Gnu => &[POSIX, GNU],
-            Vocabulary::Cbc => &[POSIX, system::ROWS],
+            Vocabulary::Cbc => &[POSIX, complex::ROWS, galois::ROWS, system::ROWS],
         };
         let mut builtins = Self(Vec::new());
         for &(name, parameters, returns, body) in tables.iter().copied().flatten() {

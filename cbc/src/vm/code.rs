@@ -21,15 +21,10 @@ pub(crate) struct Code {
     /// The instructions below this cannot be changed. They form routines that each end in an
     /// instruction that control cannot pass, and that hold their own jumps' targets.
     sealed: usize,
+    /// Where the last of them begins.
+    last_routine: usize,
     /// No sealed instruction names a number from this index on.
     slots: usize,
-}
-
-/// How much sealed [`Code`] there was at some moment.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Extent {
-    instructions: usize,
-    general: usize,
 }
 
 impl Code {
@@ -77,19 +72,20 @@ impl Code {
             let slots = instruction.number_slots().map(NumberSlot::index);
             self.slots = slots.into_iter().fold(self.slots, |most, slot| most.max(slot + 1));
         }
-        self.sealed = routine.end;
+        (self.last_routine, self.sealed) = (routine.start, routine.end);
     }
 
-    pub(super) fn extent(&self) -> Extent {
-        Extent { instructions: self.sealed, general: self.general.len() }
-    }
-
-    /// Forgets the routines added since `extent` was taken, with no other truncation in between.
-    pub(super) fn truncate(&mut self, extent: Extent) {
-        self.instructions.truncate(extent.instructions);
-        self.spans.truncate(extent.instructions);
-        self.general.truncate(extent.general);
-        self.sealed = self.sealed.min(extent.instructions);
+    /// Forgets the routine that was sealed last.
+    pub(super) fn pop_routine(&mut self) {
+        let routine = &self.instructions[self.last_routine..];
+        let general = routine.iter().filter_map(|instruction| match instruction {
+            Instruction::General(index) => Some(*index as usize),
+            _ => None,
+        });
+        self.general.truncate(general.min().unwrap_or(usize::MAX));
+        self.instructions.truncate(self.last_routine);
+        self.spans.truncate(self.last_routine);
+        self.sealed = self.last_routine;
     }
 
     /// A cursor at `start`, and the numbers that its instructions work on.

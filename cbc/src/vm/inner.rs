@@ -17,7 +17,7 @@ use super::heap::{Array, Heap};
 use super::instruction::Instruction::*;
 use super::instruction::{Address, Move};
 use super::routine::Routine;
-use super::slot::NumberSlot;
+use super::slot::{NumberSlot, ValueSlot};
 use super::state::State;
 use super::value::Value;
 
@@ -76,6 +76,13 @@ fn run(
             value
         }};
     }
+    macro_rules! attempt {
+        ($result:expr) => {
+            if let Err(why) = $result {
+                stop!(why);
+            }
+        };
+    }
     // Every loop and every recursion passes through here.
     macro_rules! poll {
         () => {
@@ -93,7 +100,7 @@ fn run(
         }};
     }
 
-    // The next three are given their first operand if it is a small integer. `compute` and `load`
+    // The next four are given their first operand if it is a small integer. `compute` and `load`
     // give their result in the same way.
     macro_rules! compute {
         ($operation:ident, $binary:ident) => {
@@ -108,9 +115,7 @@ fn run(
                 Some(result)
             } else {
                 cold_path();
-                if let Err(why) = arithmetic.$operation(numbers.all(), $binary) {
-                    stop!(why);
-                }
+                attempt!(arithmetic.$operation(numbers.all(), $binary));
                 None
             }
         };
@@ -126,13 +131,21 @@ fn run(
             }
         };
     }
+    macro_rules! find {
+        ($access:ident) => {
+            find!($access, number!($access.index).as_i64())
+        };
+        ($access:ident, $index:expr) => {{
+            let index = or_decline!($index);
+            or_decline!(find(heap, &values[$access.array], index))
+        }};
+    }
     macro_rules! load {
         ($access:ident) => {
             load!($access, number!($access.index).as_i64())
         };
         ($access:ident, $index:expr) => {{
-            let index = or_decline!($index);
-            let (array, index) = or_decline!(find(heap, &values[$access.array], index));
+            let (array, index) = find!($access, $index);
             let element = or_decline!(array.numbers.dense.get(index));
             assign(number!($access.slot), element);
             element.as_i64()
@@ -198,11 +211,7 @@ fn run(
             Copy(Move { to, from }) => copy!(*to, *from),
             Negate(operands) => match number!(operands.from).as_i64().and_then(i64::checked_neg) {
                 Some(negated) => number!(operands.to).set_i64(negated),
-                None => {
-                    if let Err(why) = arithmetic.negate(numbers.all(), *operands) {
-                        stop!(why);
-                    }
-                }
+                None => attempt!(arithmetic.negate(numbers.all(), *operands)),
             },
             Add(binary) => _ = compute!(add, binary),
             Subtract(binary) => _ = compute!(subtract, binary),
@@ -223,21 +232,36 @@ fn run(
 
             Load(access) => _ = load!(access),
             Store(access) => {
-                let index = or_decline!(number!(access.index).as_i64());
-                let (array, index) = or_decline!(find(heap, &values[access.array], index));
+                let (array, index) = find!(access);
                 assign(or_decline!(array.numbers.dense.get_mut(index)), number!(access.slot));
             }
-            Row { to, array, index } => {
-                let index = or_decline!(number!(*index).as_i64());
-                let (array, index) = or_decline!(find(heap, &values[*array], index));
+            Row(access) => {
+                let (array, index) = find!(access);
                 let Some(&Value::Array(row)) = array.values.dense.get(index) else {
                     stop!(Stop::Declined)
                 };
-                match &mut values[*to] {
+                match &mut values[access.slot] {
                     Value::Array(old) => *old = row,
                     other => replace_cold(other, Value::Array(row)),
                 }
             }
+
+            CopyValue(operands) => copy_value(values, *operands),
+            LoadValue(access) => {
+                let (array, index) = find!(access);
+                values[access.slot].assign(or_decline!(array.values.dense.get(index)));
+            }
+            StoreValue(access) => {
+                let (array, index) = find!(access);
+                let new = &values[access.slot];
+                // A row has owners to count.
+                if matches!(new, Value::Array(_)) {
+                    stop!(Stop::Declined);
+                }
+                or_decline!(array.values.dense.get_mut(index)).assign(new);
+            }
+            Complex(operation, binary) => attempt!(arithmetic.complex(*operation, values, binary)),
+            Galois(operation, binary) => attempt!(arithmetic.galois(*operation, values, binary)),
 
             Save(Move { to, from }) => {
                 if is_full(&dump.numbers) {
@@ -359,6 +383,11 @@ fn clear(number: &mut Decimal) {
 #[inline(never)]
 fn copy_over_large(numbers: &mut [Decimal], to: NumberSlot, from: NumberSlot) {
     numbers[to] = numbers[from].clone();
+}
+
+#[inline(never)]
+fn copy_value(values: &mut [Value], Move { to, from }: Move<ValueSlot>) {
+    values[to] = values[from].clone();
 }
 
 #[cold]

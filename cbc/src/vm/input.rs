@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read};
 
-use c_bc_number::{Decimal, Error};
+use c_bc_number::{Complex, Decimal, Error};
 
 use super::fault::Fault;
 use super::instruction::Scalar;
@@ -111,6 +111,28 @@ impl Reader<'_> {
         Ok(Some((negative, digits)))
     }
 
+    /// Takes a Galois constant and gives what stands between its dollar signs, or takes nothing but
+    /// white space. A second `$` closes it, unless that follows a blank and begins another.
+    fn galois_digits(&mut self) -> Result<Option<Vec<u8>>, Fault> {
+        let is_blank = |byte: u8| matches!(byte, b' ' | b'\t');
+        self.skip_space()?;
+        let begins_constant =
+            |text: &[u8]| matches!(text, [b'$', digit, ..] if digit.is_ascii_hexdigit());
+        if !begins_constant(&self.line.text[self.line.read..]) {
+            return Ok(None);
+        }
+        self.line.read += 1;
+        let mut digits = Vec::new();
+        while let Some(byte) = self.take_if(|byte| byte.is_ascii_hexdigit() || is_blank(byte))? {
+            digits.push(byte);
+        }
+        let apart = digits.last().copied().is_some_and(is_blank);
+        if !(apart && begins_constant(&self.line.text[self.line.read..])) {
+            self.take_if(|byte| byte == b'$')?;
+        }
+        Ok(Some(digits))
+    }
+
     /// Takes the rest of the line, and gives it without its newline.
     fn string(&mut self) -> Result<Option<Value>, Fault> {
         let rest = self.rest()?;
@@ -138,7 +160,17 @@ impl State {
         Ok(match scalar {
             Scalar::Number => self.read_number(host)?.map(Datum::Number),
             Scalar::String => self.input.reader(host).string()?.map(Datum::Value),
-            Scalar::Complex | Scalar::Galois => None,
+            Scalar::Complex => {
+                let Some(re) = self.read_number(host)? else { return Ok(None) };
+                let im = self.read_number(host)?.unwrap_or_default();
+                Some(Datum::Value(Value::Complex(Complex::new(re, im))))
+            }
+            Scalar::Galois => {
+                let Some(digits) = self.input.reader(host).galois_digits()? else {
+                    return Ok(None);
+                };
+                Some(Datum::Value(Value::Galois(self.arithmetic.field.parse(&digits)?)))
+            }
         })
     }
 

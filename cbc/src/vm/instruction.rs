@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use c_bc_syntax::{Arithmetic, Relation, Span, Text};
+use c_bc_syntax::{Relation, Span};
 
 use super::slot::{Home, NumberSlot, Slot, ValueSlot};
 use crate::names::{Builtin, FunctionId, VariableId};
@@ -27,10 +27,10 @@ impl Address {
 
 /// `to = left op right`
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Binary {
-    pub to: NumberSlot,
-    pub left: NumberSlot,
-    pub right: NumberSlot,
+pub(crate) struct Binary<S = NumberSlot> {
+    pub to: S,
+    pub left: S,
+    pub right: S,
 }
 
 /// `if (left relation right) goto target`
@@ -80,22 +80,31 @@ impl From<Relation> for Orders {
     }
 }
 
-/// An element of an array of numbers, and the slot that it is loaded into or stored from.
+/// An element of an array, and the slot that it is loaded into or stored from.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Access {
-    pub slot: NumberSlot,
+pub(crate) struct Access<S = NumberSlot> {
+    pub slot: S,
     pub array: ValueSlot,
     pub index: NumberSlot,
 }
 
 /// `to = from`
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Move {
-    pub to: NumberSlot,
-    pub from: NumberSlot,
+pub(crate) struct Move<S = NumberSlot> {
+    pub to: S,
+    pub from: S,
 }
 
-/// What the inner loop does by itself: numbers, their arrays, jumps and calls.
+/// The four operations of a field.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+/// What the inner loop does by itself: arithmetic, arrays, jumps and calls.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
     Copy(Move),
@@ -114,11 +123,13 @@ pub(crate) enum Instruction {
     Load(Access),
     Store(Access),
     /// Loads an element that is itself an array, and makes it if need be.
-    Row {
-        to: ValueSlot,
-        array: ValueSlot,
-        index: NumberSlot,
-    },
+    Row(Access<ValueSlot>),
+
+    CopyValue(Move<ValueSlot>),
+    LoadValue(Access<ValueSlot>),
+    StoreValue(Access<ValueSlot>),
+    Complex(Operation, Binary<ValueSlot>),
+    Galois(Operation, Binary<ValueSlot>),
 
     /// Puts `from` on the dump, to come back in `to`.
     Save(Move),
@@ -175,6 +186,15 @@ impl Instruction {
         }
     }
 
+    /// Likewise for a value of another type.
+    pub fn value_result_mut(&mut self) -> Option<&mut ValueSlot> {
+        match self {
+            Self::LoadValue(access) => Some(&mut access.slot),
+            Self::Complex(_, binary) | Self::Galois(_, binary) => Some(&mut binary.to),
+            _ => None,
+        }
+    }
+
     pub fn target_mut(&mut self) -> Option<&mut Address> {
         match self {
             Self::Jump(target) | Self::JumpIf(_, Branch { target, .. }) => Some(target),
@@ -218,11 +238,17 @@ impl Instruction {
             | Self::LoadAdd(access)
             | Self::LoadMultiply(access)
             | Self::LoadJumpIf(access) => [access.slot, access.index, access.index],
-            Self::Row { to: _, array: _, index } => [index; 3],
-            Self::Return { from, bound: _ } => [from, from, NumberSlot::RESULT],
-            Self::Jump(_) | Self::Restore | Self::Call(_) | Self::General(_) => {
-                [NumberSlot::ZERO; 3]
+            Self::Row(access) | Self::LoadValue(access) | Self::StoreValue(access) => {
+                [access.index; 3]
             }
+            Self::Return { from, bound: _ } => [from, from, NumberSlot::RESULT],
+            Self::CopyValue(_)
+            | Self::Complex(..)
+            | Self::Galois(..)
+            | Self::Jump(_)
+            | Self::Restore
+            | Self::Call(_)
+            | Self::General(_) => [NumberSlot::ZERO; 3],
         }
     }
 }
@@ -311,49 +337,28 @@ pub(crate) enum General {
         scalar: Scalar,
     },
 
-    Copy {
-        to: ValueSlot,
-        from: ValueSlot,
-    },
     String {
         to: ValueSlot,
         text: Rc<[u8]>,
     },
-    Galois {
-        to: ValueSlot,
-        digits: Text,
-    },
+
     /// Makes a complex number of a real one.
     Promote {
         to: ValueSlot,
         from: NumberSlot,
     },
-    Negate {
-        to: ValueSlot,
-        from: ValueSlot,
-    },
-    Arithmetic {
+    /// The power of a complex or Galois value.
+    Raise {
         scalar: Scalar,
-        operator: Arithmetic,
         to: ValueSlot,
-        left: ValueSlot,
-        right: Slot,
+        base: ValueSlot,
+        exponent: NumberSlot,
     },
     Compare {
         orders: Orders,
         to: NumberSlot,
         left: ValueSlot,
         right: ValueSlot,
-    },
-    Load {
-        to: ValueSlot,
-        array: ValueSlot,
-        index: NumberSlot,
-    },
-    Store {
-        array: ValueSlot,
-        index: NumberSlot,
-        from: ValueSlot,
     },
 
     AddressOf {

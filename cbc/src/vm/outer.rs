@@ -3,12 +3,13 @@
 use c_bc_number::Decimal;
 
 use super::Flow;
+use super::arithmetic::Arithmetic;
 use super::builtins::Builtins;
 use super::code::Code;
 use super::conventions::IbaseScope;
 use super::dump::{self, Frame};
 use super::fault::Fault;
-use super::instruction::{Access, Address, Binary, General, Instruction};
+use super::instruction::{Access, Address, Binary, General, Instruction, Scalar};
 use super::slot::{Datum, NumberSlot, Slot, ValueSlot};
 use super::state::State;
 use super::value::{Pointer, Value};
@@ -51,8 +52,14 @@ impl State {
             Instruction::Store(Access { slot: from, array, index }) => {
                 self.put(self.element(array, index)?, self.banks.get(Slot::Number(from)))?;
             }
-            Instruction::Row { to, array, index } => {
-                self.banks.values[to] = self.fetch_row(self.element(array, index)?)?;
+            Instruction::LoadValue(Access { slot, array, index }) => {
+                self.fetch(Slot::Value(slot), self.element(array, index)?)?;
+            }
+            Instruction::StoreValue(Access { slot, array, index }) => {
+                self.put(self.element(array, index)?, self.banks.get(Slot::Value(slot)))?;
+            }
+            Instruction::Row(Access { slot, array, index }) => {
+                self.banks.values[slot] = self.fetch_row(self.element(array, index)?)?;
             }
             Instruction::Save(_)
             | Instruction::Bind(_)
@@ -138,23 +145,22 @@ impl State {
                 datum.map_or(Ok(()), |datum| self.put(place, datum))?;
             }
 
-            General::Copy { to, from } => self.banks.values[to] = self.banks.values[from].clone(),
             General::String { to, ref text } => self.banks.values[to] = Value::string(text.clone()),
-            General::Galois { .. }
-            | General::Promote { .. }
-            | General::Negate { .. }
-            | General::Arithmetic { .. } => {
-                return Err(Fault::Described("complex and galois values are not built in".into()));
+            General::Promote { to, from } => {
+                self.banks.values[to] = Value::Complex(self.banks.numbers[from].clone().into());
+            }
+            General::Raise { scalar, to, base, exponent } => {
+                let (base, exponent) = (&self.banks.values[base], &self.banks.numbers[exponent]);
+                let Arithmetic { context, field, .. } = &self.arithmetic;
+                self.banks.values[to] = match scalar {
+                    Scalar::Galois => Value::Galois(field.pow(base.galois(), exponent, context)?),
+                    _ => Value::Complex(base.complex().pow(exponent, context)?),
+                };
+                self.check_memory()?;
             }
             General::Compare { orders, to, left, right } => {
                 let order = self.banks.values[left].order(&self.banks.values[right]);
                 self.banks.numbers[to] = orders.admit(order).into();
-            }
-            General::Load { to, array, index } => {
-                self.fetch(Slot::Value(to), self.element(array, index)?)?;
-            }
-            General::Store { array, index, from } => {
-                self.put(self.element(array, index)?, self.banks.get(Slot::Value(from)))?;
             }
 
             General::AddressOf { to, variable } => {
@@ -232,7 +238,7 @@ impl State {
         let room = self.room();
         dump::reserve(&mut self.dump.arrays, room)?;
         let array = match original {
-            Some(original) => self.heap.copy(self.array(original)?, room)?,
+            Some(original) => self.heap.copy(self.banks.values[original].array()?, room)?,
             None => self.heap.allocate(room)?,
         };
         self.dump.arrays.push(array);

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufWriter, Write};
 
+use c_bc_number::Decimal;
+
 use super::conventions::{Conventions, Escapes, Splitting};
 use super::fault::Fault;
 use super::instruction::{Manner, Scalar};
@@ -50,7 +52,7 @@ impl Output {
         let mut width = conventions.line_length;
         if conventions.splitting == Splitting::EachNumber {
             self.column = 0;
-            width = width.filter(|_| matches!(scalar, Scalar::Number | Scalar::Complex));
+            width = width.filter(|_| scalar != Scalar::String);
         }
         let mut sent = 0;
         if let Some(width) = width {
@@ -81,11 +83,22 @@ impl State {
         let Self { output, banks, conventions, arithmetic, obase, .. } = self;
         let text = &mut output.text;
         text.clear();
-        match from {
-            Slot::Number(from) => {
-                banks.numbers[from].write(text, *obase, conventions.format, &arithmetic.context)?;
+        let write_number = |number: &Decimal, text: &mut Vec<u8>| {
+            number.write(text, *obase, conventions.format, &arithmetic.context)
+        };
+        match (from, scalar) {
+            (Slot::Number(from), _) => write_number(&banks.numbers[from], text)?,
+            (Slot::Value(from), Scalar::Complex) => {
+                let complex = banks.values[from].complex();
+                write_number(complex.re(), text)?;
+                text.extend_from_slice(b" + i* ");
+                write_number(complex.im(), text)?;
             }
-            Slot::Value(from) => {
+            (Slot::Value(from), Scalar::Galois) => {
+                text.push(b'$');
+                arithmetic.field.write(banks.values[from].galois(), text);
+            }
+            (Slot::Value(from), _) => {
                 expand(banks.values[from].text(), conventions.escapes, manner, text);
             }
         }

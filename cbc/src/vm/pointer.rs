@@ -10,13 +10,6 @@ use super::value::{Pointer, Value};
 use crate::names::VariableId;
 
 impl State {
-    pub(super) fn array(&self, slot: ValueSlot) -> Result<Handle, Fault> {
-        match self.banks.values[slot] {
-            Value::Array(array) => Ok(array),
-            _ => Err(Fault::Dangling),
-        }
-    }
-
     pub(super) fn pointer(&self, slot: ValueSlot) -> Result<Pointer, Fault> {
         match self.banks.values[slot] {
             Value::Pointer(pointer) => Ok(pointer),
@@ -33,7 +26,7 @@ impl State {
     }
 
     pub(super) fn element(&self, array: ValueSlot, index: NumberSlot) -> Result<Pointer, Fault> {
-        self.element_at(self.array(array)?, self.banks.numbers[index].to_i64())
+        self.element_at(self.banks.values[array].array()?, self.banks.numbers[index].to_i64())
     }
 
     /// A pointer to what `variable` now means.

@@ -1,13 +1,21 @@
 //! A lowered function or command, and its constants.
 
-use c_bc_number::{Base, Context, Decimal, Error, LiteralRules};
+use c_bc_number::{Base, Context, Decimal, Error, Field, LiteralRules};
 use c_bc_syntax::Text;
 
 use super::instruction::Address;
-use super::slot::{Banks, NumberSlot};
+use super::slot::{Banks, NumberSlot, ValueSlot};
+use super::value::Value;
 
-/// The constants of a routine stand in their slots, read in one base. When it runs under another
-/// `ibase` they are all replaced, so no instruction ever checks.
+/// The slots of a routine's constants, with their digits.
+#[derive(Default)]
+pub(crate) struct Constants {
+    pub numbers: Vec<(NumberSlot, Text)>,
+    pub galois: Vec<(ValueSlot, Text)>,
+}
+
+/// The constants of a routine stand in their slots, read in one base and one field. When it runs
+/// under another they are all replaced, so no instruction ever checks.
 #[derive(Default)]
 pub(crate) struct Routine {
     pub(super) entry: Address,
@@ -15,13 +23,13 @@ pub(crate) struct Routine {
     pub(super) base: Option<Base>,
     /// How many instructions it has.
     pub(super) length: usize,
-    constants: Vec<(NumberSlot, Text)>,
+    constants: Constants,
     /// The values in each base that has been left.
     earlier: Vec<(Base, Box<[Decimal]>)>,
 }
 
 impl Routine {
-    pub fn new(entry: Address, end: Address, constants: Vec<(NumberSlot, Text)>) -> Self {
+    pub fn new(entry: Address, end: Address, constants: Constants) -> Self {
         Self { entry, length: end.index() - entry.index(), constants, ..Self::default() }
     }
 
@@ -39,11 +47,11 @@ impl Routine {
         if let Some(old) = self.base.take()
             && self.earlier.iter().all(|(known, _)| *known != old)
         {
-            let values = self.constants.iter().map(|&(slot, _)| numbers[slot].clone());
+            let values = self.constants.numbers.iter().map(|&(slot, _)| numbers[slot].clone());
             self.earlier.push((old, values.collect()));
         }
         let known = self.earlier.iter().find(|(known, _)| *known == base);
-        for (position, (slot, digits)) in self.constants.iter().enumerate() {
+        for (position, (slot, digits)) in self.constants.numbers.iter().enumerate() {
             numbers[*slot] = match known {
                 Some((_, values)) => values[position].clone(),
                 None => Decimal::parse(digits.as_bytes(), base, rules, context)?,
@@ -53,7 +61,16 @@ impl Routine {
         Ok(())
     }
 
+    /// Puts the Galois constants in their slots as elements of `field`.
+    pub(super) fn read_galois_constants(&self, field: &Field, values: &mut [Value]) {
+        for (slot, digits) in &self.constants.galois {
+            // Lowering has refused any that is malformed.
+            values[*slot] = Value::Galois(field.parse(digits.as_bytes()).unwrap_or_default());
+        }
+    }
+
     pub(super) fn discard(self, banks: &mut Banks) {
-        self.constants.into_iter().for_each(|(slot, _)| banks.remove_constant(slot));
+        self.constants.numbers.into_iter().for_each(|(slot, _)| banks.remove_constant(slot));
+        self.constants.galois.into_iter().for_each(|(slot, _)| banks.remove_galois_constant(slot));
     }
 }

@@ -1,9 +1,10 @@
-//! `ibase`, `obase` and `scale`: variables whose globals the machine acts on.
+//! `ibase`, `obase` and `scale`: variables whose globals the machine acts on. And the field.
 
-use c_bc_number::{Base, Decimal, Scale};
+use c_bc_number::{Base, Decimal, Field, Scale};
 
 use super::conventions::IbaseScope;
 use super::fault::Fault;
+use super::routine::Routine;
 use super::state::State;
 use crate::names::VariableId;
 
@@ -31,6 +32,22 @@ impl State {
             self.dump.disturbed = self.dump.frames.len();
         }
         self.show_setting(VariableId::IBASE, ibase.get());
+    }
+
+    pub(super) fn set_field(&mut self, field: Field) {
+        // The one in force may have built its tables.
+        if field != self.arithmetic.field {
+            for routine in self.functions.iter().chain([&self.command]) {
+                routine.read_galois_constants(&field, &mut self.banks.values);
+            }
+            self.arithmetic.field = field;
+        }
+    }
+
+    /// A new routine, with its Galois constants in place.
+    pub(super) fn prepared(&mut self, routine: Routine) -> Routine {
+        routine.read_galois_constants(&self.arithmetic.field, &mut self.banks.values);
+        routine
     }
 
     /// Puts into force what has been stored in the global `variable`, less its fraction and

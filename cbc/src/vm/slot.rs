@@ -6,7 +6,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use c_bc_number::Decimal;
+use c_bc_number::{Decimal, Galois};
 
 use super::value::Value;
 use crate::names::VariableId;
@@ -50,8 +50,9 @@ pub(crate) struct ValueSlot(u32);
 
 impl ValueSlot {
     pub const ZERO: Self = Self(0);
+    pub const GALOIS_ONE: Self = Self(1);
     /// Where a function leaves its result.
-    pub const RESULT: Self = Self(1);
+    pub const RESULT: Self = Self(2);
 
     #[inline(always)]
     fn index(self) -> usize {
@@ -98,6 +99,7 @@ pub(crate) struct Banks {
     /// One for each depth of the byte code's stack.
     temporaries: Vec<Home>,
     spare_constants: Vec<NumberSlot>,
+    spare_galois_constants: Vec<ValueSlot>,
 }
 
 impl Banks {
@@ -108,12 +110,13 @@ impl Banks {
         let number_count = NumberSlot::DIGITS + 1;
         Self {
             numbers: (0..i64::from(number_count)).map(Decimal::from).collect(),
-            values: Box::new([Value::Zero, Value::Zero]),
+            values: Box::new([Value::Zero, Value::Galois(Galois::ONE), Value::Zero]),
             number_count,
             value_count: ValueSlot::RESULT.0 + 1,
             variables: Vec::new(),
             temporaries: Vec::new(),
             spare_constants: Vec::new(),
+            spare_galois_constants: Vec::new(),
         }
     }
 
@@ -121,9 +124,12 @@ impl Banks {
         NumberSlot::at(add(&mut self.numbers, &mut self.number_count))
     }
 
+    fn add_value(&mut self) -> ValueSlot {
+        ValueSlot(add(&mut self.values, &mut self.value_count))
+    }
+
     fn add_home(&mut self) -> Home {
-        let value = ValueSlot(add(&mut self.values, &mut self.value_count));
-        Home { number: self.add_number(), value }
+        Home { number: self.add_number(), value: self.add_value() }
     }
 
     /// Houses the first variable that has no home, if there is one among the first `count`.
@@ -155,6 +161,14 @@ impl Banks {
     pub(super) fn remove_constant(&mut self, slot: NumberSlot) {
         self.numbers[slot] = Decimal::ZERO;
         self.spare_constants.push(slot);
+    }
+
+    pub fn add_galois_constant(&mut self) -> ValueSlot {
+        self.spare_galois_constants.pop().unwrap_or_else(|| self.add_value())
+    }
+
+    pub(super) fn remove_galois_constant(&mut self, slot: ValueSlot) {
+        self.spare_galois_constants.push(slot);
     }
 
     /// Lets go of intermediate results, which may be large.

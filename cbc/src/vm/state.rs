@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use c_bc_number::{Base, Context, Interrupt, live_bytes};
+use c_bc_number::{Base, Context, Field, Interrupt, live_bytes};
 
 use super::arithmetic::Arithmetic;
 use super::conventions::{Conventions, IbaseScope};
@@ -45,7 +45,11 @@ impl State {
             heap: Heap::new(conventions.max_index),
             functions: Vec::new(),
             command: Routine::default(),
-            arithmetic: Arithmetic { context: Context::new(interrupt), allowance: MAX_MEMORY },
+            arithmetic: Arithmetic {
+                context: Context::new(interrupt),
+                field: Field::default(),
+                allowance: MAX_MEMORY,
+            },
             ibase: Base::TEN,
             obase: Base::TEN,
             input: Input::default(),

@@ -3,7 +3,10 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use c_bc_number::{Complex, Galois};
+
 use super::dump::BindingId;
+use super::fault::Fault;
 use super::heap::Handle;
 use crate::names::VariableId;
 
@@ -13,6 +16,8 @@ pub(super) enum Value {
     /// The zero of any type: the empty string, the null pointer, a row not yet made.
     #[default]
     Zero,
+    Complex(Complex),
+    Galois(Galois),
     Array(Handle),
     Pointer(Pointer),
     /// Never empty. Escapes are kept as they were written.
@@ -38,6 +43,39 @@ impl Value {
         if text.is_empty() { Self::Zero } else { Self::String(text) }
     }
 
+    #[inline(always)]
+    pub fn complex(&self) -> &Complex {
+        match self {
+            Self::Complex(complex) => complex,
+            _ => const { &Complex::ZERO },
+        }
+    }
+
+    #[inline(always)]
+    pub fn galois(&self) -> &Galois {
+        match self {
+            Self::Galois(galois) => galois,
+            _ => &Galois::ZERO,
+        }
+    }
+
+    pub fn array(&self) -> Result<Handle, Fault> {
+        match self {
+            Self::Array(array) => Ok(*array),
+            _ => Err(Fault::Dangling),
+        }
+    }
+
+    /// Becomes a copy of `source`, with the least work where both are of one arithmetic type.
+    #[inline(never)]
+    pub fn assign(&mut self, source: &Self) {
+        match (self, source) {
+            (Self::Galois(old), Self::Galois(new)) => *old = *new,
+            (Self::Complex(old), Self::Complex(new)) => *old = new.clone(),
+            (old, new) => *old = new.clone(),
+        }
+    }
+
     /// The bytes of a string.
     pub fn text(&self) -> &[u8] {
         match self {
@@ -51,6 +89,12 @@ impl Value {
         match (self, other) {
             (Self::Zero | Self::String(_), Self::Zero | Self::String(_)) => {
                 Some(self.text().cmp(other.text()))
+            }
+            (Self::Complex(_), _) | (_, Self::Complex(_)) => {
+                (self.complex() == other.complex()).then_some(Ordering::Equal)
+            }
+            (Self::Galois(_), _) | (_, Self::Galois(_)) => {
+                (self.galois() == other.galois()).then_some(Ordering::Equal)
             }
             (Self::Pointer(left), Self::Pointer(right)) => Some(left.distance(*right)?.cmp(&0)),
             _ => None,
