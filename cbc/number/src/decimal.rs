@@ -9,7 +9,7 @@ mod inline;
 mod large;
 mod power;
 mod reciprocal;
-mod wide;
+pub(crate) mod wide;
 mod words;
 
 use std::cmp::Ordering;
@@ -301,6 +301,18 @@ impl Decimal {
                 natural::append_words(&magnitude, &mut large.words);
             }),
         }
+    }
+
+    /// The same, if that is inline.
+    #[inline]
+    pub(crate) fn from_small(negative: bool, magnitude: u128, scale: Scale) -> Option<Self> {
+        Inline::with_sign(negative, magnitude, scale.get()).map(|value| Self(Repr::Inline(value)))
+    }
+
+    /// The magnitude of the mantissa, if the value is inline, which keeps it below `2^120`.
+    #[inline]
+    pub(crate) fn small_magnitude(&self) -> Option<u128> {
+        Some(self.inline()?.mantissa().unsigned_abs())
     }
 
     /// The binary logarithm of the magnitude, to within `1e-7`; minus infinity for zero.

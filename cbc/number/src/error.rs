@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::math::{MAX_BESSEL_ORDER, MAX_WORKING_DIGITS};
 use crate::{MAX_DIGITS, Scale};
 
 /// Why an operation has no result.
@@ -20,6 +21,10 @@ pub enum Error {
     ScaleTooLarge,
     /// An exponent that does not fit in an `i64`.
     ExponentTooLarge,
+    /// A function would have to work with more than [`MAX_WORKING_DIGITS`] digits.
+    TooMuchPrecision,
+    /// A Bessel function that would take more than [`MAX_BESSEL_ORDER`] steps.
+    OrderTooLarge,
     /// Text that is not a number.
     Malformed,
     /// The [`Interrupt`](crate::Interrupt) was raised.
@@ -37,6 +42,12 @@ impl fmt::Display for Error {
             }
             Self::ScaleTooLarge => write!(f, "scale too large: the limit is {}", Scale::MAX.get()),
             Self::ExponentTooLarge => write!(f, "exponent too large: the limit is {}", i64::MAX),
+            Self::TooMuchPrecision => {
+                write!(f, "too many digits for the math library: the limit is {MAX_WORKING_DIGITS}")
+            }
+            Self::OrderTooLarge => {
+                write!(f, "order of Bessel function too large: the limit is {MAX_BESSEL_ORDER}")
+            }
             Self::Malformed => f.write_str("malformed number"),
             Self::Interrupted => f.write_str("interrupted"),
         }

@@ -23,6 +23,7 @@ mod context;
 mod decimal;
 mod error;
 mod galois;
+pub mod math;
 mod natural;
 mod text;
 

@@ -26,13 +26,13 @@ const FIFTHS: [Reciprocal; MAX_FIVES as usize + 1] = {
 };
 
 #[inline]
-pub(super) fn power_of_ten(exponent: u32) -> Option<u128> {
+pub(crate) fn power_of_ten(exponent: u32) -> Option<u128> {
     POWERS_OF_TEN.get(exponent as usize).copied()
 }
 
 /// An unsigned integer of four words. The field order makes the derived ordering numeric.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct U256 {
+pub(crate) struct U256 {
     high: u128,
     low: u128,
 }
@@ -45,8 +45,14 @@ impl From<u128> for U256 {
 }
 
 impl U256 {
+    /// `high * 2^128`.
     #[inline(always)]
-    pub(super) fn product(left: u128, right: u128) -> Self {
+    pub(crate) fn from_high(high: u128) -> Self {
+        Self { high, low: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn product(left: u128, right: u128) -> Self {
         let (low, high) = left.carrying_mul(right, 0);
         Self { high, low }
     }
@@ -75,6 +81,17 @@ impl U256 {
         let ((w3, w2), (w1, w0)) = (split(self.high), split(self.low));
         let funnel = |high, low| (join(high, low) >> bits) as u64;
         Self { high: join(w3 >> bits, funnel(w3, w2)), low: join(funnel(w2, w1), funnel(w1, w0)) }
+    }
+
+    /// `self / 2^bits`, if that fits in two words.
+    #[inline(always)]
+    pub(crate) fn drop_bits(self, bits: u32) -> Option<u128> {
+        match bits {
+            ..128 => {
+                (self.high >> bits == 0).then(|| self.high << 1 << (127 - bits) | self.low >> bits)
+            }
+            _ => Some(self.high.unbounded_shr(bits - 128)),
+        }
     }
 
     /// `self / 10^places`, or `None` if that may not fit in two words.
@@ -121,7 +138,7 @@ impl U256 {
 
     /// The quotient and remainder by a divisor that is not zero, if the quotient fits in two words.
     #[inline(always)]
-    pub(super) fn div_rem(self, divisor: u128) -> Option<(u128, u128)> {
+    pub(crate) fn div_rem(self, divisor: u128) -> Option<(u128, u128)> {
         if self.high == 0 {
             let quotient = self.low / divisor;
             return Some((quotient, self.low - quotient * divisor));
