@@ -1,6 +1,11 @@
 //! Tests of the numbers through their public interface.
 
 mod arithmetic;
+mod complex;
+mod fields;
 mod limits;
+mod math;
+mod pari;
+mod reference;
 mod support;
 mod text;
