@@ -6,13 +6,14 @@ use super::stack::{Hold, Operand, slot_for};
 use crate::bytecode::{Definition, Local};
 use crate::names::{FunctionId, Implementation, Signature};
 use crate::types::Type;
-use crate::vm::instruction::{Declaration, General, Holdings, Instruction, Move};
+use crate::vm::instruction::{Access, Declaration, General, Holdings, Instruction, Move};
 use crate::vm::slot::{Home, NumberSlot, Slot};
 
 /// What a return from the function being lowered takes off the dump.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Epilogue {
     numbers: u32,
+    values: u32,
     holdings: Holdings,
 }
 
@@ -26,12 +27,12 @@ impl Lowerer<'_> {
     pub(super) fn prologue(&mut self, definition: &Definition) {
         for local in definition.parameters.iter().chain(&definition.autos) {
             let slot = slot_for(local.ty, self.mention(local.variable));
-            let Epilogue { numbers, holdings } = &mut self.epilogue;
+            let Epilogue { numbers, values, holdings } = &mut self.epilogue;
             holdings.arrays += u32::from(local.copied);
             match slot {
                 _ if self.names[local.variable].is_watched() => holdings.watched += 1,
                 Slot::Number(_) => *numbers += 1,
-                Slot::Value(_) => holdings.values += 1,
+                Slot::Value(_) => *values += 1,
             }
         }
         for auto in &definition.autos {
@@ -60,14 +61,14 @@ impl Lowerer<'_> {
                 self.emit_general(General::BindWatched { variable, from, declaration });
             }
             Slot::Number(from) => self.emit(Instruction::Bind(Move { to: home.number, from })),
-            Slot::Value(from) => self.emit_general(General::Bind { slot: home.value, from }),
+            Slot::Value(from) => self.emit(Instruction::BindValue(Move { to: home.value, from })),
         }
     }
 
     pub(super) fn give_back(&mut self, returns: Type) {
         let result = self.pop();
         let result = self.convert(result, returns).slot;
-        let Epilogue { numbers: bound, holdings } = self.epilogue;
+        let Epilogue { numbers: bound, values, holdings } = self.epilogue;
         let holds_more = holdings != Holdings::default();
         let from = match result {
             Slot::Number(from) if !holds_more => from,
@@ -76,6 +77,9 @@ impl Lowerer<'_> {
                 NumberSlot::RESULT
             }
         };
+        if values > 0 {
+            self.emit(Instruction::RestoreValues(values));
+        }
         if holds_more {
             self.emit_general(General::Leave(holdings));
         }
@@ -145,7 +149,7 @@ impl Lowerer<'_> {
             } else if types.element(argument.ty).is_some_and(|ty| types.target(wanted) == Some(ty))
             {
                 let (to, array) = (self.banks.temporary(argument.depth).value, argument.value());
-                self.emit_general(General::AddressIn { to, array, index: NumberSlot::ZERO });
+                self.emit(Instruction::Locate(Access { slot: to, array, index: NumberSlot::ZERO }));
                 *argument =
                     Operand { ty: wanted, slot: Slot::Value(to), hold: Hold::Own, ..*argument };
             } else {

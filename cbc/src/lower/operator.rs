@@ -6,7 +6,7 @@ use super::Lowerer;
 use super::stack::Operand;
 use crate::types::Type;
 use crate::vm::instruction::{
-    Binary, General, Instruction, Manner, Move, Operation, Orders, Scalar,
+    Access, Binary, General, Instruction, Manner, Move, Operation, Orders, Scalar,
 };
 use crate::vm::slot::{NumberSlot, ValueSlot};
 
@@ -45,10 +45,14 @@ impl Lowerer<'_> {
             self.emit_general(General::Distance { to, left: left.value(), right: right.value() });
         } else if is_pointer(left) || is_pointer(right) {
             let (start, by) = if is_pointer(left) { (left, right) } else { (right, left) };
-            let (to, backwards) =
-                (self.push_result(start.ty).value, operator == Arithmetic::Subtract);
-            let (pointer, by) = (start.value(), by.number());
-            self.emit_general(General::Offset { to, pointer, by, backwards });
+            let mut index = by.number();
+            if operator == Arithmetic::Subtract {
+                let (to, from) = (self.banks.temporary(by.depth).number, index);
+                self.emit(Instruction::Negate(Move { to, from }));
+                index = to;
+            }
+            let slot = self.push_result(start.ty).value;
+            self.emit(Instruction::Locate(Access { slot, array: start.value(), index }));
         } else {
             let operation = match operator {
                 Arithmetic::Add => Operation::Add,
@@ -83,7 +87,7 @@ impl Lowerer<'_> {
             Arithmetic::Multiply => Instruction::Multiply(binary),
             Arithmetic::Divide => Instruction::Divide(binary),
             Arithmetic::Remainder => Instruction::Remainder(binary),
-            Arithmetic::Power => return self.emit_general(General::Power(binary)),
+            Arithmetic::Power => Instruction::Power(binary),
         });
     }
 

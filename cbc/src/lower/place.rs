@@ -13,8 +13,12 @@ use crate::vm::slot::{Home, NumberSlot, Slot, ValueSlot};
 #[derive(Clone, Copy)]
 enum Route {
     Variable(VariableId),
-    Element { array: ValueSlot, index: NumberSlot },
-    Pointer(ValueSlot),
+    /// An element, or with a subscript of zero what a pointer points to.
+    Element {
+        array: ValueSlot,
+        index: NumberSlot,
+        pointed: bool,
+    },
 }
 
 /// The address on top of the stack.
@@ -72,11 +76,23 @@ impl Lowerer<'_> {
             Entry::Variable(used) => (Route::Variable(used.variable), used.ty, top),
             Entry::Element(ty) => {
                 let (array, index) = (self.operand_at(top - 2), self.operand_at(top - 1));
-                (Route::Element { array: array.value(), index: index.number() }, ty, top - 2)
+                (
+                    Route::Element { array: array.value(), index: index.number(), pointed: false },
+                    ty,
+                    top - 2,
+                )
             }
             Entry::Operand(pointer) => {
                 let ty = self.names.types.target(pointer.ty).expect("only a pointer is followed");
-                (Route::Pointer(pointer.value()), ty, top)
+                (
+                    Route::Element {
+                        array: pointer.value(),
+                        index: NumberSlot::ZERO,
+                        pointed: true,
+                    },
+                    ty,
+                    top,
+                )
             }
         };
         self.restore_from(depth);
@@ -94,11 +110,12 @@ impl Lowerer<'_> {
         let place = self.pop_place();
         let ty = self.names.types.pointer_to(place.ty);
         let to = self.push_result(ty).value;
-        self.emit_general(match place.route {
-            Route::Variable(variable) => General::AddressOf { to, variable },
-            Route::Element { array, index } => General::AddressIn { to, array, index },
-            Route::Pointer(_) => unreachable!("a pointer is already a value"),
-        });
+        match place.route {
+            Route::Variable(variable) => self.emit_general(General::AddressOf { to, variable }),
+            Route::Element { array, index, .. } => {
+                self.emit(Instruction::Locate(Access { slot: to, array, index }))
+            }
+        }
     }
 
     pub(super) fn load(&mut self) {
@@ -117,7 +134,7 @@ impl Lowerer<'_> {
             Route::Variable(variable) => {
                 self.push(ty, slot_for(ty, self.banks.home(variable)), Hold::Borrowed);
             }
-            Route::Element { array, index } => match slot_for(ty, self.push_result(ty)) {
+            Route::Element { array, index, .. } => match slot_for(ty, self.push_result(ty)) {
                 Slot::Number(to) => self.emit(Instruction::Load(Access { slot: to, array, index })),
                 Slot::Value(to) if is_row => {
                     self.emit(Instruction::Row(Access { slot: to, array, index }))
@@ -125,10 +142,6 @@ impl Lowerer<'_> {
                 Slot::Value(to) => {
                     self.emit(Instruction::LoadValue(Access { slot: to, array, index }))
                 }
-            },
-            Route::Pointer(pointer) => match slot_for(ty, self.push_result(ty)) {
-                Slot::Value(to) if is_row => self.emit_general(General::FetchRow { to, pointer }),
-                to => self.emit_general(General::Fetch { to, pointer }),
             },
         }
     }
@@ -140,8 +153,7 @@ impl Lowerer<'_> {
         // These stores may change the slot of the value, or that of a constant.
         let reaches_far = match route {
             Route::Variable(variable) => variable.is_setting(),
-            Route::Element { .. } => false,
-            Route::Pointer(_) => true,
+            Route::Element { pointed, .. } => pointed,
         };
         if reaches_far {
             self.protect_all();
@@ -153,13 +165,12 @@ impl Lowerer<'_> {
                 self.emit_general(General::Settle(variable));
             }
             (Route::Variable(variable), _) => return self.assign(variable, value),
-            (Route::Element { array, index }, Slot::Number(from)) => {
+            (Route::Element { array, index, .. }, Slot::Number(from)) => {
                 self.emit(Instruction::Store(Access { slot: from, array, index }));
             }
-            (Route::Element { array, index }, Slot::Value(from)) => {
+            (Route::Element { array, index, .. }, Slot::Value(from)) => {
                 self.emit(Instruction::StoreValue(Access { slot: from, array, index }));
             }
-            (Route::Pointer(pointer), from) => self.emit_general(General::Put { pointer, from }),
         }
         if wanted && value.hold == Hold::Own {
             self.push_copy(value);

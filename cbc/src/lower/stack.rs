@@ -125,7 +125,7 @@ impl Lowerer<'_> {
                     self.emit(Instruction::Restore);
                 }
                 Entry::Operand(Operand { hold: Hold::Own, .. }) => {
-                    self.emit_general(General::Restore)
+                    self.emit(Instruction::RestoreValues(1))
                 }
                 _ => {}
             }
@@ -229,7 +229,9 @@ impl Lowerer<'_> {
             match operand.slot {
                 _ if operand.hold == Hold::Fixed => continue,
                 Slot::Number(from) => self.emit(Instruction::Save(Move { to: home.number, from })),
-                Slot::Value(from) => self.emit_general(General::Save { slot: home.value, from }),
+                Slot::Value(from) => {
+                    self.emit(Instruction::SaveValue(Move { to: home.value, from }))
+                }
             }
             let slot = slot_for(operand.ty, home);
             self.stack.entries[depth] =

@@ -22,7 +22,7 @@ pub(crate) struct Conventions {
     pub ibase_scope: IbaseScope,
     pub max_ibase: u32,
     pub max_obase: u32,
-    /// The last subscript. One more than this is a multiple of eight.
+    /// The last subscript. One more than this is a multiple of eight, and at least `2^24`.
     pub max_index: u32,
     /// Whether a setting out of range, which is always clamped, only warns.
     pub clamping_warns: bool,

@@ -3,7 +3,8 @@
 //! Binding is shallow. A name is one slot, whose old value waits here while a local hides it. Each
 //! stack records its slots, so an error unwinds them all without knowing the functions.
 
-use std::mem;
+use std::ops::IndexMut;
+use std::{iter, mem};
 
 use c_bc_number::{Base, Decimal};
 
@@ -27,10 +28,10 @@ pub(super) struct Frame {
     pub ibase: Base,
 }
 
-/// A number that waits to go back to its slot.
-pub(super) struct Saved {
-    pub number: Decimal,
-    pub slot: NumberSlot,
+/// Something that waits to go back to its slot.
+pub(super) struct Saved<T = Decimal, S = NumberSlot> {
+    pub content: T,
+    pub slot: S,
 }
 
 /// Names a binding of a watched variable, and no other after its call has returned.
@@ -62,7 +63,7 @@ struct Chain {
 pub(super) struct Dump {
     pub frames: Vec<Frame>,
     pub numbers: Vec<Saved>,
-    pub values: Vec<(ValueSlot, Value)>,
+    pub values: Vec<Saved<Value, ValueSlot>>,
     /// The arrays that calls own.
     pub arrays: Vec<Handle>,
     /// How many of the oldest frames have seen `ibase` or their constants change, and so cannot
@@ -86,21 +87,11 @@ impl Dump {
         if self.frames.len() >= MAX_DEPTH {
             return Err(Fault::TooDeep);
         }
-        push(&mut self.frames, frame, room)
+        reserve(&mut self.frames, room).map(|()| self.frames.push(frame))
     }
 
-    pub fn restore_numbers(&mut self, count: usize, banks: &mut Banks) {
-        for Saved { number, slot } in self.numbers.drain(self.numbers.len() - count..).rev() {
-            banks.numbers[slot] = number;
-        }
-    }
-
-    /// Undoes what a call did, apart from its frame and its plain numbers.
+    /// Undoes what a call did, apart from its frame and its plain numbers and values.
     pub fn leave(&mut self, holdings: Holdings, banks: &mut Banks, heap: &mut Heap) {
-        for (slot, value) in self.values.drain(self.values.len() - holdings.values as usize..).rev()
-        {
-            banks.values[slot] = value;
-        }
         for array in self.arrays.drain(self.arrays.len() - holdings.arrays as usize..).rev() {
             heap.release(array);
         }
@@ -111,13 +102,12 @@ impl Dump {
 
     /// Ends every call.
     pub fn unwind(&mut self, banks: &mut Banks, heap: &mut Heap) {
-        let holdings = Holdings {
-            values: self.values.len() as u32,
-            watched: self.bindings.len() as u32,
-            arrays: self.arrays.len() as u32,
-        };
+        let holdings =
+            Holdings { watched: self.bindings.len() as u32, arrays: self.arrays.len() as u32 };
         self.leave(holdings, banks, heap);
-        self.restore_numbers(self.numbers.len(), banks);
+        let (numbers, values) = (self.numbers.len(), self.values.len());
+        restore(&mut self.numbers, numbers, &mut banks.numbers);
+        restore(&mut self.values, values, &mut banks.values);
         self.frames.clear();
         self.disturbed = 0;
         if self.bytes() > Self::KEPT {
@@ -227,6 +217,13 @@ pub(super) fn reserve<T>(stack: &mut Vec<T>, room: usize) -> Result<(), Fault> {
     Ok(())
 }
 
-pub(super) fn push<T>(stack: &mut Vec<T>, item: T, room: usize) -> Result<(), Fault> {
-    reserve(stack, room).map(|()| stack.push(item))
+/// Puts the last `count` things of `stack` back in their slots.
+#[inline(never)]
+pub(super) fn restore<T, S>(stack: &mut Vec<Saved<T, S>>, count: usize, bank: &mut [T])
+where
+    [T]: IndexMut<S, Output = T>,
+{
+    for Saved { content, slot } in iter::from_fn(|| stack.pop()).take(count) {
+        bank[slot] = content;
+    }
 }

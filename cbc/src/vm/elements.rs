@@ -40,6 +40,11 @@ impl<T: Default> Elements<T> {
         self.dense.capacity() * size_of::<T>() + pages
     }
 
+    #[inline(always)]
+    pub fn has_pages(&self) -> bool {
+        self.pages.is_some()
+    }
+
     /// The element, unless it has never been made.
     pub fn get(&self, index: usize) -> Option<&T> {
         let paged = || Some(&self.pages.as_ref()?.get(&page_of(index))?[index % PAGE]);

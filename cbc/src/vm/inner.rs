@@ -12,14 +12,17 @@ use c_bc_number::{Base, Decimal, Error};
 
 use super::arithmetic::{Arithmetic, Stop};
 use super::code::Code;
-use super::dump::{Dump, Frame, Saved};
+use super::dump::{self, Dump, Frame, Saved};
 use super::heap::{Array, Heap};
 use super::instruction::Instruction::*;
-use super::instruction::{Address, Move};
+use super::instruction::{Access, Address, Move};
 use super::routine::Routine;
 use super::slot::{NumberSlot, ValueSlot};
 use super::state::State;
-use super::value::Value;
+use super::value::{Pointer, Value};
+
+/// Every dialect allows the subscripts below this.
+const SAFE_LENGTH: usize = 1 << 24;
 
 impl State {
     #[inline(always)]
@@ -146,7 +149,12 @@ fn run(
         };
         ($access:ident, $index:expr) => {{
             let (array, index) = find!($access, $index);
-            let element = or_decline!(array.numbers.dense.get(index));
+            let unset = || {
+                cold_path();
+                (index < SAFE_LENGTH && !array.numbers.has_pages())
+                    .then_some(const { &Decimal::ZERO })
+            };
+            let element = or_decline!(array.numbers.dense.get(index).or_else(unset));
             assign(number!($access.slot), element);
             element.as_i64()
         }};
@@ -189,7 +197,7 @@ fn run(
                 stop!(Stop::Declined);
             }
             let (slot, new) = ($binding.to, number!($binding.from).clone());
-            dump.numbers.push(Saved { number: mem::replace(number!(slot), new), slot });
+            dump.numbers.push(Saved { content: mem::replace(number!(slot), new), slot });
         }};
     }
     macro_rules! call {
@@ -218,6 +226,11 @@ fn run(
             Multiply(binary) => _ = compute!(multiply, binary),
             Divide(binary) => _ = compute!(divide, binary),
             Remainder(binary) => _ = compute!(remainder, binary),
+            Power(binary) => {
+                let base = or_decline!(number!(binary.left).as_i64());
+                let exponent = or_decline!(number!(binary.right).as_i64());
+                number!(binary.to).set_i64(or_decline!(integer::power(base, exponent)));
+            }
             Compare(orders, binary) => {
                 let holds = orders.include(order!(binary, number!(binary.left).as_i64()));
                 number!(binary.to).set_i64(holds.into());
@@ -246,6 +259,11 @@ fn run(
                 }
             }
 
+            Locate(access) => {
+                let (_, index) = find!(access);
+                or_decline!(locate(values, access, index));
+            }
+
             CopyValue(operands) => copy_value(values, *operands),
             LoadValue(access) => {
                 let (array, index) = find!(access);
@@ -267,10 +285,18 @@ fn run(
                 if is_full(&dump.numbers) {
                     stop!(Stop::Declined);
                 }
-                dump.numbers.push(Saved { number: number!(*from).clone(), slot: *to });
+                dump.numbers.push(Saved { content: number!(*from).clone(), slot: *to });
             }
             Restore => restore(&mut dump.numbers, numbers.all()),
             Bind(binding) => bind!(binding),
+            SaveValue(operands) | BindValue(operands) => {
+                if is_full(&dump.values) {
+                    stop!(Stop::Declined);
+                }
+                let binds = matches!(cursor.get(), BindValue(_));
+                save_value(&mut dump.values, values, *operands, binds);
+            }
+            RestoreValues(count) => dump::restore(&mut dump.values, *count as usize, values),
             Call(function) => call!(function),
             Return { from, bound } => {
                 if dump.frames.len() <= dump.disturbed {
@@ -317,9 +343,14 @@ fn run(
     }
 }
 
-/// The operations on small integers. Each gives `None` unless the result is one too, and is told
+/// The operations on small integers. Each gives `None` unless the result is one too. The flag says
 /// whether quotients have no decimal places.
 mod integer {
+    #[inline(never)]
+    pub fn power(base: i64, exponent: i64) -> Option<i64> {
+        base.checked_pow(exponent.try_into().ok()?)
+    }
+
     #[inline(always)]
     pub fn add(left: i64, right: i64, _: bool) -> Option<i64> {
         left.checked_add(right)
@@ -369,7 +400,7 @@ fn restore(saved: &mut Vec<Saved>, numbers: &mut [Decimal]) {
         clear(target);
     }
     if let Some(last) = saved.pop() {
-        overwrite(target, last.number);
+        overwrite(target, last.content);
     }
 }
 
@@ -383,6 +414,33 @@ fn clear(number: &mut Decimal) {
 #[inline(never)]
 fn copy_over_large(numbers: &mut [Decimal], to: NumberSlot, from: NumberSlot) {
     numbers[to] = numbers[from].clone();
+}
+
+#[inline(never)]
+fn save_value(
+    saved: &mut Vec<Saved<Value, ValueSlot>>,
+    values: &mut [Value],
+    Move { to, from }: Move<ValueSlot>,
+    binds: bool,
+) {
+    let new = values[from].clone();
+    saved.push(Saved {
+        content: if binds { mem::replace(&mut values[to], new) } else { new },
+        slot: to,
+    });
+}
+
+/// Points to element `index` of an array that has been found.
+#[inline(never)]
+fn locate(values: &mut [Value], access: &Access<ValueSlot>, index: usize) -> Option<()> {
+    let (Value::Array(array) | Value::Pointer(Pointer::Element { array, .. })) =
+        values[access.array]
+    else {
+        return None;
+    };
+    let index = (index < SAFE_LENGTH).then_some(index as u32)?;
+    values[access.slot] = Value::Pointer(Pointer::Element { array, index });
+    Some(())
 }
 
 #[inline(never)]
@@ -410,8 +468,17 @@ fn is_full<T>(stack: &Vec<T>) -> bool {
 /// An array and a position, which for a negative subscript is past any end.
 #[inline(always)]
 fn find<'a>(heap: &'a mut Heap, array: &Value, index: i64) -> Option<(&'a mut Array, usize)> {
-    let Value::Array(array) = array else { return None };
-    Some((heap.get_mut(*array)?, usize::try_from(index.cast_unsigned()).ok()?))
+    let (array, index) = match array {
+        Value::Array(array) => (*array, index),
+        other => {
+            cold_path();
+            let Value::Pointer(Pointer::Element { array, index: start }) = other else {
+                return None;
+            };
+            (*array, index.checked_add((*start).into())?)
+        }
+    };
+    Some((heap.get_mut(array)?, usize::try_from(index.cast_unsigned()).ok()?))
 }
 
 #[cold]

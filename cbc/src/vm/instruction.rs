@@ -80,7 +80,8 @@ impl From<Relation> for Orders {
     }
 }
 
-/// An element of an array, and the slot that it is loaded into or stored from.
+/// An element of an array, and the slot that it is loaded into or stored from. A pointer may
+/// stand for the array, and the subscript then counts from where it points.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Access<S = NumberSlot> {
     pub slot: S,
@@ -114,6 +115,7 @@ pub(crate) enum Instruction {
     Multiply(Binary),
     Divide(Binary),
     Remainder(Binary),
+    Power(Binary),
     /// Gives 1 or 0.
     Compare(Orders, Binary),
 
@@ -124,6 +126,8 @@ pub(crate) enum Instruction {
     Store(Access),
     /// Loads an element that is itself an array, and makes it if need be.
     Row(Access<ValueSlot>),
+    /// Gives a pointer to the element.
+    Locate(Access<ValueSlot>),
 
     CopyValue(Move<ValueSlot>),
     LoadValue(Access<ValueSlot>),
@@ -137,6 +141,10 @@ pub(crate) enum Instruction {
     Restore,
     /// Puts `to` on the dump, and gives it the value of `from`.
     Bind(Move),
+    SaveValue(Move<ValueSlot>),
+    BindValue(Move<ValueSlot>),
+    /// Takes so many values off the dump.
+    RestoreValues(u32),
     Call(FunctionId),
     /// Sets the result, takes `bound` numbers off the dump, and goes back to the caller.
     Return {
@@ -181,6 +189,7 @@ impl Instruction {
             | Self::Multiply(binary)
             | Self::Divide(binary)
             | Self::Remainder(binary)
+            | Self::Power(binary)
             | Self::Compare(_, binary) => Some(&mut binary.to),
             _ => None,
         }
@@ -189,7 +198,7 @@ impl Instruction {
     /// Likewise for a value of another type.
     pub fn value_result_mut(&mut self) -> Option<&mut ValueSlot> {
         match self {
-            Self::LoadValue(access) => Some(&mut access.slot),
+            Self::LoadValue(access) | Self::Locate(access) => Some(&mut access.slot),
             Self::Complex(_, binary) | Self::Galois(_, binary) => Some(&mut binary.to),
             _ => None,
         }
@@ -221,6 +230,7 @@ impl Instruction {
             | Self::Multiply(binary)
             | Self::Divide(binary)
             | Self::Remainder(binary)
+            | Self::Power(binary)
             | Self::Compare(_, binary)
             | Self::AddAdd(binary)
             | Self::AddRemainder(binary)
@@ -238,11 +248,15 @@ impl Instruction {
             | Self::LoadAdd(access)
             | Self::LoadMultiply(access)
             | Self::LoadJumpIf(access) => [access.slot, access.index, access.index],
-            Self::Row(access) | Self::LoadValue(access) | Self::StoreValue(access) => {
-                [access.index; 3]
-            }
+            Self::Row(access)
+            | Self::Locate(access)
+            | Self::LoadValue(access)
+            | Self::StoreValue(access) => [access.index; 3],
             Self::Return { from, bound: _ } => [from, from, NumberSlot::RESULT],
             Self::CopyValue(_)
+            | Self::SaveValue(_)
+            | Self::BindValue(_)
+            | Self::RestoreValues(_)
             | Self::Complex(..)
             | Self::Galois(..)
             | Self::Jump(_)
@@ -301,10 +315,9 @@ pub(crate) struct Declaration {
     pub ty: Type,
 }
 
-/// What a function has put on the dump besides plain numbers.
+/// What a function has put on the dump besides plain numbers and values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Holdings {
-    pub values: u32,
     pub watched: u32,
     pub arrays: u32,
 }
@@ -317,7 +330,7 @@ pub(crate) enum General {
     Halt,
     /// A call that cannot be made, and why.
     Refuse(Box<str>),
-    Power(Binary),
+
     /// Acts on an assignment to `ibase`, `obase` or `scale`.
     Settle(VariableId),
     Builtin {
@@ -365,29 +378,7 @@ pub(crate) enum General {
         to: ValueSlot,
         variable: VariableId,
     },
-    AddressIn {
-        to: ValueSlot,
-        array: ValueSlot,
-        index: NumberSlot,
-    },
-    Fetch {
-        to: Slot,
-        pointer: ValueSlot,
-    },
-    FetchRow {
-        to: ValueSlot,
-        pointer: ValueSlot,
-    },
-    Put {
-        pointer: ValueSlot,
-        from: Slot,
-    },
-    Offset {
-        to: ValueSlot,
-        pointer: ValueSlot,
-        by: NumberSlot,
-        backwards: bool,
-    },
+
     Distance {
         to: NumberSlot,
         left: ValueSlot,
@@ -403,15 +394,6 @@ pub(crate) enum General {
         place: ValueSlot,
     },
 
-    Save {
-        slot: ValueSlot,
-        from: ValueSlot,
-    },
-    Restore,
-    Bind {
-        slot: ValueSlot,
-        from: ValueSlot,
-    },
     /// Binds a name in a way that pointers and type checks can follow.
     BindWatched {
         variable: VariableId,

@@ -68,6 +68,14 @@ impl State {
                 let room = self.room();
                 return dump::reserve(&mut self.dump.numbers, room).map(|()| Next::At(at));
             }
+            Instruction::SaveValue(_) | Instruction::BindValue(_) => {
+                let room = self.room();
+                return dump::reserve(&mut self.dump.values, room).map(|()| Next::At(at));
+            }
+            Instruction::Locate(Access { slot, array, index }) => {
+                self.banks.values[slot] = Value::Pointer(self.element(array, index)?);
+            }
+            Instruction::Power(binary) => self.power(binary)?,
             Instruction::Call(function) => return self.call(function, at),
             Instruction::Return { from, bound } => return self.give_back(from, bound),
             ref other => unreachable!("the inner loop never declines {other:?}"),
@@ -92,7 +100,7 @@ impl State {
     fn give_back(&mut self, from: NumberSlot, bound: u32) -> Result<Next, Fault> {
         let frame = self.dump.frames.pop().expect("only a function returns");
         self.banks.numbers[NumberSlot::RESULT] = self.banks.numbers[from].clone();
-        self.dump.restore_numbers(bound as usize, &mut self.banks);
+        dump::restore(&mut self.dump.numbers, bound as usize, &mut self.banks.numbers);
         self.dump.disturbed = self.dump.frames.len();
         if self.conventions.ibase_scope == IbaseScope::UntilReturn {
             self.set_ibase(frame.ibase);
@@ -119,12 +127,8 @@ impl State {
             General::Finish => return Ok(Next::End(Flow::Done)),
             General::Halt => return Ok(Next::End(Flow::Halted)),
             General::Refuse(ref why) => return Err(Fault::Described(why.clone())),
-            General::Power(binary) => self.power(binary)?,
-            General::Settle(variable) => {
-                if self.dump.innermost(variable).is_none() {
-                    self.settle(variable)?;
-                }
-            }
+
+            General::Settle(variable) => self.settle_by_name(variable)?,
             General::Builtin { builtin, ref arguments, to } => {
                 let result = builtins.call(builtin, arguments, self, host)?;
                 if let Datum::Number(number) = &result {
@@ -166,21 +170,6 @@ impl State {
             General::AddressOf { to, variable } => {
                 self.banks.values[to] = Value::Pointer(self.address_of(variable));
             }
-            General::AddressIn { to, array, index } => {
-                self.banks.values[to] = Value::Pointer(self.element(array, index)?);
-            }
-            General::Fetch { to, pointer } => self.fetch(to, self.pointer(pointer)?)?,
-            General::FetchRow { to, pointer } => {
-                self.banks.values[to] = self.fetch_row(self.pointer(pointer)?)?;
-            }
-            General::Put { pointer, from } => {
-                self.put(self.pointer(pointer)?, self.banks.get(from))?;
-            }
-            General::Offset { to, pointer, by, backwards } => {
-                let by = self.banks.numbers[by].to_i64();
-                let by = if backwards { by.and_then(i64::checked_neg) } else { by };
-                self.banks.values[to] = Value::Pointer(self.offset(self.pointer(pointer)?, by)?);
-            }
             General::Distance { to, left, right } => {
                 self.banks.numbers[to] = self.distance(left, right)?.into();
             }
@@ -192,16 +181,6 @@ impl State {
                 self.banks.values[to] = Value::Zero;
             }
 
-            General::Save { slot, from } => self.save(slot, from)?,
-            General::Restore => {
-                if let Some((slot, value)) = self.dump.values.pop() {
-                    self.banks.values[slot] = value;
-                }
-            }
-            General::Bind { slot, from } => {
-                self.save(slot, slot)?;
-                self.banks.values[slot] = self.banks.values[from].clone();
-            }
             General::BindWatched { variable, from, declaration } => {
                 let (argument, room) = (self.banks.get(from), self.room());
                 self.dump.bind(variable, declaration, &mut self.banks, room)?;
@@ -227,11 +206,6 @@ impl State {
         self.banks.numbers[to] = power;
         self.warning = warns.then_some(Fault::FractionalExponent);
         Ok(())
-    }
-
-    fn save(&mut self, slot: ValueSlot, from: ValueSlot) -> Result<(), Fault> {
-        let room = self.room();
-        dump::push(&mut self.dump.values, (slot, self.banks.values[from].clone()), room)
     }
 
     fn local_array(&mut self, to: ValueSlot, original: Option<ValueSlot>) -> Result<(), Fault> {

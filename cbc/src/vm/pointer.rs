@@ -18,15 +18,20 @@ impl State {
     }
 
     /// The element of `array` at `index`, if that is a subscript.
-    pub(super) fn element_at(&self, array: Handle, index: Option<i64>) -> Result<Pointer, Fault> {
+    fn element_at(&self, array: Handle, index: Option<i64>) -> Result<Pointer, Fault> {
         let max = self.conventions.max_index;
         let index = index.and_then(|index| u32::try_from(index).ok());
         let index = index.filter(|&index| index <= max).ok_or(Fault::Subscript { max })?;
         Ok(Pointer::Element { array, index })
     }
 
+    /// What a subscript of an array or of a pointer means.
     pub(super) fn element(&self, array: ValueSlot, index: NumberSlot) -> Result<Pointer, Fault> {
-        self.element_at(self.banks.values[array].array()?, self.banks.numbers[index].to_i64())
+        let index = self.banks.numbers[index].to_i64();
+        match self.banks.values[array] {
+            Value::Array(array) => self.element_at(array, index),
+            _ => self.offset(self.pointer(array)?, index),
+        }
     }
 
     /// A pointer to what `variable` now means.
@@ -84,7 +89,7 @@ impl State {
     }
 
     /// The pointer `by` elements further on.
-    pub(super) fn offset(&self, pointer: Pointer, by: Option<i64>) -> Result<Pointer, Fault> {
+    fn offset(&self, pointer: Pointer, by: Option<i64>) -> Result<Pointer, Fault> {
         match pointer {
             Pointer::Element { array, index } => {
                 self.heap.get(array).ok_or(Fault::Dangling)?;

@@ -50,6 +50,23 @@ impl State {
         routine
     }
 
+    /// Acts on an assignment to whatever `variable` now means, which may be an ordinary local.
+    #[inline]
+    pub(super) fn settle_by_name(&mut self, variable: VariableId) -> Result<(), Fault> {
+        if self.dump.innermost(variable).is_some() {
+            return Ok(());
+        }
+        // Functions often set the scale and put it back.
+        if variable == VariableId::SCALE
+            && let Some(places) = self.banks.numbers[self.banks.home(variable).number].as_i64()
+            && let Ok(scale) = Scale::new(places.cast_unsigned())
+        {
+            self.arithmetic.context.set_scale(scale);
+            return Ok(());
+        }
+        self.settle(variable)
+    }
+
     /// Puts into force what has been stored in the global `variable`, less its fraction and
     /// brought within range.
     pub(super) fn settle(&mut self, variable: VariableId) -> Result<(), Fault> {
