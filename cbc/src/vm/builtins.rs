@@ -2,6 +2,7 @@
 
 mod complex;
 mod galois;
+mod math;
 mod system;
 
 use std::error::Error;
@@ -101,11 +102,19 @@ impl Builtins {
             Vocabulary::Cbc => &[POSIX, complex::ROWS, galois::ROWS, system::ROWS],
         };
         let mut builtins = Self(Vec::new());
-        for &(name, parameters, returns, body) in tables.iter().copied().flatten() {
-            let signature = Signature { parameters: parameters.into(), returns };
-            names.provide(&name.into(), signature, builtins.add(Entry::Own(body), false));
-        }
+        tables.iter().for_each(|table| builtins.declare(table, false, names));
         builtins
+    }
+
+    pub fn declare_math_library(&mut self, names: &mut Names) {
+        self.declare(math::ROWS, true, names);
+    }
+
+    fn declare(&mut self, table: &[Row], redefinable: bool, names: &mut Names) {
+        for &(name, parameters, returns, body) in table {
+            let signature = Signature { parameters: parameters.into(), returns };
+            names.provide(&name.into(), signature, self.add(Entry::Own(body), redefinable));
+        }
     }
 
     pub fn provide(&mut self, names: &mut Names, name: &Text, arity: usize, function: Native) {

@@ -27,6 +27,8 @@ pub(crate) struct Conventions {
     /// Whether a setting out of range, which is always clamped, only warns.
     pub clamping_warns: bool,
     pub fractional_exponent_warns: bool,
+    /// Whether `l(x)` is `1 - 10^scale`, and no error, where `x` is not positive.
+    pub logarithm_is_total: bool,
 }
 
 /// What the length of a line counts.
@@ -80,6 +82,7 @@ impl Conventions {
             max_index: 999_999_999,
             clamping_warns: false,
             fractional_exponent_warns: false,
+            logarithm_is_total: false,
         }
     }
 
@@ -106,6 +109,7 @@ impl Conventions {
             max_index: (1 << 24) - 1,
             clamping_warns: true,
             fractional_exponent_warns: true,
+            logarithm_is_total: true,
         }
     }
 }

@@ -45,13 +45,7 @@ impl Call<'_> {
 }
 
 fn field(call: &mut Call<'_>) -> Result<Datum, Fault> {
-    // The codes count a negative argument as too large.
-    let unsigned = |number: &Decimal| match number.trunc() {
-        whole if whole.is_negative() => i64::MAX.into(),
-        whole => whole,
-    };
-    let (base, degree) = (unsigned(call.number(0)), unsigned(call.number(1)));
-    let made = Field::new(&base, &degree, call.elements(2)?);
+    let made = Field::new(call.number(0), call.number(1), call.elements(2)?);
     integer(match made {
         Ok(field) => {
             call.state.set_field(field);
