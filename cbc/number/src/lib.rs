@@ -15,6 +15,9 @@
 //! # Ok::<(), c_bc_number::Error>(())
 //! ```
 //!
+//! A [`Complex`] is a pair of them. A [`Galois`] is an element of a finite [`Field`]. [`math`] has
+//! the functions of bc's library.
+//!
 //! A result of more than [`MAX_DIGITS`] digits is refused before it is computed, and a long
 //! computation stops when its [`Interrupt`] is raised.
 

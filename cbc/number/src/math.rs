@@ -97,6 +97,10 @@ pub fn bessel(order: &Decimal, x: &Decimal, context: &Context) -> Result<Decimal
         return whole(order.magnitude.is_zero().into(), context);
     }
     let negate = order.negative != x.is_negative() && &order.magnitude % 2u8 == 1;
+    let low_order = u8::try_from(&order.magnitude).ok();
+    if let Some(value) = low_order.and_then(|n| quick::bessel(n, x, negate, context.scale())) {
+        return Ok(value);
+    }
     truncated(Size::BelowOne, context, |fixed| {
         let value = bessel::first_kind(&order.magnitude, x, fixed)?;
         Ok(if negate { -value } else { value })
@@ -143,5 +147,42 @@ fn truncated(
             return Ok(Decimal::from_parts(negative, low, scale));
         }
         bits += bits / 2;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use dashu_int::ops::BitTest;
+
+    use super::*;
+
+    /// A bound that was too low would change too few results for their digits to show it.
+    #[test]
+    fn errors_stay_far_below_the_noise_allowed() {
+        type Function = fn(&Decimal, &UBig, Fixed<'_>) -> Result<IBig, Error>;
+        let functions: [Function; 6] = [
+            |x, _, fixed| Ok(elementary::turn(x, fixed)?.sin),
+            |x, _, fixed| Ok(elementary::turn(x, fixed)?.cos),
+            |x, _, fixed| elementary::atan(x, fixed),
+            |x, _, fixed| elementary::ln(x, fixed),
+            |x, _, fixed| elementary::exp(x, fixed),
+            |x, order, fixed| bessel::first_kind(order, x, fixed),
+        ];
+        let (rng, context) = (&mut fastrand::Rng::with_seed(1993), Context::default());
+        for _ in 0..500 {
+            let (places, whole_bits) = (rng.u32(..18), rng.u32(..12));
+            let most = 10u128.pow(rng.u32(..=places)) << whole_bits;
+            let mantissa = rng.u128(1..=most);
+            let x = Decimal::from_parts(false, mantissa.into(), places);
+            let order = UBig::from(rng.u32(..3 << whole_bits));
+            let bits = 64 + (rng.usize(..4096) >> rng.u32(..8));
+            let fixed = Fixed::new(bits, context.interrupt()).unwrap();
+            let finer = fixed.with(bits + 100);
+            for (index, function) in functions.iter().enumerate() {
+                let truth = fixed.convert(function(&x, &order, finer).unwrap(), finer);
+                let error = function(&x, &order, fixed).unwrap() - truth;
+                assert!(error.bit_len() <= NOISE_BITS / 2, "{index}: {x}, {order}, {bits} bits");
+            }
+        }
     }
 }

@@ -12,7 +12,7 @@ use super::splitting::{Series, Term};
 use crate::Error;
 
 /// From this precision on, an angle is taken in pieces.
-const PIECEWISE_BITS: usize = 200_000;
+const PIECEWISE_BITS: usize = 400_000;
 
 /// The length of the first piece. An angle that has no more is summed at once from `SHORT_FROM`.
 const FIRST_PIECE_BITS: usize = 32;
@@ -163,5 +163,28 @@ impl Curve {
             IBig::from((angle * (rough.bits as f64).exp2()) as i128)
         };
         Ok(fixed.convert(angle, rough))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Interrupt;
+
+    /// In use, pieces begin at a precision that is too slow for a test.
+    #[test]
+    fn pieces_and_halving_reach_the_same_point() {
+        let interrupt = Interrupt::default();
+        for bits in [64, 65, 1000, 9000] {
+            let fixed = Fixed::new(bits, &interrupt).unwrap();
+            let angles = [1u64, 3, 1 << 40, u64::MAX].map(|divisor| fixed.one() / divisor);
+            for angle in angles.into_iter().chain([fixed.one() - 1]) {
+                for curve in [Curve::Circle, Curve::Hyperbola] {
+                    let a = curve.by_halving(&angle, fixed).unwrap();
+                    let b = curve.by_pieces(angle.clone(), fixed).unwrap();
+                    assert!((a.cos - b.cos).bit_len() < 8 && (a.sin - b.sin).bit_len() < 8);
+                }
+            }
+        }
     }
 }

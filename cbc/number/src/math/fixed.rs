@@ -18,7 +18,7 @@ use crate::{Decimal, Error, Interrupt};
 pub(super) const NOISE_BITS: usize = 20;
 
 /// Dropping fewer bits than this from an operand saves less than the copy costs.
-const WORTH_DROPPING: usize = 256;
+pub(super) const WORTH_DROPPING: usize = 256;
 
 /// A precision to work at.
 #[derive(Clone, Copy)]

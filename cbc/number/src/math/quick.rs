@@ -1,4 +1,4 @@
-//! The elementary functions in two machine words, which settle results of up to about 33 digits.
+//! The functions in two machine words, which settle results of up to about 33 digits.
 //!
 //! Each gives `None` if the argument or the result is too long, or the digits are in doubt. Values
 //! are in binary fixed point with 127 bits after the point, unless they say otherwise.
@@ -100,6 +100,34 @@ pub(super) fn ln(x: &Decimal, scale: Scale) -> Option<Decimal> {
     let log = if a < b { log - near_one } else { log + near_one };
     let slack = SLACK + u128::from(twos.unsigned_abs());
     settle(log < 0, log.unsigned_abs(), POINT - WHOLE_BITS, slack, scale)
+}
+
+/// `J_n(|x|)`, negated if asked, by Horner's rule on its power series.
+///
+/// No partial result exceeds one, but the terms, which weigh their errors, add up to `exp(x)`.
+pub(super) fn bessel(order: u8, x: &Decimal, negate: bool, scale: Scale) -> Option<Decimal> {
+    /// Leaves room for `x^2 / 4`, and a sign.
+    const POINT: u32 = 118;
+    const LIMIT: f64 = 32.0;
+    let (above, below) = fraction(x)?;
+    let size = Some(above as f64 / below as f64).filter(|&size| size < LIMIT)?;
+    let (half, _) = U256::product(above, 1 << (POINT - 1)).div_rem(below)?;
+    let square = U256::product(half, half).drop_bits(POINT)?;
+    let scaled = |value: i128, above: u128, below: u32| {
+        let product = U256::product(value.unsigned_abs(), above).drop_bits(POINT)?;
+        Some((product / u128::from(below)) as i128 * value.signum())
+    };
+    let divisor = |k: u32| k * (k + u32::from(order));
+    let mut term = (1u128 << POINT) as f64;
+    let terms = (1..).find(|&k| {
+        term *= size * size / f64::from(4 * divisor(k));
+        term < 1.0
+    })?;
+    let step = |sum, k| Some((1 << POINT) - scaled(sum, square, divisor(k))?);
+    let sum = (1..=terms).try_rfold(0, step)?;
+    let value = (1..=order.into()).try_rfold(sum, |value, k| scaled(value, half, k))?;
+    let slack = (size.exp() * (size + SLACK as f64)) as u128;
+    settle((value < 0) != negate, value.unsigned_abs(), POINT, slack, scale)
 }
 
 /// `|x|` as a number of steps and a signed rest, which is off by up to a unit for each two steps.

@@ -5,7 +5,7 @@
 
 use dashu_int::IBig;
 
-use super::fixed::Fixed;
+use super::fixed::{Fixed, WORTH_DROPPING};
 use crate::Error;
 
 /// The most bits that the table of powers may take.
@@ -37,7 +37,7 @@ pub(super) fn sum(z: IBig, q: impl Fn(u64) -> u64, fixed: Fixed<'_>) -> Result<I
     // A block whose first term is small needs that many fewer bits.
     let (mut sum, mut previous) = (IBig::ZERO, fixed);
     for (index, block) in sizes.chunks(width).enumerate().rev() {
-        let idle = (-block[0]) as usize / 64 * 64;
+        let idle = Some((-block[0]) as usize).filter(|&idle| idle >= WORTH_DROPPING).unwrap_or(0);
         let current = fixed.with(fixed.bits - idle);
         let shift = fixed.bits + previous.bits - current.bits;
         sum = fixed.with(shift).mul(&sum, &powers[width])?;
@@ -49,7 +49,7 @@ pub(super) fn sum(z: IBig, q: impl Fn(u64) -> u64, fixed: Fixed<'_>) -> Result<I
                 sum /= owed;
                 divisor
             });
-            sum += (power >> idle) * owed;
+            sum += if idle == 0 { power * owed } else { (power >> idle) * owed };
         }
         sum /= owed;
         previous = current;

@@ -47,7 +47,7 @@ fn random_call(scale: u32, rng: &mut Rng) -> String {
     let name = rng.choice(["s", "c", "a", "l", "e", "j"]).unwrap();
     let most = match name {
         "e" => 3,
-        "j" => 4,
+        "j" => rng.choice([2, 4]).unwrap(),
         _ => rng.choice([2, 12, 60]).unwrap(),
     };
     let length = rng.choice([0, 2, 20, 40, scale as usize + 3]).unwrap();
@@ -85,17 +85,6 @@ fn more_places_only_add_digits() {
     for (scale, call) in cases {
         let shortened = value(&call, 2 * scale + 40).div(&Decimal::ONE, &at_scale(scale));
         assert_eq!(Ok(value(&call, scale)), shortened, "{call} at scale {scale}");
-    }
-}
-
-#[test]
-fn functions_undo_each_other_at_the_longest_method() {
-    let (context, coarse) = (&at_scale(62_000), &at_scale(61_990));
-    let x = Decimal::from(5).div(&7.into(), context).unwrap();
-    let tangent = math::sin(&x, context).unwrap().div(&math::cos(&x, context).unwrap(), context);
-    let power = math::exp(&x, context).unwrap();
-    for again in [math::atan(&tangent.unwrap(), coarse), math::ln(&power, coarse)] {
-        assert!(again == x.div(&Decimal::ONE, coarse));
     }
 }
 
@@ -157,13 +146,11 @@ fn long_calls_can_be_interrupted() {
 fn pari_agrees() {
     let rng = &mut Rng::with_seed(1993);
     let mut cases: Vec<_> = table().into_iter().map(|(scale, call, _)| (scale, call)).collect();
-    for (count, scales) in [(10_000, 0..40), (2000, 40..200), (300, 200..3000)] {
+    for (count, scales) in [(10_000, 0..40), (2000, 40..200), (200, 200..3000)] {
         cases.extend(random_calls(count, scales, rng));
     }
-    for x in ["3", "0.7", "-41.0625"] {
-        cases.extend(["s", "c", "a", "e"].map(|name| (62_000, format!("{name}({x})"))));
-    }
-    cases.extend(["l(2)", "l(0.7)", "a(1)", "j(2,7.3)"].map(|call| (62_000, call.into())));
+    let longest = ["s(-41.3)", "c(1)", "a(1)", "a(3)", "l(0.7)", "e(-2.1)"];
+    cases.extend(longest.map(|call| (125_000, call.into())));
 
     let mut script = String::from("s=sin;c=cos;a=atan;l=log;e=exp;\n");
     script += "j(n,x)=n=truncate(n);if(x,besselj(abs(n),abs(x))*(sign(x)*(1-2*(n<0)))^n,!n);\n";

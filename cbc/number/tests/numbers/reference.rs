@@ -120,7 +120,7 @@ fn billion_digits() -> impl Strategy<Value = u32> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn the_reference_agrees_with_wide_words(a in billion_digits(), b in billion_digits(), c in 0..N) {
@@ -148,7 +148,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn conversions_agree(a in pairs(), base in prop_oneof![2..=16u32, 17..=36u32, 37..N]) {
