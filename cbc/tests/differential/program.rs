@@ -65,6 +65,12 @@ pub fn commands(seed: u64) -> Vec<String> {
         calls: 0,
     };
     let mut commands: Vec<_> = (0..writer.random.usize(..4)).map(|_| writer.definition()).collect();
+    // Otherwise most values would be zero, and most lines would end at a division.
+    let elements = ARRAYS.iter().flat_map(|array| (0..3).map(move |at| format!("{array}[{at}]")));
+    for place in VARIABLES.map(String::from).into_iter().chain(elements) {
+        commands.push(format!("{place} = {}{}\n", writer.pick(&["", "", "-"]), writer.number()));
+    }
+    commands.push(format!("scale = {}\n", writer.pick(&["0", "2", "10", "20", "20", "50"])));
     for _ in 0..writer.random.usize(5..20) {
         writer.calls = 3;
         commands.push(writer.several(1..4, "; ", |writer| writer.statement(2)) + "\n");
@@ -270,7 +276,7 @@ impl Writer {
         let Some(depth) = depth.checked_sub(1) else {
             return if self.random.bool() { self.number() } else { self.place() };
         };
-        match self.random.u32(..24) {
+        match self.random.u32(..26) {
             0..=8 => self.infix(depth, &["+", "-", "*", "*", "/", "/", "%"]),
             9 | 10 => self.infix(depth, &["<", "<=", ">", ">=", "==", "!="]),
             11 => self.infix(depth, &["&&", "||"]),
@@ -295,7 +301,8 @@ impl Writer {
             20 | 21 => {
                 self.call(false).unwrap_or_else(|| self.pick(&["scale", "ibase", "obase"]).into())
             }
-            _ => self.expression(0),
+            22 | 23 => self.expression(0),
+            _ => self.infix(depth, &["+", "-", "*"]),
         }
     }
 
