@@ -51,6 +51,7 @@ pub fn main() -> ExitCode {
         Language::Gnu => Dialect::gnu(),
         Language::Posix => Dialect::posix(),
     };
+    let dialect = if arguments.mathlib { dialect.with_math_library() } else { dialect };
     serve(dialect, options, &programs, console)
 }
 

@@ -10,6 +10,11 @@ use c_bc_syntax::{Extensions, Output, ParseError, Reader, Text, TextReader};
 
 use crate::vm::Conventions;
 
+const MATH_SCALE: Scale = match Scale::new(20) {
+    Ok(scale) => scale,
+    Err(_) => unreachable!(),
+};
+
 pub(crate) type Function =
     dyn Fn(&[Decimal], &Context) -> Result<Decimal, Box<dyn Error + Send + Sync>>;
 
@@ -43,6 +48,7 @@ pub struct Dialect {
     /// Whether `return` outside a function ends the command, or is an error.
     pub(crate) returns_from_commands: bool,
     pub(crate) scale: Scale,
+    pub(crate) has_math_library: bool,
     pub(crate) natives: Vec<(Text, usize, Rc<Function>)>,
 }
 
@@ -61,6 +67,7 @@ impl Dialect {
             false_and_keeps_scale: false,
             returns_from_commands: true,
             scale: Scale::ZERO,
+            has_math_library: false,
             natives: Vec::new(),
         }
     }
@@ -79,6 +86,7 @@ impl Dialect {
             false_and_keeps_scale: true,
             returns_from_commands: false,
             scale: Scale::ZERO,
+            has_math_library: false,
             natives: Vec::new(),
         }
     }
@@ -120,6 +128,12 @@ impl Dialect {
     ) -> Self {
         self.natives.push((name.into(), arity, Rc::new(function)));
         self
+    }
+
+    /// Predefines `s c a l e j`, and starts `scale` at 20, as `-l` does.
+    #[must_use]
+    pub fn with_math_library(self) -> Self {
+        Self { has_math_library: true, scale: MATH_SCALE, ..self }
     }
 
     /// Sets the `scale` that a program starts with.

@@ -86,6 +86,9 @@ impl Session {
             &mut names,
         );
         machine.set_scale(dialect.scale);
+        if dialect.has_math_library {
+            machine.declare_math_library(&mut names);
+        }
         for (name, arity, function) in dialect.natives.iter().cloned() {
             machine.provide(
                 &mut names,

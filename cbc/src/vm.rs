@@ -87,10 +87,9 @@ impl Machine {
         self.state.set_scale(scale);
     }
 
-    /// Declares `s c a l e j`, and sets the scale to 20.
-    pub fn load_math_library(&mut self, names: &mut Names) {
+    /// Declares `s c a l e j`.
+    pub fn declare_math_library(&mut self, names: &mut Names) {
         self.builtins.declare_math_library(names);
-        self.state.set_scale(Scale::new(20).expect("20 is a scale"));
     }
 
     /// The rest of a line of standard input that the program has begun to read as data.

@@ -38,6 +38,10 @@ pub(super) struct Arguments {
     #[command(flatten)]
     pub options: Options,
 
+    /// Define s, c, a, l, e and j, and start with a scale of 20
+    #[arg(short = 'l', long)]
+    pub mathlib: bool,
+
     /// The language [default: cbc, or gnu if the command is named bc]
     #[arg(long)]
     dialect: Option<Language>,
