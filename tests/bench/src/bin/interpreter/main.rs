@@ -30,11 +30,7 @@ fn main() -> Result<()> {
     for row in comparisons {
         let times = timing::compare(row.cbc_command(&cbc), row.peer_command())
             .with_context(|| format!("{} beside {}", row.name, row.peer))?;
-        let verdict = if times.ratio > row.most {
-            ", missed"
-        } else {
-            ""
-        };
+        let verdict = if times.ratio > row.most { ", missed" } else { "" };
         println!(
             "| {} | {} | {} | {:.1} | {:.1} | {:.3} | {}{verdict} |",
             row.name,

@@ -1,7 +1,8 @@
 //! The rows of `targets.tsv`, and the commands they stand for.
 //!
 //! Workload `NAME` is `NAME.bc`, which cbc and GNU bc both run, with `NAME.lua` or `NAME.gp` beside
-//! it for the other peers.
+//! it for the other peers. Where only C-BC can say it, cbc runs `NAME.b`. `NAME.flags` holds
+//! options for cbc and GNU bc.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -49,6 +50,7 @@ pub struct Comparison {
     pub most: f64,
     pub shows: String,
     program: PathBuf,
+    flags: Vec<String>,
 }
 
 impl Comparison {
@@ -63,7 +65,10 @@ impl Comparison {
         let [name, peer, most, shows] = row.split('\t').collect::<Vec<_>>()[..] else {
             bail!("expected four columns");
         };
+        let flags =
+            fs::read_to_string(folder.join(name).with_extension("flags")).unwrap_or_default();
         Ok(Self {
+            flags: flags.split_whitespace().map(str::to_owned).collect(),
             name: name.to_owned(),
             peer: peer.parse()?,
             most: most.parse()?,
@@ -74,7 +79,8 @@ impl Comparison {
 
     pub fn cbc_command(&self, cbc: &Path) -> Command {
         let mut command = Command::new(cbc);
-        command.arg(&self.program);
+        let typed = self.program.with_extension("b");
+        command.args(&self.flags).arg(if typed.exists() { &typed } else { &self.program });
         command
     }
 
@@ -85,9 +91,10 @@ impl Comparison {
             Peer::Pari => ("gp", &["-q", "-f"], "gp"),
         };
         let mut command = Command::new(program);
-        command
-            .args(options)
-            .arg(self.program.with_extension(extension));
+        if matches!(self.peer, Peer::GnuBc) {
+            command.args(&self.flags);
+        }
+        command.args(options).arg(self.program.with_extension(extension));
         command
     }
 }
