@@ -174,7 +174,7 @@ impl Dialect {
 pub enum Echo {
     /// Constants, variables, elements, calls and arithmetic.
     Values,
-    /// All but an assignment that stands in no parentheses.
+    /// All but assignments outside parentheses, alone or under signs, `!`, `&&` and `||`.
     AllButAssignments,
 }
 

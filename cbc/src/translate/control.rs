@@ -3,7 +3,7 @@
 use c_bc_syntax::{Span, Text};
 
 use super::Translator;
-use super::operand::Form;
+use super::operand::{Form, Operand};
 use crate::bytecode::{Exit, Label, Op};
 use crate::types::Type;
 
@@ -20,9 +20,11 @@ enum Kind {
     And {
         decided: Label,
         tested: bool,
+        only_assigns: bool,
     },
     Or {
         decided: Label,
+        only_assigns: bool,
     },
     Choose {
         second: Label,
@@ -99,9 +101,8 @@ impl Translator<'_> {
         otherwise
     }
 
-    /// Takes an operand of `&&`, and tells whether it is itself the result when it is zero.
-    fn pop_conjunct(&mut self) -> bool {
-        let operand = self.pop_value();
+    /// Whether an operand of `&&` is itself the result when it is zero.
+    fn keeps_zero(&self, operand: Operand) -> bool {
         self.dialect.false_and_keeps_scale
             && operand.ty == Type::NUMBER
             && operand.form != Form::Truth
@@ -109,25 +110,34 @@ impl Translator<'_> {
 
     /// `e :z y) (z:`
     pub(super) fn and(&mut self) {
-        let tested = self.pop_conjunct();
+        let left = self.pop_value();
         let decided = self.branch();
-        self.open(Kind::And { decided, tested });
+        self.open(Kind::And {
+            decided,
+            tested: self.keeps_zero(left),
+            only_assigns: left.only_assigns,
+        });
     }
 
     /// `e :x z) (z:`
     pub(super) fn or(&mut self) {
-        self.pop_value();
+        let only_assigns = self.pop_value().only_assigns;
         let (decided, otherwise) = (self.code.label(), self.code.label());
         self.cut(Exit::Branch { then: decided, otherwise }, otherwise);
-        self.open(Kind::Or { decided });
+        self.open(Kind::Or { decided, only_assigns });
     }
 
     /// `e :x y) (x: 1 :w w) (y: 0 :w w) (w:`
     pub(super) fn end_logic(&mut self) {
-        let right_tested = self.pop_conjunct();
-        let (then, zeros) = match self.close() {
-            Some(Kind::Or { decided }) => (decided, [Some((self.code.label(), false)), None]),
-            Some(Kind::And { decided, tested }) if tested || right_tested => (
+        let right = self.pop_value();
+        let (right_tested, left) = (self.keeps_zero(right), self.close());
+        let left_only_assigns = matches!(
+            left,
+            Some(Kind::And { only_assigns: true, .. } | Kind::Or { only_assigns: true, .. })
+        );
+        let (then, zeros) = match left {
+            Some(Kind::Or { decided, .. }) => (decided, [Some((self.code.label(), false)), None]),
+            Some(Kind::And { decided, tested, .. }) if tested || right_tested => (
                 self.code.label(),
                 [Some((self.code.label(), right_tested)), Some((decided, tested))],
             ),
@@ -146,6 +156,7 @@ impl Translator<'_> {
             form = if tested { Form::Other } else { form };
         }
         self.meet(join, Type::NUMBER, form);
+        self.note_assigning(left_only_assigns && right.only_assigns);
     }
 
     fn meet(&mut self, join: Label, ty: Type, form: Form) {

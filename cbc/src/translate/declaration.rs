@@ -9,7 +9,7 @@ use super::builder::Builder;
 use crate::bytecode::{Body, Definition, Local, Op, Use};
 use crate::dialect::{Dialect, Functions};
 use crate::names::{
-    FunctionId, Global, Implementation, Names, Origin, Signature, Space, VariableId,
+    Builtin, FunctionId, Global, Implementation, Names, Origin, Signature, Space, VariableId,
 };
 use crate::types::Type;
 
@@ -77,11 +77,18 @@ pub(crate) fn cancel_definitions(
 }
 
 fn undefine(names: &mut Names, function: FunctionId) {
-    if matches!(names[function].implementation, Implementation::Defined(_)) {
-        names[function].implementation = Implementation::Missing;
-        names[function].signature = None;
-        names.stale.insert(function);
-        names.relink(function);
+    match names[function].implementation {
+        Implementation::Defined(_) => {
+            names[function].implementation = Implementation::Missing;
+            names[function].signature = None;
+            names.stale.insert(function);
+            names.relink(function);
+        }
+        // Earlier code keeps the library's function, as it does after a sound redefinition.
+        Implementation::Builtin(Builtin { redefinable: true, .. }) => {
+            names.fresh_function(&names[function].name.clone());
+        }
+        Implementation::Builtin(_) | Implementation::Missing => {}
     }
 }
 
@@ -338,7 +345,8 @@ impl Translator<'_> {
         }
         if self.dialect.functions == Functions::Unchecked {
             for definition in &self.definitions {
-                undefine(self.names, definition.function);
+                let current = self.names.function(&self.names[definition.function].name.clone());
+                undefine(self.names, current);
             }
         }
     }

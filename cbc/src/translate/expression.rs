@@ -102,8 +102,7 @@ impl Translator<'_> {
 
     pub(super) fn group(&mut self) {
         let operand = self.pop();
-        let form = if operand.form == Form::Assignment { Form::Other } else { operand.form };
-        self.operands.push(Operand { form, span: self.span, ..operand });
+        self.operands.push(Operand { only_assigns: false, span: self.span, ..operand });
     }
 
     /// `a, b` is `b` in all but being no l-value.
@@ -115,7 +114,7 @@ impl Translator<'_> {
     pub(super) fn prefix(&mut self, operator: Prefix) {
         match operator {
             Prefix::Plus | Prefix::Minus => {
-                let ty = self.pop_value().ty;
+                let Operand { ty, only_assigns, .. } = self.pop_value();
                 if !ty.is_arithmetic() {
                     self.complain(format!("a sign does not apply to {}", self.describe(ty)));
                 }
@@ -123,10 +122,12 @@ impl Translator<'_> {
                     self.emit(Op::Negate);
                 }
                 self.push(if ty == Type::ZERO { Type::NUMBER } else { ty }, Form::Value);
+                self.note_assigning(only_assigns);
             }
             Prefix::Not => {
-                self.pop_value();
+                let operand = self.pop_value();
                 self.produce(Op::Not, Type::NUMBER, Form::Truth);
+                self.note_assigning(operand.only_assigns);
             }
             Prefix::Dereference => {
                 let ty = self.pop_value().ty;
@@ -218,7 +219,7 @@ impl Translator<'_> {
     pub(super) fn assign(&mut self) {
         let (value, place) = (self.pop(), self.pop_place(Op::Nothing, "assign to"));
         self.require(value, place.ty, || "the value assigned".into());
-        self.produce(Op::Store, place.ty, Form::Assignment);
+        self.store(place.ty);
     }
 
     pub(super) fn update(&mut self, operator: Arithmetic) {
@@ -229,7 +230,12 @@ impl Translator<'_> {
             self.complain(format!("the value assigned must have type {wanted}, not {found}"));
         }
         self.emit(Op::Arithmetic(operator));
-        self.produce(Op::Store, place.ty, Form::Assignment);
+        self.store(place.ty);
+    }
+
+    fn store(&mut self, ty: Type) {
+        self.produce(Op::Store, ty, Form::Other);
+        self.note_assigning(true);
     }
 
     pub(super) fn read(&mut self) {
@@ -278,7 +284,7 @@ impl Translator<'_> {
         let operand = self.pop();
         let prints = match self.dialect.echo {
             Echo::Values => operand.form == Form::Value,
-            Echo::AllButAssignments => operand.form != Form::Assignment,
+            Echo::AllButAssignments => !operand.only_assigns,
         };
         self.emit(if prints && operand.ty.is_scalar() { Op::Print } else { Op::Drop });
     }

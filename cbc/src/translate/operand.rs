@@ -18,7 +18,6 @@ pub(super) enum Form {
     Value,
     /// Something whose value is 0 or 1.
     Truth,
-    Assignment,
     Other,
 }
 
@@ -27,6 +26,8 @@ pub(super) struct Operand {
     pub ty: Type,
     pub span: Span,
     pub form: Form,
+    /// Whether it is an assignment outside parentheses, or only signs and logic applied to such.
+    pub only_assigns: bool,
     /// The `l` that loads it, if it is an l-value.
     pub load: Option<Position>,
     /// The blank after it, if it is an array.
@@ -60,7 +61,15 @@ impl Translator<'_> {
     ) {
         let ty = if self.tainted { Type::ERROR } else { ty };
         let blank = self.names.types.element(ty).map(|_| self.emit(Op::Nothing));
-        self.operands.push(Operand { ty, span: self.span, form, load, blank, variable });
+        let span = self.span;
+        self.operands.push(Operand { ty, span, form, only_assigns: false, load, blank, variable });
+    }
+
+    /// Sets [`Operand::only_assigns`] of the last operand.
+    pub(super) fn note_assigning(&mut self, only_assigns: bool) {
+        if let Some(operand) = self.operands.last_mut() {
+            operand.only_assigns = only_assigns;
+        }
     }
 
     /// How many operands belong to the innermost open construct.
@@ -74,7 +83,7 @@ impl Translator<'_> {
         let operand = taken.unwrap_or_else(|| {
             self.malformed();
             let (ty, span, form) = (Type::ERROR, self.span, Form::Other);
-            Operand { ty, span, form, load: None, blank: None, variable: None }
+            Operand { ty, span, form, only_assigns: false, load: None, blank: None, variable: None }
         });
         self.tainted |= operand.ty == Type::ERROR;
         self.span =

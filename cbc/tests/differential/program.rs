@@ -153,6 +153,7 @@ impl Writer {
     fn statement(&mut self, depth: u32) -> String {
         match self.random.u32(..if depth == 0 { 14 } else { 20 }) {
             0..=4 => self.expression(3),
+            5..=7 if self.one_in(8) => self.assignments(),
             5..=7 => self.assignment(3),
             8 => format!(
                 "scale = {}",
@@ -219,6 +220,14 @@ impl Writer {
             return format!("{} ^= {}", self.place(), self.pick(&["0", "1", "-2"]));
         }
         format!("{} {operator} {}", self.place(), self.stored(depth))
+    }
+
+    /// Assignments as bare operands, of which only some statements print.
+    fn assignments(&mut self) -> String {
+        let operator = self.pick(&[" && ", " || ", " < "]);
+        self.several(1..4, operator, |writer| {
+            format!("{}{}", writer.pick(&["", "", "", "-", "!", "1 + "]), writer.assignment(1))
+        })
     }
 
     fn stored(&mut self, depth: u32) -> String {
