@@ -53,3 +53,22 @@ fn tokens_may_be_of_any_length() {
     let program = format!("{name}1 = 5; {name}2; /*{lines}*/ <- \"{lines}\"");
     assert_eq!(run(&mut cbc(), program), Finished::clean(&format!("0\n{lines}")));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn what_is_past_a_limit_is_refused_within_two_gigabytes() {
+    let mut capped = std::process::Command::new("sh");
+    crate::support::clean(&mut capped);
+    capped.args(["-c", "ulimit -v 2000000 && exec \"$0\" -l", env!("CARGO_BIN_EXE_cbc")]);
+    for (program, message) in [
+        ("2^(10^12)", "result too large"),
+        ("e(10^12)", "too many digits"),
+        ("scale = 10^12", "`scale` must be"),
+        ("a[10^15]", "subscript out of range"),
+        ("define f(n) { return f(n + 1) }; f(0)", "recursion too deep"),
+        ("define f(n) { auto a[]; a[0] = n + 1; return f(n) }; f(10^(10^5))", "out of memory"),
+    ] {
+        let finished = run(&mut capped, format!("{program}\n6 * 7\n"));
+        assert!(finished.output == "42\n" && finished.errors.contains(message), "{finished:?}");
+    }
+}
