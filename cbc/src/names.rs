@@ -1,10 +1,11 @@
 //! The name spaces of variables, arrays and functions, and what is known about each name.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use c_bc_syntax::Text;
+use foldhash::HashMap;
 
 use crate::bytecode::Definition;
 use crate::dialect::{Dialect, Vocabulary};
@@ -182,7 +183,7 @@ impl Names {
             variables: Vec::new(),
             functions: Vec::new(),
             variable_ids: Default::default(),
-            function_ids: HashMap::new(),
+            function_ids: HashMap::default(),
             stale: BTreeSet::new(),
         };
         for (name, ty) in PREDEFINED {

@@ -9,10 +9,10 @@ mod declaration;
 mod expression;
 mod operand;
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use c_bc_syntax::{Complaint, MAX_ERRORS, Span, Symbol};
+use foldhash::HashMap;
 
 use self::builder::Builder;
 use self::control::Construct;
@@ -73,7 +73,7 @@ pub(crate) fn translate(
         base: Type::NUMBER,
         declarators: Vec::new(),
         header: None,
-        locals: HashMap::new(),
+        locals: HashMap::default(),
         definitions: Vec::new(),
         directives: Vec::new(),
         journal: Vec::new(),

@@ -318,7 +318,7 @@ impl Decimal {
     /// The binary logarithm of the magnitude, to within `1e-7`; minus infinity for zero.
     pub(crate) fn log2(&self) -> f64 {
         let mantissa = match &self.0 {
-            Repr::Inline(value) => (value.mantissa().unsigned_abs() as f64).log2(),
+            Repr::Inline(value) => libm::log2(value.mantissa().unsigned_abs() as f64),
             Repr::Large(value) => {
                 let dropped = value.words.len().saturating_sub(2);
                 natural::log2(&natural::from_words(&value.words[dropped..])) + 64.0 * dropped as f64

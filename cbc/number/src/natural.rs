@@ -89,7 +89,7 @@ pub(crate) fn pow(base: &UBig, exponent: usize, interrupt: &Interrupt) -> Result
 pub(crate) fn log2(value: &UBig) -> f64 {
     let dropped = value.bit_len().saturating_sub(64);
     let top = u64::try_from(value >> dropped).expect("64 bits are left");
-    (top as f64).log2() + dropped as f64
+    libm::log2(top as f64) + dropped as f64
 }
 
 /// The number with these words, least significant first.

@@ -4,7 +4,9 @@
 
 use std::io::{self, ErrorKind, Read};
 
-const BLOCK: usize = 16 * 1024;
+/// Reads start small, since most inputs are one line, and double while they come back full.
+const FIRST_BLOCK: usize = 512;
+const LARGEST_BLOCK: usize = 16 * 1024;
 
 /// The most that a line may hold, or the lines of one command. The longest number fits.
 const LONGEST_MIB: usize = 256;
@@ -32,6 +34,7 @@ const MARKS: [(&[u8], Encoding); 3] = [
 /// Reads lines that each end in LF, the last one too. It never waits for more than a line needs.
 pub(crate) struct Decoder<R> {
     input: R,
+    block: Vec<u8>,
     /// Unknown until enough bytes have come.
     encoding: Option<Encoding>,
     /// Bytes that have been read and do not yet make a character.
@@ -47,6 +50,7 @@ impl<R: Read> Decoder<R> {
     pub fn new(input: R) -> Self {
         Self {
             input,
+            block: vec![0; FIRST_BLOCK],
             encoding: None,
             raw: Vec::new(),
             text: Vec::new(),
@@ -95,14 +99,16 @@ impl<R: Read> Decoder<R> {
 
     /// Reads once, and tells whether the input goes on.
     fn refill(&mut self) -> io::Result<bool> {
-        let mut block = [0; BLOCK];
         let count = loop {
-            match self.input.read(&mut block) {
+            match self.input.read(&mut self.block) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 outcome => break outcome?,
             }
         };
-        self.raw.extend_from_slice(&block[..count]);
+        self.raw.extend_from_slice(&self.block[..count]);
+        if count == self.block.len() {
+            self.block.resize(LARGEST_BLOCK.min(2 * count), 0);
+        }
         self.text.clear();
         self.taken = 0;
         let ended = count == 0;

@@ -1,8 +1,7 @@
 //! Writes continuation strings one after another.
 
-use std::collections::HashMap;
-
 use c_bc_syntax::{Span, Text};
+use foldhash::HashMap;
 
 use crate::bytecode::{Body, Continuation, Exit, Label, Op};
 use crate::types::Type;
@@ -31,7 +30,7 @@ impl Builder {
         body.ops.clear();
         body.strings.clear();
         body.order.clear();
-        let mut builder = Self { body, current: Label::END, named: HashMap::new() };
+        let mut builder = Self { body, current: Label::END, named: HashMap::default() };
         builder.label();
         let start = builder.label();
         builder.begin(start);

@@ -39,3 +39,11 @@ fn the_command_describes_itself() {
     let unknown = run(cbc().arg("--sandbag"), "");
     assert!(unknown.status != Some(0) && unknown.errors.contains("--sandbag"), "{unknown:?}");
 }
+
+/// Each shared library costs about a tenth of the time that `echo 1+1 | bc` takes.
+#[cfg(all(target_os = "linux", target_env = "gnu", target_arch = "x86_64"))]
+#[test]
+fn the_command_does_not_load_the_systems_math_library() {
+    let loaded = run(cbc().env("LD_TRACE_LOADED_OBJECTS", "1"), "").output;
+    assert!(!loaded.contains("libm.so"), "call the `libm` crate, not the methods of f64: {loaded}");
+}

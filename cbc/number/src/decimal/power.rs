@@ -73,7 +73,7 @@ impl Power<'_> {
         }
         let exact_bits = count * natural::log2(self.mantissa);
         if exact_bits > ALWAYS_EXACT_BITS {
-            let mut precision = result_bits.max(0.0) + count.log2() + 64.0;
+            let mut precision = result_bits.max(0.0) + libm::log2(count) + 64.0;
             if precision * 8.0 < exact_bits
                 && let Some(shorter) = self.without_trailing_zeros()?
             {
@@ -101,8 +101,8 @@ impl Power<'_> {
         } else {
             (-1.0, &one - self.mantissa)
         };
-        let relative = (natural::log2(&distance) - natural::log2(&one)).exp2();
-        Ok((sign * relative).ln_1p() / LN_2)
+        let relative = libm::exp2(natural::log2(&distance) - natural::log2(&one));
+        Ok(libm::log1p(sign * relative) / LN_2)
     }
 
     /// The result by way of a shorter base, if there is one. The powers of `1.000` lie on a

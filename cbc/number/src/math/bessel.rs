@@ -23,11 +23,11 @@ pub(super) fn first_kind(order: &UBig, x: &Decimal, fixed: Fixed<'_>) -> Result<
     if x_log2 / 3.0 > bits || decay(LOG_ERROR) > bits {
         return Ok(IBig::ZERO);
     }
-    let is_far = |extra: f64| x_log2.exp2() > 2.0 * (bits + extra);
+    let is_far = |extra: f64| libm::exp2(x_log2) > 2.0 * (bits + extra);
 
     // Hankel's terms grow by at most `exp(n^2 / 2x)`, and what is left out is at most
     // `2 exp(n^2 / x)` times the first of it (DLMF 10.17.14).
-    let growth = (2.0 * order_log2 - x_log2).exp2() * LOG2_E;
+    let growth = libm::exp2(2.0 * order_log2 - x_log2) * LOG2_E;
     let extra = 1.5 * growth + GUARD;
     if growth < bits && is_far(extra) {
         let work = fixed.extended(extra)?;
@@ -45,7 +45,7 @@ pub(super) fn first_kind(order: &UBig, x: &Decimal, fixed: Fixed<'_>) -> Result<
     }
 
     // Terms as large as `exp(x)` cancel.
-    let work = fixed.extended(x_log2.exp2() * LOG2_E + GUARD)?;
+    let work = fixed.extended(libm::exp2(x_log2) * LOG2_E + GUARD)?;
     Ok(fixed.convert(by_power_series(order.into(), x, work)?, work))
 }
 
@@ -55,8 +55,8 @@ fn kapteyn_decay(order_log2: f64, x_log2: f64) -> f64 {
     if ratio_log2 >= 0.0 {
         return 0.0;
     }
-    let root = (1.0 - (2.0 * ratio_log2).exp2()).sqrt();
-    order_log2.exp2() * ((root.ln_1p() - root) * LOG2_E - ratio_log2)
+    let root = (1.0 - libm::exp2(2.0 * ratio_log2)).sqrt();
+    libm::exp2(order_log2) * ((libm::log1p(root) - root) * LOG2_E - ratio_log2)
 }
 
 /// `(x/2)^n / n!` times the sum of `(-x^2/4)^k / (k! (n+1)...(n+k))`.

@@ -69,7 +69,7 @@ fn chudnovsky(fixed: Fixed<'_>) -> Result<IBig, Error> {
 
 /// `atanh(1/n) = 1/n + 1/(3 n^3) + 1/(5 n^5) + ...`
 fn acoth(n: u64, fixed: Fixed<'_>) -> Result<IBig, Error> {
-    let terms = (fixed.bits as f64 / ((n * n) as f64).log2()) as u64 + 1;
+    let terms = (fixed.bits as f64 / libm::log2((n * n) as f64)) as u64 + 1;
     let term =
         |k: u64| Term { above: (2 * k - 1).into(), below: ((2 * k + 1) * n * n).into(), weight: 1 };
     Ok(Series { terms, shift: 0, term }.one_plus(fixed)? / n)

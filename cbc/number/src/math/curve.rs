@@ -106,7 +106,8 @@ impl Curve {
     fn at_fraction(self, numerator: &IBig, shift: usize, fixed: Fixed<'_>) -> Result<Point, Error> {
         let log2 = fixed.with(shift).log2(numerator);
         let below = |k: u64| 2 * k * (2 * k + 1);
-        let terms = term_sizes(fixed.bits, |k| 2.0 * log2 - (below(k) as f64).log2()).count() - 1;
+        let terms =
+            term_sizes(fixed.bits, |k| 2.0 * log2 - libm::log2(below(k) as f64)).count() - 1;
         let above = self.signed(fixed.times(numerator, numerator)?);
         let term = |k| Term { above: above.clone(), below: below(k).into(), weight: 1 };
         let series = Series { terms: terms as u64, shift: 2 * shift, term }.one_plus(fixed)?;
@@ -157,10 +158,10 @@ impl Curve {
         } else {
             let slope = cut(y).to_f64().value() / cut(x).to_f64().value();
             let angle = match self {
-                Self::Circle => slope.atan(),
-                Self::Hyperbola => slope.atanh(),
+                Self::Circle => libm::atan(slope),
+                Self::Hyperbola => libm::atanh(slope),
             };
-            IBig::from((angle * (rough.bits as f64).exp2()) as i128)
+            IBig::from((angle * libm::exp2(rough.bits as f64)) as i128)
         };
         Ok(fixed.convert(angle, rough))
     }

@@ -62,7 +62,7 @@ pub(super) fn ln(x: &Decimal, fixed: Fixed<'_>) -> Result<IBig, Error> {
 /// `exp(x) = exp(x / 2^h)^(2^h)`, with the point left floating while it is squared.
 pub(super) fn exp(x: &Decimal, fixed: Fixed<'_>) -> Result<IBig, Error> {
     let log2 = x.log2();
-    let growth = log2.exp2() * if x.is_negative() { -LOG2_E } else { LOG2_E };
+    let growth = libm::exp2(log2) * if x.is_negative() { -LOG2_E } else { LOG2_E };
     if growth < -(fixed.bits as f64) {
         return Ok(IBig::ZERO);
     }

@@ -119,7 +119,7 @@ impl<'a> Fixed<'a> {
     pub(super) fn log2(self, value: &IBig) -> f64 {
         let dropped = value.bit_len().saturating_sub(62);
         let top = i64::try_from(value >> dropped).expect("62 bits are left");
-        (top as f64).abs().log2() + dropped as f64 - self.bits as f64
+        libm::log2((top as f64).abs()) + dropped as f64 - self.bits as f64
     }
 }
 

@@ -91,7 +91,7 @@ pub(super) fn ln(x: &Decimal, scale: Scale) -> Option<Decimal> {
     /// Room for a logarithm of up to 128, and a sign.
     const WHOLE_BITS: u32 = 7;
     let (above, below) = fraction(x)?;
-    let twos = (above as f64 / below as f64).log2().round() as i32;
+    let twos = libm::log2(above as f64 / below as f64).round() as i32;
     let (a, b) = (above << (-twos).max(0), below << twos.max(0));
     let z = quotient(a.abs_diff(b), a + b)?;
     let half = times(positive(&ATAN[..ATANH_TERMS], times(z, z)), z);
@@ -126,7 +126,7 @@ pub(super) fn bessel(order: u8, x: &Decimal, negate: bool, scale: Scale) -> Opti
     let step = |sum, k| Some((1 << POINT) - scaled(sum, square, divisor(k))?);
     let sum = (1..=terms).try_rfold(0, step)?;
     let value = (1..=order.into()).try_rfold(sum, |value, k| scaled(value, half, k))?;
-    let slack = (size.exp() * (size + SLACK as f64)) as u128;
+    let slack = (libm::exp(size) * (size + SLACK as f64)) as u128;
     settle((value < 0) != negate, value.unsigned_abs(), POINT, slack, scale)
 }
 

@@ -27,7 +27,7 @@ pub(super) fn term_sizes(bits: usize, ratio: impl Fn(u64) -> f64) -> impl Iterat
 /// each term.
 pub(super) fn sum(z: IBig, q: impl Fn(u64) -> u64, fixed: Fixed<'_>) -> Result<IBig, Error> {
     let z_log2 = fixed.log2(&z);
-    let sizes: Vec<f64> = term_sizes(fixed.bits, |k| z_log2 - (q(k) as f64).log2()).collect();
+    let sizes: Vec<f64> = term_sizes(fixed.bits, |k| z_log2 - libm::log2(q(k) as f64)).collect();
     let width = (sizes.len() / 2).isqrt().min(TABLE_BITS / fixed.bits).max(1) + 1;
     let mut powers = Vec::with_capacity(width + 1);
     powers.extend([fixed.one(), z]);

@@ -27,7 +27,7 @@ impl Grouping {
 
     /// The groups of `value`, perhaps after some that are zero.
     pub(super) fn split(self, value: &UBig, interrupt: &Interrupt) -> Result<Vec<Word>, Error> {
-        let count = (value.bit_len() as f64 / (self.unit as f64).log2()) as usize + 2;
+        let count = (value.bit_len() as f64 / libm::log2(self.unit as f64)) as usize + 2;
         let mut groups = vec![0; count];
         if self.unit.is_power_of_two() {
             self.split_bits(value, &mut groups);

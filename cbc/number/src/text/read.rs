@@ -101,7 +101,7 @@ fn read(
             FaceValue::LoneIntegerDigit => fraction.is_empty() || base != Base::TEN,
         };
     let radix = f64::from(base.get());
-    check_digits((whole.len() + fraction.len()).saturating_sub(1) as f64 * radix.log2())?;
+    check_digits((whole.len() + fraction.len()).saturating_sub(1) as f64 * libm::log2(radix))?;
     let whole = if at_face_value {
         UBig::from(face_value(whole[0]))
     } else {

@@ -131,7 +131,7 @@ fn least_power_reaching(
     base: Base,
     interrupt: &Interrupt,
 ) -> Result<(usize, UBig), Error> {
-    let estimate = natural::log2(target) / f64::from(base.get()).log2();
+    let estimate = natural::log2(target) / libm::log2(f64::from(base.get()));
     let mut count = (estimate as usize).saturating_sub(1);
     let mut power = natural::pow(&base.get().into(), count, interrupt)?;
     while power < *target {
