@@ -219,7 +219,9 @@ impl Writer {
         if self.one_in(20) {
             return format!("{} ^= {}", self.place(), self.pick(&["0", "1", "-2"]));
         }
-        format!("{} {operator} {}", self.place(), self.stored(depth))
+        // `stored` may give the place itself, which a product would square.
+        let value = if operator == "*=" { self.clipped(depth) } else { self.stored(depth) };
+        format!("{} {operator} {value}", self.place())
     }
 
     /// Assignments as bare operands, of which only some statements print.
@@ -234,8 +236,12 @@ impl Writer {
         match self.random.u32(..4) {
             0 => self.number(),
             1 => format!("{} {} {}", self.place(), self.pick(&["+", "-"]), self.number()),
-            _ => format!("clip({})", self.expression(depth)),
+            _ => self.clipped(depth),
         }
+    }
+
+    fn clipped(&mut self, depth: u32) -> String {
+        format!("clip({})", self.expression(depth))
     }
 
     fn place(&mut self) -> String {
