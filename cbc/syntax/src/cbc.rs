@@ -58,8 +58,12 @@ impl Grammar for Parser<()> {
             "<-" if in_expression => {
                 "`<-` writes; to compare with a negative number, write `x < -1`"
             }
-            "else" | "while" if in_expression => "end the statement before it with `;` or a newline",
-            "=" if !in_expression && expects(r#"",""#) => "a declaration gives no value; assign one after it",
+            "else" | "while" if in_expression => {
+                "end the statement before it with `;` or a newline"
+            }
+            "=" if !in_expression && expects(r#"",""#) => {
+                "a declaration gives no value; assign one after it"
+            }
             "auto" | "number" | "complex" | "galois" | "string" if at_statement => {
                 "locals are declared in a function, before its first statement"
             }

@@ -8,8 +8,8 @@ use std::process::{Command, Stdio};
 /// How many programs to compare, unless `CBC_PROGRAMS` says otherwise.
 const PROGRAMS: u64 = 1000;
 
-/// The standard output of a run, which must succeed.
-fn output(mut command: Command, program: &str) -> String {
+/// The standard output of a run, which must succeed. A split line may cut a character in two.
+fn output(mut command: Command, program: &str) -> Vec<u8> {
     command.env_remove("BC_LINE_LENGTH").env_remove("BC_ENV_ARGS").env_remove("POSIXLY_CORRECT");
     let mut child = command
         .stdin(Stdio::piped())
@@ -27,7 +27,7 @@ fn output(mut command: Command, program: &str) -> String {
         finished.status.success() && !errors.contains("syntax error"),
         "{command:?}\n{program}\n{errors}"
     );
-    String::from_utf8(finished.stdout).unwrap()
+    finished.stdout
 }
 
 /// How the two differ on `lines`, if they do.
@@ -36,7 +36,10 @@ fn difference(lines: &[String]) -> Option<String> {
     let mut cbc = Command::new(env!("CARGO_BIN_EXE_cbc"));
     cbc.arg("--dialect=gnu");
     let (ours, theirs) = (output(cbc, &program), output(Command::new("bc"), &program));
-    (ours != theirs).then(|| format!("{program}--- GNU bc\n{theirs}\n--- cbc\n{ours}"))
+    (ours != theirs).then(|| {
+        let (ours, theirs) = (String::from_utf8_lossy(&ours), String::from_utf8_lossy(&theirs));
+        format!("{program}--- GNU bc\n{theirs}\n--- cbc\n{ours}")
+    })
 }
 
 /// Drops every command that the difference does not need.

@@ -32,3 +32,18 @@ fn errors_name_their_place_and_the_next_line_runs() {
         assert!(errors.contains(part), "no {part:?} in\n{errors}");
     }
 }
+
+#[test]
+fn the_session_in_the_manual() {
+    let page = include_str!("../../../docs/new-dialect.md");
+    let session = page.lines().skip_while(|line| !line.starts_with("$ cargo run -p tally")).skip(1);
+    let (mut typed, mut shown) = (String::new(), String::new());
+    for line in session.take_while(|&line| line != "```") {
+        match line.strip_prefix(">>> ").or_else(|| line.strip_prefix("... ")) {
+            Some(text) => typed.extend([text, "\n"]),
+            None => shown.extend([line, "\n"]),
+        }
+    }
+    assert!(!shown.is_empty());
+    assert_eq!(tally(&typed), (shown, String::new(), Some(0)));
+}
