@@ -66,6 +66,14 @@ impl Interrupt {
     }
 }
 
+/// The flag itself, for a loop that reads it at every round.
+impl AsRef<AtomicBool> for Interrupt {
+    #[inline]
+    fn as_ref(&self) -> &AtomicBool {
+        &self.0
+    }
+}
+
 /// Adopts a flag that something else sets, such as a signal handler.
 impl From<Arc<AtomicBool>> for Interrupt {
     fn from(flag: Arc<AtomicBool>) -> Self {

@@ -19,7 +19,7 @@ use std::ops::Neg;
 use dashu_int::UBig;
 
 pub(crate) use self::general::{Parts, check_digits};
-use self::inline::Inline;
+pub use self::inline::Inline;
 use self::large::Shared;
 pub use self::large::live_bytes;
 use crate::natural::{self, tens};
@@ -139,45 +139,48 @@ impl Decimal {
 
     /// The digits of the integer part, of which a value below one has none, plus the scale.
     pub fn length(&self) -> u64 {
-        let parts = self.parts();
-        tens::digit_count(&parts.magnitude).max(parts.scale).into()
+        let digits = match self.small_magnitude().and_then(|small| u64::try_from(small).ok()) {
+            Some(word) => word.checked_ilog10().map_or(0, |log| log + 1),
+            None => tens::digit_count(&self.parts().magnitude),
+        };
+        digits.max(self.scale().get()).into()
     }
 
     /// The exact sum, at scale `max(a, b)`.
     #[inline(always)]
     pub fn add(&self, other: &Self, context: &Context) -> Result<Self, Error> {
-        let quick = self.both_inline(other).and_then(|(a, b)| a.add(b));
+        let quick = self.both_inline(other).and_then(|(a, b)| a.checked_add(b));
         Self::inline_or(quick, || general::add(self, other, false, context))
     }
 
     /// The exact difference, at scale `max(a, b)`.
     #[inline(always)]
     pub fn sub(&self, other: &Self, context: &Context) -> Result<Self, Error> {
-        let quick = self.both_inline(other).and_then(|(a, b)| a.sub(b));
+        let quick = self.both_inline(other).and_then(|(a, b)| a.checked_sub(b));
         Self::inline_or(quick, || general::add(self, other, true, context))
     }
 
     /// The product, truncated to scale `min(a + b, max(scale, a, b))`.
     #[inline(always)]
     pub fn mul(&self, other: &Self, context: &Context) -> Result<Self, Error> {
-        let scale = context.scale().get();
-        let quick = self.both_inline(other).and_then(|(a, b)| a.mul(b, scale));
+        let scale = context.scale();
+        let quick = self.both_inline(other).and_then(|(a, b)| a.checked_mul(b, scale));
         Self::inline_or(quick, || general::mul(self, other, context))
     }
 
     /// The quotient, truncated to `scale`, or [`Error::DivisionByZero`].
     #[inline(always)]
     pub fn div(&self, other: &Self, context: &Context) -> Result<Self, Error> {
-        let scale = context.scale().get();
-        let quick = self.both_inline(other).and_then(|(a, b)| a.div(b, scale));
+        let scale = context.scale();
+        let quick = self.both_inline(other).and_then(|(a, b)| a.checked_div(b, scale));
         Self::inline_or(quick, || general::div(self, other, context))
     }
 
     /// What [`div`](Self::div) leaves over, at scale `max(a, scale + b)` and signed like `self`.
     #[inline(always)]
     pub fn rem(&self, other: &Self, context: &Context) -> Result<Self, Error> {
-        let scale = context.scale().get();
-        let quick = self.both_inline(other).and_then(|(a, b)| a.rem(b, scale));
+        let scale = context.scale();
+        let quick = self.both_inline(other).and_then(|(a, b)| a.checked_rem(b, scale));
         Self::inline_or(quick, || general::rem(self, other, context))
     }
 
@@ -188,7 +191,7 @@ impl Decimal {
     /// of zero.
     pub fn pow(&self, exponent: &Self, context: &Context) -> Result<Self, Error> {
         let exponent = exponent.to_i64().ok_or(Error::ExponentTooLarge)?;
-        power::pow(self, exponent, context)
+        if exponent == 2 { self.mul(self, context) } else { power::pow(self, exponent, context) }
     }
 
     /// The square root, truncated to scale `max(scale, a)`, or [`Error::NegativeRoot`].
@@ -213,7 +216,7 @@ impl Decimal {
     /// [`add`](Self::add) in place. An error leaves `self` as it was.
     #[inline]
     pub fn add_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
-        match self.both_inline(other).and_then(|(a, b)| a.add(b)) {
+        match self.both_inline(other).and_then(|(a, b)| a.checked_add(b)) {
             Some(sum) => self.set_inline(sum),
             None => general::add_assign(self, other, false, context)?,
         }
@@ -223,7 +226,7 @@ impl Decimal {
     /// [`sub`](Self::sub) in place. An error leaves `self` as it was.
     #[inline]
     pub fn sub_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
-        match self.both_inline(other).and_then(|(a, b)| a.sub(b)) {
+        match self.both_inline(other).and_then(|(a, b)| a.checked_sub(b)) {
             Some(difference) => self.set_inline(difference),
             None => general::add_assign(self, other, true, context)?,
         }
@@ -233,8 +236,8 @@ impl Decimal {
     /// [`mul`](Self::mul) in place. An error leaves `self` as it was.
     #[inline]
     pub fn mul_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
-        let scale = context.scale().get();
-        match self.both_inline(other).and_then(|(a, b)| a.mul(b, scale)) {
+        let scale = context.scale();
+        match self.both_inline(other).and_then(|(a, b)| a.checked_mul(b, scale)) {
             Some(product) => self.set_inline(product),
             None => general::mul_assign(self, other, context)?,
         }
@@ -244,16 +247,17 @@ impl Decimal {
     /// [`div`](Self::div) in place. An error leaves `self` as it was.
     #[inline]
     pub fn div_assign(&mut self, other: &Self, context: &Context) -> Result<(), Error> {
-        let scale = context.scale().get();
-        match self.both_inline(other).and_then(|(a, b)| a.div(b, scale)) {
+        let scale = context.scale();
+        match self.both_inline(other).and_then(|(a, b)| a.checked_div(b, scale)) {
             Some(quotient) => self.set_inline(quotient),
             None => general::div_assign(self, other, context)?,
         }
         Ok(())
     }
 
+    /// The value, if it holds no heap memory.
     #[inline(always)]
-    fn inline(&self) -> Option<Inline> {
+    pub fn inline(&self) -> Option<Inline> {
         match self.0 {
             Repr::Inline(value) => Some(value),
             Repr::Large(_) => None,
@@ -278,8 +282,9 @@ impl Decimal {
         }))
     }
 
+    /// Replaces the value.
     #[inline(always)]
-    fn set_inline(&mut self, value: Inline) {
+    pub fn set_inline(&mut self, value: Inline) {
         // Freeing out of line keeps the callers' hot loops small.
         #[cold]
         #[inline(never)]
@@ -356,6 +361,13 @@ impl From<i64> for Decimal {
     #[inline]
     fn from(value: i64) -> Self {
         Self::from_i64(value)
+    }
+}
+
+impl From<Inline> for Decimal {
+    #[inline]
+    fn from(value: Inline) -> Self {
+        Self(Repr::Inline(value))
     }
 }
 

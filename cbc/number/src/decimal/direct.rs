@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use super::large::{Large, Shared};
-use super::words::{self, SHORT};
+use super::words::{self, SHORT, Truncation};
 use super::{Decimal, Repr, product_scale};
 use crate::{MAX_DIGITS, Scale};
 
@@ -122,34 +122,59 @@ pub(super) fn compare(left: &Decimal, right: &Decimal) -> Option<Ordering> {
 }
 
 pub(super) fn mul(left: &Decimal, right: &Decimal, scale: u32) -> Option<Decimal> {
+    product(left, right, |a, b| product_scale(a, b, scale))
+}
+
+/// The product, at the scale that `choose` makes of the factors' scales: at most their sum.
+#[inline(always)]
+fn product(left: &Decimal, right: &Decimal, choose: impl Fn(u32, u32) -> u32) -> Option<Decimal> {
     with_operands(left, right, |left, right| {
         if left.words.len().min(right.words.len()) > SHORT {
             return None;
         }
-        let scale = product_scale(left.scale, right.scale, scale);
-        let excess = words::power_of_ten(left.scale + right.scale - scale)?;
+        let scale = choose(left.scale, right.scale);
+        let excess = Truncation::of(left.scale + right.scale - scale)?;
         let negative = left.negative != right.negative;
         Some(Shared::build(negative, scale, |product| {
             words::mul(&mut product.words, left.words, right.words);
-            if excess != [1] {
-                words::div(&mut product.words, excess);
-            }
+            excess.apply(&mut product.words);
         }))
     })
+}
+
+/// A power from the square up, at `scale`, if the exact power is short.
+pub(super) fn pow(base: &Decimal, exponent: u32, scale: u32) -> Option<Decimal> {
+    let room = &mut [0; 2];
+    let Operand { words, scale: own, .. } = Operand::of(base, room)?;
+    if exponent < 2 || words.len().max(1).saturating_mul(exponent as usize) > 2 * SHORT {
+        return None;
+    }
+    Truncation::of(own.checked_mul(exponent)? - scale)?;
+    // Each step is exact, but for the last.
+    let step = |left: &Decimal, right: &Decimal, is_last: bool| {
+        product(left, right, |a, b| if is_last { scale } else { a + b })
+    };
+    let mut power = base.clone();
+    for bit in (0..exponent.ilog2()).rev() {
+        let is_odd = exponent >> bit & 1 == 1;
+        power = step(&power, &power, bit == 0 && !is_odd)?;
+        if is_odd {
+            power = step(&power, base, bit == 0)?;
+        }
+    }
+    Some(power)
 }
 
 pub(super) fn div(left: &Decimal, right: &Decimal, scale: u32) -> Option<Decimal> {
     with_operands(left, right, |left, right| {
         let (divisor, need) = (right.as_divisor()?, scale + right.scale);
         let factor = words::power_of_ten(need.saturating_sub(left.scale))?;
-        let excess = words::power_of_ten(left.scale.saturating_sub(need))?;
+        let excess = Truncation::of(left.scale.saturating_sub(need))?;
         let negative = left.negative != right.negative;
         Some(Shared::build(negative, scale, |quotient| {
             copy_scaled(&mut quotient.words, left.words, factor);
             words::div(&mut quotient.words, divisor);
-            if excess != [1] {
-                words::div(&mut quotient.words, excess);
-            }
+            excess.apply(&mut quotient.words);
         }))
     })
 }

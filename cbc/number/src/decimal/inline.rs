@@ -1,21 +1,21 @@
 //! Decimals in two machine words.
-//!
-//! Every operation gives `None` when it cannot finish here, whether from overflow or an error,
-//! and a slower path takes over.
 
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
 
 use super::product_scale;
-use super::wide::{self, U256};
+use super::wide::{self, U256, raise};
+use crate::Scale;
 
-/// A 120-bit mantissa and a 7-bit scale.
+/// A [`Decimal`](crate::Decimal) that holds no heap memory, for an interpreter's fast paths.
 ///
-/// `head` is, from the top, 56 bits of `high`, the scale and a set bit, which leaves zero free to
-/// mark a large value. The mantissa is `high * 2^64 + low` with *both* parts signed, so every
-/// integer that fits an `i64` has the same head.
-#[derive(Clone, Copy)]
-pub(super) struct Inline {
+/// It has a 120-bit mantissa and a 7-bit scale, and travels in registers. Each operation gives the
+/// result of its namesake on `Decimal`, or `None` if it cannot, whether from overflow or an error.
+#[derive(Clone, Copy, Debug)]
+pub struct Inline {
+    /// From the top, 56 bits of `high`, the scale and a set bit, which leaves zero free to mark a
+    /// large value. The mantissa is `high * 2^64 + low` with *both* parts signed, so every integer
+    /// that fits an `i64` has the same head.
     head: NonZeroU64,
     low: i64,
 }
@@ -28,6 +28,17 @@ impl Inline {
     #[inline(always)]
     pub(super) const fn from_i64(low: i64) -> Self {
         Self { head: INTEGER_HEAD, low }
+    }
+
+    #[inline(always)]
+    fn short(low: i64, scale: u32) -> Option<Self> {
+        (scale <= MAX_SCALE).then(|| Self { head: INTEGER_HEAD | u64::from(scale) << 1, low })
+    }
+
+    /// Whether both mantissas are just their low words.
+    #[inline(always)]
+    fn is_short_with(self, other: Self) -> bool {
+        (self.head.get() | other.head.get()) >> HIGH_SHIFT == 0
     }
 
     #[inline(always)]
@@ -106,11 +117,14 @@ impl Inline {
     fn align(self, other: Self) -> Option<(i128, i128, u32)> {
         let (left, right) = (self.mantissa(), other.mantissa());
         let (a, b) = (self.scale(), other.scale());
-        Some(match a.cmp(&b) {
-            Ordering::Equal => (left, right, a),
-            Ordering::Less => (raise(left, b - a)?, right, b),
-            Ordering::Greater => (left, raise(right, a - b)?, a),
-        })
+        Some(if a < b { (raise(left, b - a)?, right, b) } else { (left, raise(right, a - b)?, a) })
+    }
+
+    /// Out of line, so that sums at one scale need few registers.
+    #[inline(never)]
+    fn add_unaligned<const SIGN: i128>(self, other: Self) -> Option<Self> {
+        let (left, right, scale) = self.align(other)?;
+        Self::new(left + SIGN * right, scale)
     }
 
     #[inline]
@@ -118,22 +132,22 @@ impl Inline {
         Self::new(-self.mantissa(), self.scale())
     }
 
+    /// The sum.
     #[inline]
-    pub(super) fn add(self, other: Self) -> Option<Self> {
+    pub fn checked_add(self, other: Self) -> Option<Self> {
         if self.has_scale_of(other) {
             return self.combine(other, i64::overflowing_add, i64::checked_add);
         }
-        let (left, right, scale) = self.align(other)?;
-        Self::new(left.checked_add(right)?, scale)
+        self.add_unaligned::<1>(other)
     }
 
+    /// The difference.
     #[inline]
-    pub(super) fn sub(self, other: Self) -> Option<Self> {
+    pub fn checked_sub(self, other: Self) -> Option<Self> {
         if self.has_scale_of(other) {
             return self.combine(other, i64::overflowing_sub, i64::checked_sub);
         }
-        let (left, right, scale) = self.align(other)?;
-        Self::new(left.checked_sub(right)?, scale)
+        self.add_unaligned::<-1>(other)
     }
 
     #[inline]
@@ -146,11 +160,20 @@ impl Inline {
         Some(left.cmp(&right))
     }
 
-    pub(super) fn mul(self, other: Self, scale: u32) -> Option<Self> {
+    /// The product, under bc's `scale`.
+    #[inline]
+    pub fn checked_mul(self, other: Self, scale: Scale) -> Option<Self> {
         let (a, b) = (self.scale(), other.scale());
-        let scale = product_scale(a, b, scale);
-        if scale == a + b && (self.head.get() | other.head.get()) >> HIGH_SHIFT == 0 {
-            return Self::new(i128::from(self.low) * i128::from(other.low), scale);
+        let scale = product_scale(a, b, scale.get());
+        if self.is_short_with(other) {
+            if scale == a + b {
+                return Self::new(i128::from(self.low) * i128::from(other.low), scale);
+            }
+            if let Some(product) = self.low.checked_mul(other.low)
+                && let Some(unit) = wide::short_power_of_ten(a + b - scale)
+            {
+                return Self::short(product / unit, scale);
+            }
         }
         let product = U256::product(self.magnitude(), other.magnitude());
         let magnitude = product.drop_digits(a + b - scale)?;
@@ -174,13 +197,24 @@ impl Inline {
         }
     }
 
-    pub(super) fn div(self, other: Self, scale: u32) -> Option<Self> {
+    /// The quotient, under bc's `scale`.
+    #[inline]
+    pub fn checked_div(self, other: Self, Scale(scale): Scale) -> Option<Self> {
+        if self.is_short_with(other)
+            && let Some(places) = (scale + other.scale()).checked_sub(self.scale())
+            && let Some(unit) = wide::short_power_of_ten(places)
+            && let Some(dividend) = self.low.checked_mul(unit)
+        {
+            return Self::short(dividend.checked_div(other.low)?, scale);
+        }
         let (dividend, divisor) = self.as_fraction(other, scale)?;
         let (quotient, _) = dividend.div_rem(divisor)?;
         Self::with_sign(self.differs_in_sign(other), quotient, scale)
     }
 
-    pub(super) fn rem(self, other: Self, scale: u32) -> Option<Self> {
+    /// The remainder, under bc's `scale`.
+    #[inline]
+    pub fn checked_rem(self, other: Self, Scale(scale): Scale) -> Option<Self> {
         let (dividend, divisor) = self.as_fraction(other, scale)?;
         let (_, remainder) = dividend.div_rem(divisor)?;
         let scale = self.scale().max(scale + other.scale());
@@ -210,11 +244,4 @@ impl Inline {
         Self::with_sign(self.mantissa() < 0, whole.unwrap_or(0), 0)
             .expect("dropping digits cannot overflow")
     }
-}
-
-#[inline]
-fn raise(mantissa: i128, places: u32) -> Option<i128> {
-    let raised = mantissa.unsigned_abs().checked_mul(wide::power_of_ten(places)?)?;
-    let raised = i128::try_from(raised).ok()?;
-    Some(if mantissa < 0 { -raised } else { raised })
 }

@@ -9,7 +9,7 @@ use std::f64::consts::{LN_2, LOG2_10};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
-use super::{Decimal, Repr, check_digits};
+use super::{Decimal, Repr, check_digits, direct};
 use crate::natural::{self, tens};
 use crate::{Context, Error, Interrupt};
 
@@ -25,10 +25,13 @@ pub(super) fn pow(base: &Decimal, exponent: i64, context: &Context) -> Result<De
         let exact = u64::from(own).saturating_mul(count);
         exact.min(own.max(wanted).into()) as u32
     };
-    if let (Some(base), Ok(exponent)) = (base.inline(), u32::try_from(exponent))
-        && let Some(power) = base.pow(exponent, scale)
-    {
-        return Ok(Decimal(Repr::Inline(power)));
+    if let Ok(exponent) = u32::try_from(exponent) {
+        if let Some(power) = base.inline().and_then(|base| base.pow(exponent, scale)) {
+            return Ok(Decimal(Repr::Inline(power)));
+        }
+        if let Some(power) = direct::pow(base, exponent, scale) {
+            return Ok(power);
+        }
     }
     if exponent == 0 {
         return Ok(Decimal::ONE);

@@ -1,6 +1,6 @@
 //! The 256-bit intermediates of inline arithmetic.
 
-use super::reciprocal::{Reciprocal, join, split};
+use super::reciprocal::{join, split};
 
 const POWERS_OF_TEN: [u128; 39] = {
     let mut powers = [1; 39];
@@ -12,18 +12,57 @@ const POWERS_OF_TEN: [u128; 39] = {
     powers
 };
 
-/// The largest power of five that fits in a word.
-const MAX_FIVES: u32 = 27;
+/// A power of ten prepared for Barrett's division by multiplication.
+#[derive(Clone, Copy)]
+struct Tenth {
+    power: u128,
+    /// `2^shift` is from a quarter to a half of the power.
+    shift: u32,
+    /// `2^(128 + shift) / power`.
+    inverse: u128,
+}
 
-const FIFTHS: [Reciprocal; MAX_FIVES as usize + 1] = {
-    let mut fifths = [Reciprocal::new(1); MAX_FIVES as usize + 1];
-    let mut exponent = 1;
-    while exponent <= MAX_FIVES {
-        fifths[exponent as usize] = Reciprocal::new(5u64.pow(exponent));
+/// From `10^1` on.
+static TENTHS: [Tenth; POWERS_OF_TEN.len() - 1] = {
+    let mut tenths = [Tenth { power: 0, shift: 0, inverse: 0 }; POWERS_OF_TEN.len() - 1];
+    let mut index = 0;
+    while index < tenths.len() {
+        let power = POWERS_OF_TEN[index + 1];
+        let shift = power.ilog2() - 1;
+        let (mut inverse, mut rest, mut bit) = (0, 1 << shift, 0);
+        while bit < u128::BITS {
+            (inverse, rest) = (2 * inverse + 2 * rest / power, 2 * rest % power);
+            bit += 1;
+        }
+        tenths[index] = Tenth { power, shift, inverse };
+        index += 1;
+    }
+    tenths
+};
+
+/// The largest magnitudes that stay below `2^126` when multiplied by each power of ten.
+static RAISABLE: [u128; POWERS_OF_TEN.len()] = {
+    let mut limits = POWERS_OF_TEN;
+    let mut exponent = 0;
+    while exponent < limits.len() {
+        limits[exponent] = ((1 << 126) - 1) / limits[exponent];
         exponent += 1;
     }
-    fifths
+    limits
 };
+
+/// `value * 10^places`, if that leaves room to add two such numbers.
+#[inline(always)]
+pub(super) fn raise(value: i128, places: u32) -> Option<i128> {
+    let fits = value.unsigned_abs() <= *RAISABLE.get(places as usize)?;
+    fits.then(|| value * POWERS_OF_TEN[places as usize] as i128)
+}
+
+/// `10^exponent`, if it fits in a signed word.
+#[inline(always)]
+pub(super) fn short_power_of_ten(exponent: u32) -> Option<i64> {
+    POWERS_OF_TEN[..=i64::MAX.ilog10() as usize].get(exponent as usize).map(|&power| power as i64)
+}
 
 #[inline]
 pub(crate) fn power_of_ten(exponent: u32) -> Option<u128> {
@@ -74,66 +113,31 @@ impl U256 {
         Self { high: self.high << bits | self.low >> 1 >> (127 - bits), low: self.low << bits }
     }
 
-    /// Shifts right by fewer than 64 bits.
-    #[inline(always)]
-    fn shr(self, bits: u32) -> Self {
-        let bits = bits % 64;
-        let ((w3, w2), (w1, w0)) = (split(self.high), split(self.low));
-        let funnel = |high, low| (join(high, low) >> bits) as u64;
-        Self { high: join(w3 >> bits, funnel(w3, w2)), low: join(funnel(w2, w1), funnel(w1, w0)) }
-    }
-
     /// `self / 2^bits`, if that fits in two words.
     #[inline(always)]
     pub(crate) fn drop_bits(self, bits: u32) -> Option<u128> {
+        let ((w3, w2), (w1, w0)) = (split(self.high), split(self.low));
+        let funnel = |high, low| (join(high, low) >> (bits % 64)) as u64;
         match bits {
-            ..128 => {
-                (self.high >> bits == 0).then(|| self.high << 1 << (127 - bits) | self.low >> bits)
-            }
+            ..64 => (w3 | w2 >> bits == 0).then(|| join(funnel(w2, w1), funnel(w1, w0))),
+            64..128 => (w3 >> (bits - 64) == 0).then(|| join(funnel(w3, w2), funnel(w2, w1))),
             _ => Some(self.high.unbounded_shr(bits - 128)),
         }
     }
 
-    /// `self / 10^places`, or `None` if that may not fit in two words.
-    ///
-    /// The twos of the divisor are shifted out, which leaves a power of five of one word, or of
-    /// two factors of one word.
+    /// `self / 10^places`, or `None` if that may be `2^125` or more, or the divisor is too long.
     #[inline(always)]
     pub(super) fn drop_digits(self, places: u32) -> Option<u128> {
-        if places == 0 {
+        let Some(index) = places.checked_sub(1) else {
             return (self.high == 0).then_some(self.low);
-        }
-        if places > 2 * MAX_FIVES {
-            return None;
-        }
-        let halved = self.shr(places);
-        if places <= MAX_FIVES {
-            return halved.div_fives(places);
-        }
-        // 5^27 has 63 bits, and at least 28 have just been shifted out.
-        let fifth = FIFTHS[MAX_FIVES as usize];
-        let normal = halved.shl(fifth.shift);
-        let ((w3, w2), (w1, w0)) = (split(normal.high), split(normal.low));
-        let (q2, rest) = fifth.div_rem(w3, w2);
-        let (q1, rest) = fifth.div_rem(rest, w1);
-        let (q0, _) = fifth.div_rem(rest, w0);
-        let partly = Self { high: q2.into(), low: join(q1, q0) };
-        partly.div_fives(places - MAX_FIVES)
-    }
-
-    /// `self / 5^fives`, if that fits in two words.
-    #[inline(always)]
-    fn div_fives(self, fives: u32) -> Option<u128> {
-        let fifth = FIFTHS[fives as usize];
-        let shift = fifth.shift % 64;
-        if self.high >= u128::from(fifth.normal >> shift) {
-            return None;
-        }
-        let (w2, (w1, w0)) = (self.high as u64, split(self.low));
-        let funnel = |high, low| split(join(high, low) << shift).0;
-        let (q1, rest) = fifth.div_rem(funnel(w2, w1), funnel(w1, w0));
-        let (q0, _) = fifth.div_rem(rest, w0 << shift);
-        Some(join(q1, q0))
+        };
+        let Tenth { power, shift, inverse } = *TENTHS.get(index as usize)?;
+        let top = self.drop_bits(shift).filter(|top| top >> 127 == 0)?;
+        // The bits dropped from `self` and from `inverse` are each worth under a half, so the
+        // estimate is right or one too low, and what it leaves over fits in two words.
+        let estimate = top.carrying_mul(inverse, 0).1;
+        let rest = self.low.wrapping_sub(estimate.wrapping_mul(power));
+        Some(estimate + u128::from(rest >= power))
     }
 
     /// The quotient and remainder by a divisor that is not zero, if the quotient fits in two words.
@@ -156,6 +160,10 @@ impl U256 {
 
     /// The square root rounded down, if it is below `2^120`.
     pub(super) fn sqrt(self) -> Option<u128> {
+        // Below `2^52` a float is exact, and its root cannot round up to an integer.
+        if self < Self::from(1 << 52) {
+            return Some(((self.low as i64 as f64).sqrt() as u32).into());
+        }
         if self.high == 0 {
             return Some(self.low.isqrt());
         }

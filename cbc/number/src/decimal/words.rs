@@ -38,6 +38,80 @@ pub(super) fn power_of_ten(exponent: u32) -> Option<&'static [u64]> {
     Some(trimmed(&power[..=exponent as usize * 3402 / 1024 / 64]))
 }
 
+/// The largest power of five that fits in a word.
+const MAX_FIVES: u32 = 27;
+
+static FIFTHS: [Reciprocal; MAX_FIVES as usize + 1] = {
+    let mut fifths = [Reciprocal::new(1); MAX_FIVES as usize + 1];
+    let mut exponent = 1;
+    while exponent <= MAX_FIVES {
+        fifths[exponent as usize] = Reciprocal::new(5u64.pow(exponent));
+        exponent += 1;
+    }
+    fifths
+};
+
+/// A division by a power of ten.
+#[derive(Clone, Copy)]
+pub(super) enum Truncation {
+    None,
+    /// By a shift and a few passes with one word, which need nothing prepared.
+    Short {
+        places: u32,
+    },
+    Long {
+        power: &'static [u64],
+    },
+}
+
+impl Truncation {
+    #[inline]
+    pub(super) fn of(places: u32) -> Option<Self> {
+        const MOST_PASSES: u32 = 3;
+        Some(match places {
+            0 => Self::None,
+            _ if places <= MOST_PASSES * MAX_FIVES => Self::Short { places },
+            _ => Self::Long { power: power_of_ten(places)? },
+        })
+    }
+
+    #[inline]
+    pub(super) fn apply(self, words: &mut Vec<u64>) {
+        match self {
+            Self::None => {}
+            Self::Short { places } => div_by_fives(words, places),
+            Self::Long { power } => div(words, power),
+        }
+    }
+}
+
+/// `words /= 10^places`. One shift removes the twos and makes up for every divisor's own shift.
+fn div_by_fives(words: &mut Vec<u64>, places: u32) {
+    let full_passes = (places - 1) / MAX_FIVES;
+    let full = FIFTHS[MAX_FIVES as usize];
+    let last = FIFTHS[(places - full_passes * MAX_FIVES) as usize];
+    let up = full_passes * full.shift + last.shift;
+    if let Some(bits) = up.checked_sub(places) {
+        let spill = shift_left(words, bits);
+        words.push(spill);
+    } else {
+        let down = places - up;
+        if down >= u64::BITS {
+            words.drain(..words.len().min((down / u64::BITS) as usize));
+        }
+        shift_right(words, down % u64::BITS);
+    }
+    let mut pass = |divisor: Reciprocal| {
+        while words.pop_if(|top| *top == 0).is_some() {}
+        let mut remainder = words.pop_if(|top| *top < divisor.normal).unwrap_or(0);
+        for word in words.iter_mut().rev() {
+            (*word, remainder) = divisor.div_rem(remainder, *word);
+        }
+    };
+    (0..full_passes).for_each(|_| pass(full));
+    pass(last);
+}
+
 #[inline]
 pub(super) fn trimmed(mut words: &[u64]) -> &[u64] {
     while let [rest @ .., 0] = words {

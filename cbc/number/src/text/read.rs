@@ -86,6 +86,11 @@ fn read(
     rules: LiteralRules,
     interrupt: &Interrupt,
 ) -> Result<Decimal, Error> {
+    if base == Base::TEN
+        && let Some(value) = read_short_decimal(text)
+    {
+        return Ok(value);
+    }
     let (whole, fraction) = match text.iter().position(|&byte| byte == b'.') {
         Some(point) => (&text[..point], &text[point + 1..]),
         None => (text, &[][..]),
@@ -122,6 +127,22 @@ fn read(
     }
     let mantissa = tens::raise(&whole, scale, interrupt)? + numerator;
     Ok(Decimal::from_parts(false, mantissa, scale))
+}
+
+/// Most literals: a word's worth of ordinary digits, on which all rules agree.
+fn read_short_decimal(text: &[u8]) -> Option<Decimal> {
+    if text.len() > u64::MAX.ilog10() as usize || matches!(text, b"" | b".") {
+        return None;
+    }
+    let (mut mantissa, mut places) = (0, None);
+    for (position, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => mantissa = 10 * mantissa + u64::from(byte - b'0'),
+            b'.' if places.is_none() => places = Some(text.len() - position - 1),
+            _ => return None,
+        }
+    }
+    Decimal::from_small(false, mantissa.into(), Scale(places.unwrap_or(0) as u32))
 }
 
 fn face_value(digit: u8) -> u8 {

@@ -6,7 +6,6 @@ use dashu_int::{UBig, Word};
 
 use super::Base;
 use super::digits::Grouping;
-use crate::decimal::Parts;
 use crate::natural::{self, tens};
 use crate::{Context, Decimal, Error, Interrupt};
 
@@ -76,7 +75,7 @@ impl Decimal {
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = Vec::new();
-        tens::uninterrupted(|interrupt| write_decimal(&self.parts(), &mut text, true, interrupt));
+        tens::uninterrupted(|interrupt| write_decimal(self, &mut text, true, interrupt));
         let digits = str::from_utf8(&text).expect("digits are ASCII");
         f.pad_integral(!self.is_negative(), "", digits)
     }
@@ -99,30 +98,30 @@ fn write(
     format: Format,
     interrupt: &Interrupt,
 ) -> Result<(), Error> {
-    let value = value.parts();
-    if value.negative {
+    if value.is_negative() {
         out.push(b'-');
     }
-    if base == Base::TEN || value.magnitude.is_zero() {
-        return write_decimal(&value, out, format.leading_zero, interrupt);
+    if base == Base::TEN || value.is_zero() {
+        return write_decimal(value, out, format.leading_zero, interrupt);
+    }
+    let value = value.parts();
+    let mut writer = DigitWriter { out, base, format };
+    let least = usize::from(format.leading_zero);
+    if value.scale == 0 {
+        return writer.write(&value.magnitude, least, Side::Whole, interrupt);
     }
     let one = tens::power(value.scale, interrupt)?;
     let (whole, fraction) = natural::div_rem(value.magnitude, &one, interrupt)?;
-    let mut writer = DigitWriter { out, base, format };
-    let least = usize::from(format.leading_zero);
     writer.write(&whole, least, Side::Whole, interrupt)?;
-    if value.scale > 0 {
-        let (count, unit) = least_power_reaching(&one, base, interrupt)?;
-        let mut scaled = natural::mul(&fraction, &unit, interrupt)?;
-        if format.last_digit == LastDigit::RoundHalfUp {
-            // Since `unit >= one`, this never carries into the integer part.
-            scaled += one >> 1;
-        }
-        let digits = tens::lower(scaled, value.scale, interrupt)?;
-        writer.out.push(b'.');
-        writer.write(&digits, count, Side::Fraction, interrupt)?;
+    let (count, unit) = least_power_reaching(&one, base, interrupt)?;
+    let mut scaled = natural::mul(&fraction, &unit, interrupt)?;
+    if format.last_digit == LastDigit::RoundHalfUp {
+        // Since `unit >= one`, this never carries into the integer part.
+        scaled += one >> 1;
     }
-    Ok(())
+    let digits = tens::lower(scaled, value.scale, interrupt)?;
+    writer.out.push(b'.');
+    writer.write(&digits, count, Side::Fraction, interrupt)
 }
 
 /// The least `k` with `base^k >= target`, and that power.
@@ -143,31 +142,34 @@ fn least_power_reaching(
 
 /// Appends the magnitude in base ten, where the point only has to be put among the digits.
 fn write_decimal(
-    value: &Parts,
+    value: &Decimal,
     out: &mut Vec<u8>,
     leading_zero: bool,
     interrupt: &Interrupt,
 ) -> Result<(), Error> {
-    if value.magnitude.is_zero() {
+    if value.is_zero() {
         out.push(b'0');
         return Ok(());
     }
-    let start = out.len();
-    let mut append = |groups: &[Word]| {
-        let mut groups = groups.iter().skip_while(|&&group| group == 0);
-        if let Some(&first) = groups.next() {
-            push_decimal(out, first, first.ilog10() as usize + 1);
+    let places = value.scale().get() as usize;
+    let least = places + usize::from(leading_zero);
+    let mut buffer = itoa::Buffer::new();
+    if let Some(small) = value.small_magnitude() {
+        let digits = match u64::try_from(small) {
+            Ok(word) => buffer.format(word),
+            Err(_) => buffer.format(small),
+        };
+        push_padded(out, digits, least);
+    } else {
+        let groups = Grouping::of(Base::TEN).split(&value.parts().magnitude, interrupt)?;
+        let groups = &groups[groups.iter().take_while(|&&group| group == 0).count()..];
+        let mut width = least.saturating_sub((groups.len() - 1) * DECIMAL_GROUP);
+        for &group in groups {
+            push_padded(out, buffer.format(group), width);
+            width = DECIMAL_GROUP;
         }
-        groups.for_each(|&group| push_decimal(out, group, DECIMAL_GROUP));
-    };
-    match Word::try_from(&value.magnitude) {
-        Ok(word) => append(&[word]),
-        Err(_) => append(&Grouping::of(Base::TEN).split(&value.magnitude, interrupt)?),
     }
-    let places = value.scale as usize;
     if places > 0 {
-        let missing = (places + usize::from(leading_zero)).saturating_sub(out.len() - start);
-        out.splice(start..start, std::iter::repeat_n(b'0', missing));
         out.insert(out.len() - places, b'.');
     }
     Ok(())
@@ -175,16 +177,11 @@ fn write_decimal(
 
 const DECIMAL_GROUP: usize = Word::MAX.ilog10() as usize;
 
-/// Appends the last `width` decimal digits of `value`.
-fn push_decimal(out: &mut Vec<u8>, mut value: Word, width: usize) {
-    let start = out.len();
-    out.resize(start + width, 0);
-    for pair in out[start..].rchunks_mut(2) {
-        let low = (value % 100) as u8;
-        value /= 100;
-        pair[0] = b'0' + low / 10;
-        pair[pair.len() - 1] = b'0' + low % 10;
-    }
+/// Appends `digits`, after enough zeros to make `least` of them.
+#[inline]
+fn push_padded(out: &mut Vec<u8>, digits: &str, least: usize) {
+    out.resize(out.len() + least.saturating_sub(digits.len()), b'0');
+    out.extend_from_slice(digits.as_bytes());
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -257,6 +254,6 @@ impl DigitWriter<'_> {
             (LargeDigits::ZeroPadded, _) => (1, full),
         };
         self.out.extend(std::iter::repeat_n(b' ', spaces));
-        push_decimal(self.out, digit, width);
+        push_padded(self.out, itoa::Buffer::new().format(digit), width);
     }
 }
