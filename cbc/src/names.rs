@@ -11,6 +11,7 @@ use crate::bytecode::Definition;
 use crate::dialect::{Dialect, Vocabulary};
 use crate::source::Site;
 use crate::types::{Type, Types};
+use crate::vm::Action;
 
 /// A name in the space of variables or in that of arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -143,8 +144,7 @@ impl Signature {
 /// A function that the machine provides.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Builtin {
-    /// Its place in the machine's table.
-    pub index: u32,
+    pub action: Action,
     /// Whether a program may define the name anew, as it may those of the math library.
     pub redefinable: bool,
 }

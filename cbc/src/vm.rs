@@ -31,7 +31,7 @@ use c_bc_syntax::Text;
 
 use self::arithmetic::Stop;
 use self::builtins::Builtins;
-pub(crate) use self::builtins::Native;
+pub(crate) use self::builtins::{Action, Native};
 pub(crate) use self::code::Code;
 
 pub(crate) use self::conventions::Conventions;

@@ -6,7 +6,10 @@ use super::stack::{Hold, Operand, slot_for};
 use crate::bytecode::{Definition, Local};
 use crate::names::{FunctionId, Implementation, Signature};
 use crate::types::Type;
-use crate::vm::instruction::{Access, Declaration, General, Holdings, Instruction, Move};
+use crate::vm::Action;
+use crate::vm::instruction::{
+    Access, Binary, Declaration, General, Holdings, Instruction, Move, Primitive,
+};
 use crate::vm::slot::{Home, NumberSlot, Slot};
 
 /// What a return from the function being lowered takes off the dump.
@@ -103,13 +106,16 @@ impl Lowerer<'_> {
             (Some(signature), _) => self.match_up(function, &signature, &mut arguments, returns),
         };
         match (matched, implementation) {
-            (Ok(()), Implementation::Builtin(builtin)) => {
-                let arguments = arguments.iter().map(|argument| argument.slot).collect();
-                // It may change the field, and so the constants.
-                self.protect_values();
-                let to = self.push_result(returns);
-                self.emit_general(General::Builtin { builtin, arguments, to });
-            }
+            (Ok(()), Implementation::Builtin(builtin)) => match builtin.action {
+                Action::Primitive(primitive) => self.primitive(primitive, &arguments, returns),
+                Action::Call(entry) => {
+                    let arguments = arguments.iter().map(|argument| argument.slot).collect();
+                    // It may change the field, and so the constants.
+                    self.protect_values();
+                    let to = self.push_result(returns);
+                    self.emit_general(General::Builtin { entry, arguments, to });
+                }
+            },
             (Ok(()), Implementation::Defined(definition)) => {
                 self.enter(&definition, arguments);
                 self.push(returns, slot_for(returns, Home::RESULT), Hold::Own);
@@ -119,6 +125,22 @@ impl Lowerer<'_> {
                 self.push_result(returns);
             }
         }
+    }
+
+    fn primitive(&mut self, primitive: Primitive, arguments: &[Operand], returns: Type) {
+        let (to, first) = (self.push_result(returns), arguments[0]);
+        self.emit(match primitive {
+            Primitive::Apply(function) => {
+                Instruction::Apply(function, Move { to: to.number, from: first.number() })
+            }
+            Primitive::Extract(part) => {
+                Instruction::Extract(part, Move { to: to.number, from: first.value() })
+            }
+            Primitive::Compose => {
+                let (left, right) = (first.number(), arguments[1].number());
+                Instruction::Compose(Binary { to: to.value, left, right })
+            }
+        });
     }
 
     /// Converts the arguments to what the function now takes, which the translator may not have known.

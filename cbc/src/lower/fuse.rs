@@ -9,11 +9,18 @@ use crate::vm::slot::NumberSlot;
 
 pub(super) fn fuse(instructions: &mut [Instruction]) {
     let mut at = 0;
-    while let Some([first, second]) = instructions.get_mut(at..at + 2) {
+    while let Some([first, second, rest @ ..]) = instructions.get_mut(at..) {
+        if let Some(fused) = before_call(*first)
+            && let (Bind(binding), Some(Call(_))) = (*second, rest.first())
+        {
+            (*first, *second, at) = (fused, BindCall(binding), at + 3);
+            continue;
+        }
         let joined = first.result_mut().is_some_and(|&mut result| leads_with(second, result));
         let fused = match (*first, *second) {
             (Bind(binding), Bind(_)) => Some(BindBind(binding)),
             (Bind(binding), Call(_)) => Some(BindCall(binding)),
+            (Add(binary), Return { .. }) => Some(AddReturn(binary)),
             (first, second) => pair(first, second).filter(|_| joined),
         };
         match fused {
@@ -40,6 +47,14 @@ fn leads_with(instruction: &mut Instruction, slot: NumberSlot) -> bool {
         JumpIf(_, branch) => branch.left == slot,
         Load(access) => access.index == slot,
         _ => false,
+    }
+}
+
+fn before_call(instruction: Instruction) -> Option<Instruction> {
+    match instruction {
+        Add(binary) => Some(AddCall(binary)),
+        Subtract(binary) => Some(SubtractCall(binary)),
+        _ => None,
     }
 }
 

@@ -106,12 +106,8 @@ impl Lowerer<'_> {
         }
         // Pointers are only partly ordered, so such a test cannot be turned round.
         let to = self.banks.temporary(left.depth).number;
-        self.emit_general(General::Compare {
-            orders,
-            to,
-            left: left.value(),
-            right: right.value(),
-        });
+        let (left, right) = (left.value(), right.value());
+        self.emit(Instruction::CompareValues(orders, Binary { to, left, right }));
         Condition { orders: Relation::NotEqual.into(), left: to, right: NumberSlot::ZERO }
     }
 

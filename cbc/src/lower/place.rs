@@ -161,8 +161,12 @@ impl Lowerer<'_> {
         }
         match (route, value.slot) {
             (Route::Variable(variable), from) if reaches_far => {
-                self.copy(self.banks.home(variable), from);
-                self.emit_general(General::Settle(variable));
+                let home = self.banks.home(variable);
+                self.copy(home, from);
+                match variable {
+                    VariableId::SCALE => self.emit(Instruction::Rescale(home.number)),
+                    _ => self.emit_general(General::Settle(variable)),
+                }
             }
             (Route::Variable(variable), _) => return self.assign(variable, value),
             (Route::Element { array, index, .. }, Slot::Number(from)) => {

@@ -7,7 +7,7 @@
 use super::Lowerer;
 use crate::bytecode::{Body, Op, Use};
 use crate::types::Type;
-use crate::vm::instruction::{General, Instruction, Move};
+use crate::vm::instruction::{Binary, Instruction, Move};
 use crate::vm::slot::{Home, NumberSlot, Slot, ValueSlot};
 
 /// How long a slot goes on holding a value.
@@ -176,7 +176,8 @@ impl Lowerer<'_> {
             }
             (Type::NUMBER, Type::COMPLEX) => {
                 let to = self.banks.temporary(operand.depth).value;
-                self.emit_general(General::Promote { to, from: operand.number() });
+                let (left, right) = (operand.number(), NumberSlot::ZERO);
+                self.emit(Instruction::Compose(Binary { to, left, right }));
                 Operand { ty, slot: Slot::Value(to), hold: Hold::Own, ..operand }
             }
             _ => operand,

@@ -1,8 +1,8 @@
 //! The inner loop's arithmetic on everything but small integers.
 
-use c_bc_number::{Context, Decimal, Error, Field, live_bytes};
+use c_bc_number::{Context, Decimal, Error, Field, RootScale, live_bytes};
 
-use super::instruction::{Binary, Move, Operation};
+use super::instruction::{Binary, Function, Move, Operation};
 use super::slot::{self, ValueSlot};
 use super::value::Value;
 
@@ -21,6 +21,8 @@ pub(super) struct Arithmetic {
     pub field: Field,
     /// How many bytes numbers could hold when memory was last counted.
     pub allowance: usize,
+    pub root_scale: RootScale,
+    pub least_length: u64,
 }
 
 /// Defines an operation, which works in place when its result replaces its left operand.
@@ -49,6 +51,28 @@ impl Arithmetic {
     operation!(multiply, mul, mul_assign);
     operation!(divide, div, div_assign);
     operation!(remainder, rem);
+    operation!(power, pow);
+
+    #[inline(never)]
+    pub fn apply(
+        &self,
+        function: Function,
+        numbers: &mut [Decimal],
+        Move { to, from }: Move,
+    ) -> Result<(), Stop> {
+        let argument = &numbers[from];
+        let count = match function {
+            Function::Scale => argument.scale().get().into(),
+            Function::Length => argument.length().max(self.least_length),
+            Function::Root => {
+                let root = argument.sqrt_with(self.root_scale, &self.context);
+                numbers[to] = root.map_err(Stop::Failed)?;
+                return self.count(&numbers[to]);
+            }
+        };
+        numbers[to].set_i64(count.cast_signed());
+        Ok(())
+    }
 
     #[inline(never)]
     pub fn negate(&self, numbers: &mut [Decimal], Move { to, from }: Move) -> Result<(), Stop> {

@@ -1,6 +1,5 @@
 //! The functions that are built in. Each is one row of a table.
 
-mod complex;
 mod galois;
 mod math;
 mod system;
@@ -11,6 +10,7 @@ use c_bc_number::{self as number, Context, Decimal};
 use c_bc_syntax::Text;
 
 use super::fault::Fault;
+use super::instruction::{Function, Part, Primitive};
 use super::slot::{Datum, Slot};
 use super::state::State;
 use super::value::Value;
@@ -51,29 +51,25 @@ type Body = fn(&mut Call<'_>) -> Result<Datum, Fault>;
 /// A name, the types of the parameters and of the result, and what it does.
 type Row = (&'static str, &'static [Type], Type, Body);
 
-const POSIX: &[Row] = &[
-    ("sqrt", &[Type::NUMBER], Type::NUMBER, sqrt),
-    ("scale", &[Type::NUMBER], Type::NUMBER, scale),
-    ("length", &[Type::NUMBER], Type::NUMBER, length),
+/// The same for a function that lowering turns into an instruction.
+type PrimitiveRow = (&'static str, &'static [Type], Type, Primitive);
+
+const POSIX: &[PrimitiveRow] = &[
+    ("sqrt", &[Type::NUMBER], Type::NUMBER, Primitive::Apply(Function::Root)),
+    ("scale", &[Type::NUMBER], Type::NUMBER, Primitive::Apply(Function::Scale)),
+    ("length", &[Type::NUMBER], Type::NUMBER, Primitive::Apply(Function::Length)),
+];
+
+const COMPLEX: &[PrimitiveRow] = &[
+    ("comp", &[Type::NUMBER, Type::NUMBER], Type::COMPLEX, Primitive::Compose),
+    ("re", &[Type::COMPLEX], Type::NUMBER, Primitive::Extract(Part::Real)),
+    ("im", &[Type::COMPLEX], Type::NUMBER, Primitive::Extract(Part::Imaginary)),
 ];
 
 const GNU: &[Row] = &[("read", &[], Type::NUMBER, read), ("random", &[], Type::NUMBER, random)];
 
 fn integer(value: impl Into<i64>) -> Result<Datum, Fault> {
     Ok(Datum::Number(Decimal::from_i64(value.into())))
-}
-
-fn sqrt(call: &mut Call<'_>) -> Result<Datum, Fault> {
-    let (rule, context) = (call.state.conventions.root_scale, call.state.context());
-    Ok(Datum::Number(call.number(0).sqrt_with(rule, context)?))
-}
-
-fn scale(call: &mut Call<'_>) -> Result<Datum, Fault> {
-    integer(call.number(0).scale().get())
-}
-
-fn length(call: &mut Call<'_>) -> Result<Datum, Fault> {
-    integer(call.number(0).length().max(call.state.conventions.least_length).cast_signed())
 }
 
 fn read(call: &mut Call<'_>) -> Result<Datum, Fault> {
@@ -91,16 +87,32 @@ enum Entry {
     Native(Native),
 }
 
-/// What each [`Builtin`] stands for.
+/// A place in the table of [`Builtins`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EntryId(u32);
+
+/// How the machine carries out a built-in function.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    Primitive(Primitive),
+    Call(EntryId),
+}
+
+/// The built-in functions that are called.
 pub(super) struct Builtins(Vec<Entry>);
 
 impl Builtins {
     pub fn new(vocabulary: Vocabulary, names: &mut Names) -> Self {
-        let tables: &[&[Row]] = match vocabulary {
-            Vocabulary::Posix => &[POSIX],
-            Vocabulary::Gnu => &[POSIX, GNU],
-            Vocabulary::Cbc => &[POSIX, complex::ROWS, galois::ROWS, system::ROWS],
+        let (primitives, tables): (&[&[PrimitiveRow]], &[&[Row]]) = match vocabulary {
+            Vocabulary::Posix => (&[POSIX], &[]),
+            Vocabulary::Gnu => (&[POSIX], &[GNU]),
+            Vocabulary::Cbc => (&[POSIX, COMPLEX], &[galois::ROWS, system::ROWS]),
         };
+        for &(name, parameters, returns, primitive) in primitives.iter().copied().flatten() {
+            let signature = Signature { parameters: parameters.into(), returns };
+            let builtin = Builtin { action: Action::Primitive(primitive), redefinable: false };
+            names.provide(&name.into(), signature, builtin);
+        }
         let mut builtins = Self(Vec::new());
         tables.iter().for_each(|table| builtins.declare(table, false, names));
         builtins
@@ -124,18 +136,18 @@ impl Builtins {
 
     fn add(&mut self, entry: Entry, redefinable: bool) -> Builtin {
         self.0.push(entry);
-        Builtin { index: self.0.len() as u32 - 1, redefinable }
+        Builtin { action: Action::Call(EntryId(self.0.len() as u32 - 1)), redefinable }
     }
 
     pub fn call(
         &self,
-        builtin: Builtin,
+        entry: EntryId,
         arguments: &[Slot],
         state: &mut State,
         host: &mut dyn Host,
     ) -> Result<Datum, Fault> {
         let mut call = Call { arguments, state, host };
-        match &self.0[builtin.index as usize] {
+        match &self.0[entry.0 as usize] {
             Entry::Own(body) => body(&mut call),
             Entry::Native(function) => {
                 let numbers: Vec<_> =

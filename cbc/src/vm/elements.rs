@@ -3,9 +3,13 @@
 //! A dense run from index 0 serves the inner loop. A write far beyond it goes to a small page of
 //! its own, and pages join the run once they fill a fair share of the gap. So memory follows the
 //! elements written, in whatever order.
+//!
+//! A copy, which is what an array parameter is, shares a long run with its original until either is
+//! written to. Meanwhile neither has a `dense` run, so the inner loop's stores need no test for it.
 
 use std::collections::BTreeMap;
 use std::mem;
+use std::rc::Rc;
 
 use super::fault::Fault;
 
@@ -17,42 +21,64 @@ const REACH: usize = 32;
 const MOST_AHEAD: usize = 512;
 /// Pages join the run when they hold one element in so many.
 const SPARSITY: usize = 4;
+/// A run of up to this length is copied at once.
+const SHORT: usize = 16;
 
 type Pages<T> = BTreeMap<usize, Box<[T; PAGE]>>;
 
 #[derive(Clone, Default)]
 pub(super) struct Elements<T> {
     pub dense: Vec<T>,
+    shared: Option<Rc<Vec<T>>>,
     /// By the index of their first element. Boxed because most arrays have none.
     pages: Option<Box<Pages<T>>>,
 }
 
-impl<T: Default> Elements<T> {
+impl<T: Clone + Default> Elements<T> {
     /// A page, with its share of the map and the allocator's records.
     const PAGE_BYTES: usize = PAGE * size_of::<T>() + 48;
 
     /// The map and its first node.
     const MAP_BYTES: usize = 256;
 
+    /// A shared run counts in full for each array, so that ending the sharing cannot fail.
     pub fn bytes(&self) -> usize {
         let paged = |count| Self::MAP_BYTES + count * Self::PAGE_BYTES;
         let pages = self.pages.as_ref().map_or(0, |pages| paged(pages.len()));
-        self.dense.capacity() * size_of::<T>() + pages
+        self.run().capacity() * size_of::<T>() + pages
     }
 
     #[inline(always)]
-    pub fn has_pages(&self) -> bool {
-        self.pages.is_some()
+    fn run(&self) -> &Vec<T> {
+        self.shared.as_deref().unwrap_or(&self.dense)
+    }
+
+    /// The same elements, for another array.
+    pub fn share(&mut self) -> Self {
+        if self.dense.len() > SHORT {
+            self.shared = Some(Rc::new(mem::take(&mut self.dense)));
+        }
+        self.clone()
+    }
+
+    /// An element that is not in `dense`, unless pages would have to be searched for it.
+    #[inline(always)]
+    pub fn beyond_dense<'a>(&'a self, index: usize, zero: &'a T) -> Option<&'a T> {
+        let shared = self.shared.as_ref().and_then(|run| run.get(index));
+        shared.or_else(|| self.pages.is_none().then_some(zero))
     }
 
     /// The element, unless it has never been made.
     pub fn get(&self, index: usize) -> Option<&T> {
         let paged = || Some(&self.pages.as_ref()?.get(&page_of(index))?[index % PAGE]);
-        self.dense.get(index).or_else(paged)
+        self.run().get(index).or_else(paged)
     }
 
     /// Replaces an element, using no more than `room` further bytes and no index from `limit` on.
     pub fn replace(&mut self, index: usize, new: T, limit: usize, room: usize) -> Result<T, Fault> {
+        if let Some(run) = self.shared.take() {
+            self.dense = Rc::unwrap_or_clone(run);
+        }
         let length = self.dense.len();
         if (length..length + REACH).contains(&index) {
             let ahead = (length / 8).min(MOST_AHEAD);
@@ -94,13 +120,14 @@ impl<T: Default> Elements<T> {
             let (first, mut page) = page.remove_entry();
             self.dense[first..first + PAGE].swap_with_slice(&mut *page);
         }
+        self.pages.take_if(|pages| pages.is_empty());
         Ok(())
     }
 
     /// Every element that has been made.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         let pages = self.pages.iter().flat_map(|pages| pages.values());
-        self.dense.iter().chain(pages.flat_map(|page| page.iter()))
+        self.run().iter().chain(pages.flat_map(|page| page.iter()))
     }
 }
 
@@ -138,6 +165,17 @@ mod tests {
     #[test]
     fn scattered_elements_cost_a_page_each() {
         assert!(filled((0..30).map(|power| 1 << power)).bytes() < 8192);
+    }
+
+    #[test]
+    fn a_write_to_a_shared_run_is_seen_by_one_array() {
+        let mut original = filled(0..4 * SHORT);
+        let (mut first, second) = (original.share(), original.share());
+        assert!(original.dense.is_empty() && first.dense.is_empty());
+        assert_eq!(first.replace(0, 7, LIMIT, 0).ok(), Some(1));
+        assert_eq!(original.replace(0, 8, LIMIT, 0).ok(), Some(1));
+        assert_eq!([&first, &original, &second].map(|array| array.get(0)), [&7, &8, &1].map(Some));
+        assert_eq!(second.beyond_dense(1, &0), Some(&2));
     }
 
     #[test]

@@ -93,12 +93,12 @@ impl Heap {
 
     /// A new array with the same elements. Rows are shared.
     pub fn copy(&mut self, original: Handle, room: usize) -> Result<Handle, Fault> {
-        let original = self.get(original).ok_or(Fault::Dangling)?;
+        let original = self.get_mut(original).ok_or(Fault::Dangling)?;
         if original.bytes() > room {
             return Err(Fault::OutOfMemory);
         }
         let rows: Vec<_> = original.rows().collect();
-        let (numbers, values) = (original.numbers.clone(), original.values.clone());
+        let (numbers, values) = (original.numbers.share(), original.values.clone());
         let copy = self.insert(Array { numbers, values, ..Array::default() }, room)?;
         rows.into_iter().for_each(|row| self.arrays[row.position as usize].owners += 1);
         Ok(copy)
@@ -168,7 +168,7 @@ impl Heap {
         Ok(())
     }
 
-    fn replace<T: Default>(
+    fn replace<T: Clone + Default>(
         &mut self,
         array: Handle,
         kind: impl FnOnce(&mut Array) -> &mut Elements<T>,

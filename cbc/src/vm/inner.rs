@@ -4,22 +4,29 @@
 //! `outer` carries out that one instruction in full.
 #![allow(unsafe_code)]
 
+mod moves;
+mod quick;
+
 use std::cmp::Ordering;
 use std::hint::cold_path;
-use std::mem;
+use std::sync::atomic::{self, AtomicBool};
 
-use c_bc_number::{Base, Decimal, Error};
+use c_bc_number::{Base, Decimal, Error, Interrupt, Scale};
 
+pub(super) use self::moves::copy_value;
+use self::moves::{assign, replace_cold, restore};
+use self::quick::{inline, integer};
 use super::arithmetic::{Arithmetic, Stop};
 use super::code::Code;
-use super::dump::{self, Dump, Frame, Saved};
+use super::dump::{Dump, Frame, Saved};
 use super::heap::{Array, Heap};
 use super::instruction::Instruction::*;
-use super::instruction::{Access, Address, Move};
+use super::instruction::{Access, Address, Binary, Move, Part};
 use super::routine::Routine;
 use super::slot::{NumberSlot, ValueSlot};
 use super::state::State;
 use super::value::{Pointer, Value};
+use crate::names::VariableId;
 
 /// Every dialect allows the subscripts below this.
 const SAFE_LENGTH: usize = 1 << 24;
@@ -27,8 +34,8 @@ const SAFE_LENGTH: usize = 1 << 24;
 impl State {
     #[inline(always)]
     pub(super) fn run_inner(&mut self, code: &Code, start: Address) -> (Address, Stop) {
-        let Self { banks, dump, heap, functions, arithmetic, ibase, .. } = self;
-        let parts = Parts { values: &mut banks.values, heap, functions, ibase: *ibase };
+        let Self { banks, dump, heap, functions, arithmetic, ibase, interrupt, .. } = self;
+        let parts = Parts { values: &mut banks.values, heap, functions, ibase: *ibase, interrupt };
         run(code, start, &mut banks.numbers, dump, arithmetic, parts)
     }
 }
@@ -39,6 +46,7 @@ struct Parts<'a> {
     heap: &'a mut Heap,
     functions: &'a [Routine],
     ibase: Base,
+    interrupt: &'a Interrupt,
 }
 
 /// The busiest parts are arguments of their own, which tells the compiler that they do not overlap.
@@ -48,12 +56,11 @@ fn run(
     start: Address,
     numbers: &mut [Decimal],
     dump: &mut Dump,
-    arithmetic: &Arithmetic,
-    Parts { values, heap, functions, ibase }: Parts<'_>,
+    arithmetic: &mut Arithmetic,
+    Parts { values, heap, functions, ibase, interrupt }: Parts<'_>,
 ) -> (Address, Stop) {
     let (mut cursor, mut numbers) = code.open(start, numbers);
-    let interrupt = arithmetic.context.interrupt();
-    let whole_quotients = arithmetic.context.scale().get() == 0;
+    let interrupt: &AtomicBool = interrupt.as_ref();
 
     macro_rules! number {
         ($slot:expr) => {
@@ -89,7 +96,7 @@ fn run(
     // Every loop and every recursion passes through here.
     macro_rules! poll {
         () => {
-            if interrupt.is_raised() {
+            if interrupt.load(atomic::Ordering::Relaxed) {
                 stop!(Stop::Failed(Error::Interrupted));
             }
         };
@@ -112,13 +119,21 @@ fn run(
         ($operation:ident, $binary:ident, $left:expr) => {
             if let Some(left) = $left
                 && let Some(right) = number!($binary.right).as_i64()
-                && let Some(result) = integer::$operation(left, right, whole_quotients)
+                && let Some(result) = integer::$operation(left, right, arithmetic.context.scale())
             {
                 number!($binary.to).set_i64(result);
                 Some(result)
             } else {
                 cold_path();
-                attempt!(arithmetic.$operation(numbers.all(), $binary));
+                if let Some(left) = number!($binary.left).inline()
+                    && let Some(right) = number!($binary.right).inline()
+                    && let Some(result) =
+                        inline::$operation(left, right, arithmetic.context.scale())
+                {
+                    number!($binary.to).set_inline(result);
+                } else {
+                    attempt!(arithmetic.$operation(numbers.all(), $binary));
+                }
                 None
             }
         };
@@ -149,12 +164,14 @@ fn run(
         };
         ($access:ident, $index:expr) => {{
             let (array, index) = find!($access, $index);
-            let unset = || {
+            let elsewhere = || {
                 cold_path();
-                (index < SAFE_LENGTH && !array.numbers.has_pages())
-                    .then_some(const { &Decimal::ZERO })
+                array
+                    .numbers
+                    .beyond_dense(index, const { &Decimal::ZERO })
+                    .filter(|_| index < SAFE_LENGTH)
             };
-            let element = or_decline!(array.numbers.dense.get(index).or_else(unset));
+            let element = or_decline!(array.numbers.dense.get(index).or_else(elsewhere));
             assign(number!($access.slot), element);
             element.as_i64()
         }};
@@ -183,11 +200,9 @@ fn run(
 
     macro_rules! copy {
         ($to:expr, $from:expr) => {
-            if number!($to).is_inline() {
-                let new = number!($from).clone();
-                overwrite(number!($to), new);
-            } else {
-                copy_over_large(numbers.all(), $to, $from);
+            match number!($from).inline() {
+                Some(value) => number!($to).set_inline(value),
+                None => moves::copy_large(numbers.all(), $to, $from),
             }
         };
     }
@@ -196,8 +211,15 @@ fn run(
             if is_full(&dump.numbers) {
                 stop!(Stop::Declined);
             }
-            let (slot, new) = ($binding.to, number!($binding.from).clone());
-            dump.numbers.push(Saved { content: mem::replace(number!(slot), new), slot });
+            let Move { to: slot, from } = *$binding;
+            if let Some(new) = number!(from).inline()
+                && let Some(old) = number!(slot).inline()
+            {
+                number!(slot).set_inline(new);
+                dump.numbers.push(Saved { content: old.into(), slot });
+            } else {
+                moves::bind_large(&mut dump.numbers, numbers.all(), *$binding);
+            }
         }};
     }
     macro_rules! call {
@@ -210,6 +232,34 @@ fn run(
             dump.frames.push(frame);
             cursor.go_to(routine.entry);
             poll!();
+            continue;
+        }};
+    }
+    // Goes on to the next instruction without a dispatch.
+    macro_rules! next {
+        ($instruction:pat) => {
+            advance!();
+            let $instruction = cursor.get() else { unfused() };
+        };
+    }
+    macro_rules! bind_call {
+        ($binding:ident) => {{
+            bind!($binding);
+            next!(Call(function));
+            call!(function);
+        }};
+    }
+    macro_rules! give_back {
+        ($from:ident, $bound:ident) => {{
+            if dump.frames.len() <= dump.disturbed {
+                stop!(Stop::Declined);
+            }
+            let frame = or_decline!(dump.frames.pop());
+            copy!(NumberSlot::RESULT, *$from);
+            for _ in 0..*$bound {
+                restore(&mut dump.numbers, numbers.all());
+            }
+            cursor.go_to(frame.call.following());
             continue;
         }};
     }
@@ -227,9 +277,24 @@ fn run(
             Divide(binary) => _ = compute!(divide, binary),
             Remainder(binary) => _ = compute!(remainder, binary),
             Power(binary) => {
-                let base = or_decline!(number!(binary.left).as_i64());
+                // An exponent with decimal places may call for a warning.
                 let exponent = or_decline!(number!(binary.right).as_i64());
-                number!(binary.to).set_i64(or_decline!(integer::power(base, exponent)));
+                let base = number!(binary.left).as_i64();
+                match base.and_then(|base| integer::power(base, exponent)) {
+                    Some(power) => number!(binary.to).set_i64(power),
+                    None => attempt!(arithmetic.power(numbers.all(), binary)),
+                }
+            }
+            Apply(function, operands) => {
+                attempt!(arithmetic.apply(*function, numbers.all(), *operands));
+            }
+            Rescale(slot) => {
+                let places = or_decline!(number!(*slot).as_i64());
+                let scale = or_decline!(Scale::new(places.cast_unsigned()).ok());
+                // A local of that name is an ordinary variable.
+                if dump.innermost(VariableId::SCALE).is_none() {
+                    arithmetic.context.set_scale(scale);
+                }
             }
             Compare(orders, binary) => {
                 let holds = orders.include(order!(binary, number!(binary.left).as_i64()));
@@ -280,6 +345,19 @@ fn run(
             }
             Complex(operation, binary) => attempt!(arithmetic.complex(*operation, values, binary)),
             Galois(operation, binary) => attempt!(arithmetic.galois(*operation, values, binary)),
+            CompareValues(orders, Binary { to, left, right }) => {
+                let holds = orders.admit(values[*left].order(&values[*right]));
+                number!(*to).set_i64(holds.into());
+            }
+            Compose(operands) => moves::compose(values, numbers.all(), operands),
+            Extract(part, Move { to, from }) => {
+                let complex = values[*from].complex();
+                let source = match part {
+                    Part::Real => complex.re(),
+                    Part::Imaginary => complex.im(),
+                };
+                assign(number!(*to), source);
+            }
 
             Save(Move { to, from }) => {
                 if is_full(&dump.numbers) {
@@ -294,22 +372,11 @@ fn run(
                     stop!(Stop::Declined);
                 }
                 let binds = matches!(cursor.get(), BindValue(_));
-                save_value(&mut dump.values, values, *operands, binds);
+                moves::save_value(&mut dump.values, values, *operands, binds);
             }
-            RestoreValues(count) => dump::restore(&mut dump.values, *count as usize, values),
+            RestoreValues(count) => moves::restore_values(&mut dump.values, values, *count),
             Call(function) => call!(function),
-            Return { from, bound } => {
-                if dump.frames.len() <= dump.disturbed {
-                    stop!(Stop::Declined);
-                }
-                let frame = or_decline!(dump.frames.pop());
-                copy!(NumberSlot::RESULT, *from);
-                for _ in 0..*bound {
-                    restore(&mut dump.numbers, numbers.all());
-                }
-                cursor.go_to(frame.call.following());
-                continue;
-            }
+            Return { from, bound } => give_back!(from, bound),
 
             General(_) => return (cursor.address(), Stop::Declined),
 
@@ -328,106 +395,28 @@ fn run(
             LoadJumpIf(access) => then!(load!(access), JumpIf),
             BindBind(first) => {
                 bind!(first);
-                advance!();
-                let Bind(second) = cursor.get() else { unfused() };
+                next!(Bind(second));
                 bind!(second);
             }
-            BindCall(binding) => {
-                bind!(binding);
-                advance!();
-                let Call(function) = cursor.get() else { unfused() };
-                call!(function);
+            BindCall(binding) => bind_call!(binding),
+            AddCall(binary) => {
+                compute!(add, binary);
+                next!(BindCall(binding));
+                bind_call!(binding);
+            }
+            SubtractCall(binary) => {
+                compute!(subtract, binary);
+                next!(BindCall(binding));
+                bind_call!(binding);
+            }
+            AddReturn(binary) => {
+                compute!(add, binary);
+                next!(Return { from, bound });
+                give_back!(from, bound);
             }
         }
         advance!();
     }
-}
-
-/// The operations on small integers. Each gives `None` unless the result is one too. The flag says
-/// whether quotients have no decimal places.
-mod integer {
-    #[inline(never)]
-    pub fn power(base: i64, exponent: i64) -> Option<i64> {
-        base.checked_pow(exponent.try_into().ok()?)
-    }
-
-    #[inline(always)]
-    pub fn add(left: i64, right: i64, _: bool) -> Option<i64> {
-        left.checked_add(right)
-    }
-
-    #[inline(always)]
-    pub fn subtract(left: i64, right: i64, _: bool) -> Option<i64> {
-        left.checked_sub(right)
-    }
-
-    #[inline(always)]
-    pub fn multiply(left: i64, right: i64, _: bool) -> Option<i64> {
-        left.checked_mul(right)
-    }
-
-    #[inline(always)]
-    pub fn divide(left: i64, right: i64, whole: bool) -> Option<i64> {
-        (whole && right > 0).then(|| left / right)
-    }
-
-    #[inline(always)]
-    pub fn remainder(left: i64, right: i64, whole: bool) -> Option<i64> {
-        (whole && right > 0).then(|| left % right)
-    }
-}
-
-/// Replaces a number that is known to be inline, with no code to free it.
-#[inline(always)]
-fn overwrite(target: &mut Decimal, new: Decimal) {
-    debug_assert!(target.is_inline());
-    mem::forget(mem::replace(target, new));
-}
-
-#[inline(always)]
-fn assign(target: &mut Decimal, source: &Decimal) {
-    if !target.is_inline() {
-        clear(target);
-    }
-    overwrite(target, source.clone());
-}
-
-#[inline(always)]
-fn restore(saved: &mut Vec<Saved>, numbers: &mut [Decimal]) {
-    let Some(last) = saved.last() else { return };
-    let target = &mut numbers[last.slot];
-    if !target.is_inline() {
-        clear(target);
-    }
-    if let Some(last) = saved.pop() {
-        overwrite(target, last.content);
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn clear(number: &mut Decimal) {
-    *number = Decimal::ZERO;
-}
-
-#[cold]
-#[inline(never)]
-fn copy_over_large(numbers: &mut [Decimal], to: NumberSlot, from: NumberSlot) {
-    numbers[to] = numbers[from].clone();
-}
-
-#[inline(never)]
-fn save_value(
-    saved: &mut Vec<Saved<Value, ValueSlot>>,
-    values: &mut [Value],
-    Move { to, from }: Move<ValueSlot>,
-    binds: bool,
-) {
-    let new = values[from].clone();
-    saved.push(Saved {
-        content: if binds { mem::replace(&mut values[to], new) } else { new },
-        slot: to,
-    });
 }
 
 /// Points to element `index` of an array that has been found.
@@ -439,19 +428,11 @@ fn locate(values: &mut [Value], access: &Access<ValueSlot>, index: usize) -> Opt
         return None;
     };
     let index = (index < SAFE_LENGTH).then_some(index as u32)?;
-    values[access.slot] = Value::Pointer(Pointer::Element { array, index });
+    match &mut values[access.slot] {
+        Value::Pointer(old) => *old = Pointer::Element { array, index },
+        other => replace_cold(other, Value::Pointer(Pointer::Element { array, index })),
+    }
     Some(())
-}
-
-#[inline(never)]
-fn copy_value(values: &mut [Value], Move { to, from }: Move<ValueSlot>) {
-    values[to] = values[from].clone();
-}
-
-#[cold]
-#[inline(never)]
-fn replace_cold(target: &mut Value, new: Value) {
-    *target = new;
 }
 
 #[cold]

@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use c_bc_syntax::{Relation, Span};
 
+use super::builtins::EntryId;
 use super::slot::{Home, NumberSlot, Slot, ValueSlot};
-use crate::names::{Builtin, FunctionId, VariableId};
+use crate::names::{FunctionId, VariableId};
 use crate::types::Type;
 
 /// The position of an instruction in the code.
@@ -27,8 +28,8 @@ impl Address {
 
 /// `to = left op right`
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Binary<S = NumberSlot> {
-    pub to: S,
+pub(crate) struct Binary<S = NumberSlot, To = S> {
+    pub to: To,
     pub left: S,
     pub right: S,
 }
@@ -91,8 +92,8 @@ pub(crate) struct Access<S = NumberSlot> {
 
 /// `to = from`
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Move<S = NumberSlot> {
-    pub to: S,
+pub(crate) struct Move<S = NumberSlot, To = S> {
+    pub to: To,
     pub from: S,
 }
 
@@ -103,6 +104,29 @@ pub(crate) enum Operation {
     Subtract,
     Multiply,
     Divide,
+}
+
+/// The built-in functions of one number that every dialect has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Function {
+    Root,
+    Scale,
+    Length,
+}
+
+/// One part of a complex number.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Part {
+    Real,
+    Imaginary,
+}
+
+/// A built-in function that has an instruction of its own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Primitive {
+    Apply(Function),
+    Compose,
+    Extract(Part),
 }
 
 /// What the inner loop does by itself: arithmetic, arrays, jumps and calls.
@@ -116,6 +140,9 @@ pub(crate) enum Instruction {
     Divide(Binary),
     Remainder(Binary),
     Power(Binary),
+    Apply(Function, Move),
+    /// Acts on an assignment to `scale`, whose slot this is.
+    Rescale(NumberSlot),
     /// Gives 1 or 0.
     Compare(Orders, Binary),
 
@@ -134,6 +161,10 @@ pub(crate) enum Instruction {
     StoreValue(Access<ValueSlot>),
     Complex(Operation, Binary<ValueSlot>),
     Galois(Operation, Binary<ValueSlot>),
+    CompareValues(Orders, Binary<ValueSlot, NumberSlot>),
+    /// Makes a complex number of its real and imaginary parts.
+    Compose(Binary<NumberSlot, ValueSlot>),
+    Extract(Part, Move<ValueSlot, NumberSlot>),
 
     /// Puts `from` on the dump, to come back in `to`.
     Save(Move),
@@ -171,9 +202,13 @@ pub(crate) enum Instruction {
     LoadAdd(Access),
     LoadMultiply(Access),
     LoadJumpIf(Access),
-    // These two only save a dispatch.
+    // These only save a dispatch.
     BindBind(Move),
     BindCall(Move),
+    AddReturn(Binary),
+    // The second of these two is a `BindCall`.
+    AddCall(Binary),
+    SubtractCall(Binary),
 }
 
 const _: () = assert!(size_of::<Instruction>() == 16);
@@ -183,6 +218,7 @@ impl Instruction {
     pub fn result_mut(&mut self) -> Option<&mut NumberSlot> {
         match self {
             Self::Copy(Move { to, .. }) | Self::Negate(Move { to, .. }) => Some(to),
+            Self::Apply(_, Move { to, .. }) | Self::Extract(_, Move { to, .. }) => Some(to),
             Self::Load(access) => Some(&mut access.slot),
             Self::Add(binary)
             | Self::Subtract(binary)
@@ -200,6 +236,7 @@ impl Instruction {
         match self {
             Self::LoadValue(access) | Self::Locate(access) => Some(&mut access.slot),
             Self::Complex(_, binary) | Self::Galois(_, binary) => Some(&mut binary.to),
+            Self::Compose(binary) => Some(&mut binary.to),
             _ => None,
         }
     }
@@ -221,6 +258,7 @@ impl Instruction {
         match *self {
             Self::Copy(Move { to, from })
             | Self::Negate(Move { to, from })
+            | Self::Apply(_, Move { to, from })
             | Self::Save(Move { to, from })
             | Self::Bind(Move { to, from })
             | Self::BindBind(Move { to, from })
@@ -236,13 +274,20 @@ impl Instruction {
             | Self::AddRemainder(binary)
             | Self::AddJumpIf(binary)
             | Self::AddLoad(binary)
+            | Self::AddReturn(binary)
+            | Self::AddCall(binary)
+            | Self::SubtractCall(binary)
             | Self::SubtractJumpIf(binary)
             | Self::SubtractLoad(binary)
             | Self::MultiplyAdd(binary)
             | Self::MultiplyRemainder(binary)
             | Self::MultiplyJumpIf(binary)
             | Self::RemainderJumpIf(binary) => [binary.to, binary.left, binary.right],
-            Self::JumpIf(_, Branch { left, right, target: _ }) => [left, right, right],
+            Self::JumpIf(_, Branch { left, right, target: _ })
+            | Self::Compose(Binary { left, right, to: _ }) => [left, right, right],
+            Self::Rescale(slot)
+            | Self::CompareValues(_, Binary { to: slot, .. })
+            | Self::Extract(_, Move { to: slot, from: _ }) => [slot; 3],
             Self::Load(access)
             | Self::Store(access)
             | Self::LoadAdd(access)
@@ -331,10 +376,10 @@ pub(crate) enum General {
     /// A call that cannot be made, and why.
     Refuse(Box<str>),
 
-    /// Acts on an assignment to `ibase`, `obase` or `scale`.
+    /// Acts on an assignment to `ibase` or `obase`.
     Settle(VariableId),
     Builtin {
-        builtin: Builtin,
+        entry: EntryId,
         arguments: Box<[Slot]>,
         to: Home,
     },
@@ -355,23 +400,12 @@ pub(crate) enum General {
         text: Rc<[u8]>,
     },
 
-    /// Makes a complex number of a real one.
-    Promote {
-        to: ValueSlot,
-        from: NumberSlot,
-    },
     /// The power of a complex or Galois value.
     Raise {
         scalar: Scalar,
         to: ValueSlot,
         base: ValueSlot,
         exponent: NumberSlot,
-    },
-    Compare {
-        orders: Orders,
-        to: NumberSlot,
-        left: ValueSlot,
-        right: ValueSlot,
     },
 
     AddressOf {

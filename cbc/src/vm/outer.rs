@@ -9,7 +9,8 @@ use super::code::Code;
 use super::conventions::IbaseScope;
 use super::dump::{self, Frame};
 use super::fault::Fault;
-use super::instruction::{Access, Address, Binary, General, Instruction, Scalar};
+use super::inner::copy_value;
+use super::instruction::{Access, Address, Binary, General, Instruction, Move, Scalar};
 use super::slot::{Datum, NumberSlot, Slot, ValueSlot};
 use super::state::State;
 use super::value::{Pointer, Value};
@@ -76,6 +77,7 @@ impl State {
                 self.banks.values[slot] = Value::Pointer(self.element(array, index)?);
             }
             Instruction::Power(binary) => self.power(binary)?,
+            Instruction::Rescale(_) => self.settle_by_name(VariableId::SCALE)?,
             Instruction::Call(function) => return self.call(function, at),
             Instruction::Return { from, bound } => return self.give_back(from, bound),
             ref other => unreachable!("the inner loop never declines {other:?}"),
@@ -129,8 +131,8 @@ impl State {
             General::Refuse(ref why) => return Err(Fault::Described(why.clone())),
 
             General::Settle(variable) => self.settle_by_name(variable)?,
-            General::Builtin { builtin, ref arguments, to } => {
-                let result = builtins.call(builtin, arguments, self, host)?;
+            General::Builtin { entry, ref arguments, to } => {
+                let result = builtins.call(entry, arguments, self, host)?;
                 if let Datum::Number(number) = &result {
                     self.count(number)?;
                 }
@@ -139,7 +141,7 @@ impl State {
             General::Write { from, scalar, manner, remembered } => {
                 self.write(from, scalar, manner, host)?;
                 if remembered {
-                    self.put(Pointer::global(scalar.last()), self.banks.get(from))?;
+                    self.remember(from, scalar)?;
                 }
             }
             General::Read { found, pointer, scalar } => {
@@ -150,9 +152,6 @@ impl State {
             }
 
             General::String { to, ref text } => self.banks.values[to] = Value::string(text.clone()),
-            General::Promote { to, from } => {
-                self.banks.values[to] = Value::Complex(self.banks.numbers[from].clone().into());
-            }
             General::Raise { scalar, to, base, exponent } => {
                 let (base, exponent) = (&self.banks.values[base], &self.banks.numbers[exponent]);
                 let Arithmetic { context, field, .. } = &self.arithmetic;
@@ -161,10 +160,6 @@ impl State {
                     _ => Value::Complex(base.complex().pow(exponent, context)?),
                 };
                 self.check_memory()?;
-            }
-            General::Compare { orders, to, left, right } => {
-                let order = self.banks.values[left].order(&self.banks.values[right]);
-                self.banks.numbers[to] = orders.admit(order).into();
             }
 
             General::AddressOf { to, variable } => {
@@ -191,6 +186,22 @@ impl State {
             General::Leave(holdings) => self.dump.leave(holdings, &mut self.banks, &mut self.heap),
         }
         Ok(Next::Following)
+    }
+
+    /// Makes `from` the last value of its type to have been written.
+    fn remember(&mut self, from: Slot, scalar: Scalar) -> Result<(), Fault> {
+        let last = scalar.last();
+        if self.dump.innermost(last).is_some() {
+            return self.put(Pointer::global(last), self.banks.get(from));
+        }
+        let home = self.banks.home(last);
+        match from {
+            Slot::Number(from) => {
+                self.banks.numbers[home.number] = self.banks.numbers[from].clone()
+            }
+            Slot::Value(from) => copy_value(&mut self.banks.values, Move { to: home.value, from }),
+        }
+        Ok(())
     }
 
     /// Checks that there is memory for a number that has just been made.

@@ -56,17 +56,25 @@ impl Output {
         }
         let mut sent = 0;
         if let Some(width) = width {
-            for (position, &byte) in self.text.iter().enumerate() {
-                if byte == b'\n' {
-                    self.column = 0;
-                } else if self.column < width.get() {
-                    self.column += 1;
+            let last_newline = |bytes: &[u8]| bytes.iter().rposition(|&byte| byte == b'\n');
+            let mut at = 0;
+            // Each window is one byte more than the line has room for.
+            while let Some(window) = self.text[at..].get(..=width.get() - self.column) {
+                self.column = 0;
+                if let Some(newline) = last_newline(window) {
+                    at += newline + 1;
                 } else {
-                    write(&self.text[sent..position])?;
+                    at += window.len() - 1;
+                    write(&self.text[sent..at])?;
                     write(LINE_BREAK)?;
-                    (sent, self.column) = (position, 1);
+                    sent = at;
                 }
             }
+            let rest = &self.text[at..];
+            self.column = match last_newline(rest) {
+                Some(newline) => rest.len() - newline - 1,
+                None => self.column + rest.len(),
+            };
         }
         write(&self.text[sent..])
     }
@@ -115,6 +123,9 @@ impl State {
 
 /// Appends `string` with its escapes replaced by what they stand for.
 fn expand(string: &[u8], escapes: Escapes, manner: Manner, out: &mut Vec<u8>) {
+    if !string.contains(&b'\\') {
+        return out.extend_from_slice(string);
+    }
     let meaning: fn(u8) -> Option<u8> = match (escapes, manner) {
         (Escapes::Gnu, Manner::Statement) => return out.extend_from_slice(string),
         (Escapes::Gnu, Manner::Item) => |letter| match letter {

@@ -51,17 +51,8 @@ impl State {
     }
 
     /// Acts on an assignment to whatever `variable` now means, which may be an ordinary local.
-    #[inline]
     pub(super) fn settle_by_name(&mut self, variable: VariableId) -> Result<(), Fault> {
         if self.dump.innermost(variable).is_some() {
-            return Ok(());
-        }
-        // Functions often set the scale and put it back.
-        if variable == VariableId::SCALE
-            && let Some(places) = self.banks.numbers[self.banks.home(variable).number].as_i64()
-            && let Ok(scale) = Scale::new(places.cast_unsigned())
-        {
-            self.arithmetic.context.set_scale(scale);
             return Ok(());
         }
         self.settle(variable)

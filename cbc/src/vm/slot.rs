@@ -55,7 +55,7 @@ impl ValueSlot {
     pub const RESULT: Self = Self(2);
 
     #[inline(always)]
-    fn index(self) -> usize {
+    pub(super) fn index(self) -> usize {
         self.0 as usize
     }
 }

@@ -27,6 +27,8 @@ pub(super) struct State {
     pub functions: Vec<Routine>,
     pub command: Routine,
     pub arithmetic: Arithmetic,
+    /// The same flag as that of the arithmetic, which the inner loop borrows apart.
+    pub interrupt: Interrupt,
     pub ibase: Base,
     pub obase: Base,
     pub input: Input,
@@ -46,10 +48,13 @@ impl State {
             functions: Vec::new(),
             command: Routine::default(),
             arithmetic: Arithmetic {
-                context: Context::new(interrupt),
+                context: Context::new(interrupt.clone()),
                 field: Field::default(),
                 allowance: MAX_MEMORY,
+                root_scale: conventions.root_scale,
+                least_length: conventions.least_length,
             },
+            interrupt,
             ibase: Base::TEN,
             obase: Base::TEN,
             input: Input::default(),

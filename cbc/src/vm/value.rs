@@ -66,12 +66,13 @@ impl Value {
         }
     }
 
-    /// Becomes a copy of `source`, with the least work where both are of one arithmetic type.
+    /// Becomes a copy of `source`, with the least work where both are of one scalar type.
     #[inline(never)]
     pub fn assign(&mut self, source: &Self) {
         match (self, source) {
             (Self::Galois(old), Self::Galois(new)) => *old = *new,
             (Self::Complex(old), Self::Complex(new)) => *old = new.clone(),
+            (Self::String(old), Self::String(new)) => *old = Rc::clone(new),
             (old, new) => *old = new.clone(),
         }
     }
@@ -85,6 +86,7 @@ impl Value {
     }
 
     /// The order of two values of one type, where they have one.
+    #[inline(never)]
     pub fn order(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Zero | Self::String(_), Self::Zero | Self::String(_)) => {
