@@ -1,8 +1,9 @@
 //! Builds `cbc`, times it beside its peers on `workloads/`, and prints the ratios.
 //!
-//! Arguments name the workloads to run; without any, all run. A wrong answer or a failed run is an
-//! error. A missed target is only marked, since timings depend on the machine.
+//! Arguments name the workloads to run, or `growth`; without any, all run. A wrong answer or a
+//! failed run is an error. A missed target is only marked, since timings depend on the machine.
 
+mod growth;
 mod timing;
 mod workload;
 
@@ -12,37 +13,56 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::workload::Comparison;
+use crate::workload::{Comparison, Dialect};
+
+const GROWTH: &str = "growth";
 
 fn main() -> Result<()> {
     let bench = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut comparisons = Comparison::read_all(&bench.join("workloads"))?;
     let wanted: Vec<String> = env::args().skip(1).collect();
     for name in &wanted {
-        let known = comparisons.iter().any(|row| row.name == *name);
+        let known = name == GROWTH || comparisons.iter().any(|row| row.name == *name);
         ensure!(known, "no workload `{name}`: see workloads/targets.tsv");
     }
-    comparisons.retain(|row| wanted.is_empty() || wanted.contains(&row.name));
+    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name);
+    comparisons.retain(|row| is_wanted(&row.name));
 
     let cbc = build_cbc(&bench.join("../.."))?;
-    println!("| Workload | Shows | Peer | cbc, ms | Peer, ms | Ratio | Target |");
-    println!("|---|---|---|--:|--:|--:|--:|");
-    for row in comparisons {
-        let times = timing::compare(row.cbc_command(&cbc), row.peer_command())
-            .with_context(|| format!("{} beside {}", row.name, row.peer))?;
-        let verdict = if times.ratio > row.most { ", missed" } else { "" };
-        println!(
-            "| {} | {} | {} | {:.1} | {:.1} | {:.3} | {}{verdict} |",
-            row.name,
-            row.shows,
-            row.peer,
-            times.ours * 1e3,
-            times.theirs * 1e3,
-            times.ratio,
-            row.most,
-        );
+    if !comparisons.is_empty() {
+        println!("| Workload | Shows | Peer | Peer, ms | C-BC | GNU dialect | Target |");
+        println!("|---|---|---|--:|--:|--:|--:|");
+        for row in &comparisons {
+            compare(row, &cbc).with_context(|| format!("{} beside {}", row.name, row.peer))?;
+        }
+        println!();
+    }
+    if is_wanted(GROWTH) {
+        growth::report(&cbc)?;
     }
     Ok(())
+}
+
+fn compare(row: &Comparison, cbc: &Path) -> Result<()> {
+    let mut ours: Vec<_> =
+        Dialect::ALL.into_iter().map_while(|dialect| row.cbc_command(cbc, dialect)).collect();
+    ensure!(!ours.is_empty(), "there is no program for cbc");
+    let (times, theirs) = timing::compare(&mut ours, &mut row.peer_command())?;
+    let ratios: Vec<_> = times.iter().map(|time| time.ratio).collect();
+    let Comparison { name, shows, peer, most, .. } = row;
+    println!("| {name} | {shows} | {peer} | {:.1} | {}", theirs * 1e3, verdict(&ratios, *most));
+    Ok(())
+}
+
+/// The end of a row: the figure for each dialect that has one, and the most that it should be.
+fn verdict(figures: &[f64], most: f64) -> String {
+    let cell = |side: usize| match figures.get(side) {
+        Some(figure @ ..0.1) => format!("{figure:.3}"),
+        Some(figure) => format!("{figure:.2}"),
+        None => String::new(),
+    };
+    let missed = if figures.iter().any(|&figure| figure > most) { ", missed" } else { "" };
+    format!("{} | {} | {most}{missed} |", cell(0), cell(1))
 }
 
 fn build_cbc(root: &Path) -> Result<PathBuf> {

@@ -1,8 +1,8 @@
 //! The rows of `targets.tsv`, and the commands they stand for.
 //!
-//! Workload `NAME` is `NAME.bc`, which cbc and GNU bc both run, with `NAME.lua` or `NAME.gp` beside
-//! it for the other peers. Where only C-BC can say it, cbc runs `NAME.b`. `NAME.flags` holds
-//! options for cbc and GNU bc.
+//! Workload `NAME` is `NAME.bc`, which both dialects and GNU bc run, with `NAME.lua` or `NAME.gp`
+//! beside it for the other peers. Where C-BC says it differently, or alone can, it runs `NAME.b`.
+//! `NAME.flags` holds options for cbc and GNU bc.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -11,12 +11,45 @@ use std::{fmt, fs};
 
 use anyhow::{Context, Error, Result, bail};
 
+/// A language that cbc runs.
+#[derive(Clone, Copy)]
+pub enum Dialect {
+    Cbc,
+    Gnu,
+}
+
+impl Dialect {
+    pub const ALL: [Self; 2] = [Self::Cbc, Self::Gnu];
+
+    pub fn command(self, cbc: &Path) -> Command {
+        let mut command = Command::new(cbc);
+        if let Self::Gnu = self {
+            command.args(["--dialect", "gnu"]);
+        }
+        command
+    }
+}
+
 /// A program that cbc is measured against.
 #[derive(Clone, Copy)]
 pub enum Peer {
     GnuBc,
     Lua,
     Pari,
+}
+
+impl Peer {
+    /// The command, which is still to be given a file.
+    pub fn command(self) -> Command {
+        let (program, options): (_, &[&str]) = match self {
+            Self::GnuBc => ("bc", &["-q"]),
+            Self::Lua => ("lua5.4", &[]),
+            Self::Pari => ("gp", &["-q", "-f", "-s", "64M"]),
+        };
+        let mut command = Command::new(program);
+        command.args(options);
+        command
+    }
 }
 
 impl FromStr for Peer {
@@ -77,24 +110,25 @@ impl Comparison {
         })
     }
 
-    pub fn cbc_command(&self, cbc: &Path) -> Command {
-        let mut command = Command::new(cbc);
-        let typed = self.program.with_extension("b");
-        command.args(&self.flags).arg(if typed.exists() { &typed } else { &self.program });
-        command
+    /// The command, if the workload exists in `dialect`.
+    pub fn cbc_command(&self, cbc: &Path, dialect: Dialect) -> Option<Command> {
+        let extensions: &[&str] = match dialect {
+            Dialect::Cbc => &["b", "bc"],
+            Dialect::Gnu => &["bc"],
+        };
+        let mut files = extensions.iter().map(|extension| self.program.with_extension(extension));
+        let mut command = dialect.command(cbc);
+        command.args(&self.flags).arg(files.find(|file| file.exists())?);
+        Some(command)
     }
 
     pub fn peer_command(&self) -> Command {
-        let (program, options, extension): (_, &[&str], _) = match self.peer {
-            Peer::GnuBc => ("bc", &["-q"], "bc"),
-            Peer::Lua => ("lua5.4", &[], "lua"),
-            Peer::Pari => ("gp", &["-q", "-f"], "gp"),
+        let mut command = self.peer.command();
+        match self.peer {
+            Peer::GnuBc => command.args(&self.flags).arg(&self.program),
+            Peer::Lua => command.arg(self.program.with_extension("lua")),
+            Peer::Pari => command.arg(self.program.with_extension("gp")),
         };
-        let mut command = Command::new(program);
-        if matches!(self.peer, Peer::GnuBc) {
-            command.args(&self.flags);
-        }
-        command.args(options).arg(self.program.with_extension(extension));
         command
     }
 }
