@@ -215,6 +215,10 @@ impl Lowerer<'_> {
         self.store(wanted);
         if wanted && matches!(step, Step::PostIncrement | Step::PostDecrement) {
             self.by_one(back, place.ty);
+        } else if matches!(place.route, Route::Variable(variable) if variable.is_setting()) {
+            // The result is the setting as it now stands, which may have been clamped.
+            self.pop();
+            self.push_contents(place);
         }
     }
 

@@ -305,7 +305,12 @@ impl Writer {
             }
             16 => format!("({})", self.assignment(depth)),
             17 => {
-                let (step, place) = (self.pick(&["++", "--"]), self.place());
+                let step = self.pick(&["++", "--"]);
+                let place = if self.one_in(10) {
+                    self.pick(&["scale", "obase"]).into()
+                } else {
+                    self.place()
+                };
                 if self.random.bool() { format!("{step}{place}") } else { format!("{place}{step}") }
             }
             18 | 19 => format!(
