@@ -10,6 +10,8 @@ use regex_grammar_generator::precedence::Verdict;
 use regex_grammar_generator::system::QId;
 use regex_grammar_generator::token_set::TokenSet;
 
+use crate::document::Table;
+
 pub struct ActionTable {
     /// The last is `None`, for any other token.
     pub columns: Vec<Option<TokenId>>,
@@ -27,6 +29,21 @@ pub struct Why {
     /// The symbols around the dot.
     pub context: String,
     pub reason: String,
+}
+
+impl Cell {
+    pub fn sentence(&self) -> String {
+        self.why.sentence(&self.action)
+    }
+}
+
+impl Why {
+    pub fn sentence(&self, action: &str) -> String {
+        match self.reason.strip_prefix("conflict: ") {
+            Some(cause) => format!("{action}: a conflict, since {cause}"),
+            None => format!("{action}, since {}", self.reason),
+        }
+    }
 }
 
 impl ActionTable {
@@ -72,16 +89,18 @@ impl ActionTable {
         Some(Self { columns, cells })
     }
 
-    pub fn headings(&self, grammar: &Grammar) -> Vec<String> {
-        self.columns
-            .iter()
-            .map(|column| column.map_or("other".to_owned(), |it| grammar.bare(Symbol::Token(it))))
-            .collect()
+    pub fn grid(&self, grammar: &Grammar, state: &State) -> Table {
+        let name = |column: &Option<_>| column.map_or("other".to_owned(), |it| grammar.bare(Symbol::Token(it)));
+        let header = ["top".to_owned()].into_iter().chain(self.columns.iter().map(name)).collect();
+        let rows = state.rows.iter().zip(&self.cells).map(|(row, cells)| {
+            [row_name(row)].into_iter().chain(cells.iter().map(|cell| cell.action.clone())).collect()
+        });
+        Table { header, rows: rows.collect(), is_grid: true }
     }
 }
 
 /// `q1,2`, or `any`.
-pub fn row_name(row: &Row) -> String {
+fn row_name(row: &Row) -> String {
     let tops: Vec<_> = row.tops.iter().map(ToString::to_string).collect();
     if tops.is_empty() { "any".to_owned() } else { format!("q{}", tops.join(",")) }
 }

@@ -7,7 +7,7 @@ use regex_grammar_generator::listing::Listing;
 use regex_grammar_generator::machine::{Machine, Purpose, State};
 
 use crate::cells::{self, ActionTable};
-use crate::document::{Block, Document, Table, count};
+use crate::document::{Block, Document, count};
 use crate::source::Source;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -56,6 +56,16 @@ impl Stage {
             Self::Table => {
                 "Each state that must choose gets an action table: the top of the stack against the next token. Where a term could end and a token could be read, precedence decides."
             }
+        }
+    }
+
+    /// The machine of this stage, if it has got that far.
+    pub fn machine(self, machines: &Machines) -> Option<&Machine> {
+        match self {
+            Self::Merge => Some(&machines.merge),
+            Self::Lambda => Some(&machines.lambda),
+            Self::Table => Some(&machines.table),
+            _ => None,
         }
     }
 
@@ -122,37 +132,24 @@ pub fn actions(document: &mut Document, source: &Source, scene: Scene) {
 }
 
 fn tables(document: &mut Document, scene: Scene, machine: &Machine) {
-    document.say(format!("The machine has {}.", size(machine)));
-    let symbols = machine
-        .symbols
-        .pairs()
-        .map(|(id, symbol)| [id.to_string(), cells::context(scene, symbol.origin)]);
-    document.list(["symbol", "pushed at"], symbols);
+    symbols(document, scene, machine);
     for state in machine.states.iter() {
         let Some(table) = ActionTable::new(scene, machine, state) else { continue };
-        let headings = table.headings(scene.grammar);
-        document.add(Block::Subheading(format!(
-            "{}: {} x {}",
-            state.name,
-            state.rows.len(),
-            headings.len()
-        )));
-        let named = || state.rows.iter().map(cells::row_name).zip(&table.cells);
-        let rows = named().map(|(name, cells)| {
-            [name].into_iter().chain(cells.iter().map(|it| it.action.clone())).collect()
-        });
-        let header = ["top".to_owned()].into_iter().chain(headings.clone()).collect();
-        document.add(Block::Table(Table { header, rows: rows.collect(), is_grid: true }));
-        let reasons = named().flat_map(|(name, cells)| {
-            cells.iter().zip(&headings).map(move |(cell, token)| {
-                [
-                    name.clone(),
-                    token.clone(),
-                    cell.why.context.clone(),
-                    format!("{}, since {}", cell.action, cell.why.reason),
-                ]
-            })
-        });
+        let grid = table.grid(scene.grammar, state);
+        document.add(Block::Subheading(format!("{}: {} x {}", state.name, grid.rows.len(), table.columns.len())));
+        let mut reasons = Vec::new();
+        for (row, cells) in grid.rows.iter().zip(&table.cells) {
+            for (cell, token) in cells.iter().zip(&grid.header[1..]) {
+                reasons.push([row[0].clone(), token.clone(), cell.why.context.clone(), cell.sentence()]);
+            }
+        }
+        document.add(Block::Table(grid));
         document.list(["top", "next", "context", "action"], reasons);
     }
+}
+
+pub fn symbols(document: &mut Document, scene: Scene, machine: &Machine) {
+    document.say(format!("The machine has {}.", size(machine)));
+    let symbols = machine.symbols.pairs().map(|(id, symbol)| [id.to_string(), cells::context(scene, symbol.origin)]);
+    document.list(["symbol", "pushed at"], symbols);
 }

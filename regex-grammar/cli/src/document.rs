@@ -1,5 +1,8 @@
 //! What a subcommand has to show, before it is given a format.
 
+pub mod html;
+mod latex;
+mod markdown;
 mod text;
 
 use regex_grammar_generator::listing::Listing;
@@ -47,6 +50,34 @@ impl Document {
                 is_grid: false,
             }));
         }
+    }
+}
+
+impl Table {
+    /// In characters. One long cell of a list pushes the rest of its row aside, and not every row.
+    fn widths(&self) -> Vec<usize> {
+        const MAX_COLUMN: usize = 48;
+
+        let widest = |column: usize| {
+            let cells = [&self.header].into_iter().chain(&self.rows).map(|row| &row[column]);
+            cells.filter(|it| it.len() <= MAX_COLUMN).map(|it| it.chars().count()).max()
+        };
+        (0..self.header.len()).map(|column| widest(column).unwrap_or(0)).collect()
+    }
+
+    /// The columns of each strip that a wide grid is cut into. Each has the first column.
+    fn strips(&self, room: usize) -> Vec<Vec<usize>> {
+        let (widths, mut strips) = (self.widths(), vec![vec![0]]);
+        for column in 1..widths.len() {
+            let last = strips.len() - 1;
+            let used: usize = strips[last].iter().map(|&column| widths[column] + 2).sum();
+            if self.is_grid && strips[last].len() > 1 && used + widths[column] + 2 > room {
+                strips.push(vec![0, column]);
+            } else {
+                strips[last].push(column);
+            }
+        }
+        strips
     }
 }
 

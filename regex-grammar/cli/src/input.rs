@@ -3,26 +3,38 @@
 use proc_macro2::{TokenStream, TokenTree};
 use regex_grammar_generator::derivation::Derivation;
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
+use regex_grammar_generator::grammar::TokenId;
 use regex_grammar_generator::notation::Notation;
 
 use crate::source::Source;
+use crate::yacc;
 
-pub fn read(
-    source: &Source,
-    module: Option<&str>,
-    diagnostics: &mut Diagnostics,
-) -> Option<Derivation> {
-    let notation = notation(source, module, diagnostics)?;
-    regex_grammar_generator::read(&notation, diagnostics).map(|(derivation, _)| derivation)
+/// A grammar to be studied.
+pub struct Subject {
+    pub derivation: Derivation,
+    /// `None` for a Yacc file.
+    pub notation: Option<Notation>,
+    /// The other names that a Yacc file gives its tokens.
+    pub aliases: Vec<(TokenId, String)>,
 }
 
-pub fn notation(
-    source: &Source,
-    module: Option<&str>,
-    diagnostics: &mut Diagnostics,
-) -> Option<Notation> {
+pub fn read(source: &Source, module: Option<&str>, diagnostics: &mut Diagnostics) -> Option<Subject> {
+    if is_yacc(source) {
+        return yacc::read(&source.text, diagnostics);
+    }
     let tokens = tokens(source, module).map_err(|error| diagnostics.push(*error)).ok()?;
-    Some(Notation::parse(tokens, diagnostics))
+    let notation = Notation::parse(tokens, diagnostics);
+    let (derivation, _) = regex_grammar_generator::read(&notation, diagnostics)?;
+    Some(Subject { derivation, notation: Some(notation), aliases: Vec::new() })
+}
+
+/// By its name or, if that says nothing, by a line that begins with `%%`.
+fn is_yacc(source: &Source) -> bool {
+    match source.extension().as_str() {
+        "y" | "yy" | "ypp" | "y++" | "yxx" => true,
+        "rs" | "rxg" => false,
+        _ => source.text.lines().any(|line| line.starts_with("%%")),
+    }
 }
 
 fn tokens(source: &Source, module: Option<&str>) -> Result<TokenStream, Box<Diagnostic>> {
@@ -34,7 +46,7 @@ fn tokens(source: &Source, module: Option<&str>) -> Result<TokenStream, Box<Diag
             "look for a bracket, string or comment that is not closed; tokens take double quotes",
         )
     })?;
-    if !source.name.ends_with(".rs") {
+    if source.extension() != "rs" {
         return Ok(tokens);
     }
     let mut grammars = grammars(tokens);

@@ -1,97 +1,69 @@
 //! The `regex-grammar` command.
 
 mod cells;
+mod class;
+mod command;
 mod derive;
 mod document;
+mod graph;
+mod import;
 mod input;
 mod json;
+mod lr;
+mod options;
+mod report;
+mod scanner;
 mod source;
+mod trace;
+mod yacc;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::Parser;
 use regex_grammar_generator::diagnostic::Diagnostics;
 
-use derive::Stage;
+use options::{Command, Options};
 use source::Source;
-
-/// Checks a grammar, and shows how its parser is derived.
-#[derive(Parser)]
-#[command(name = "regex-grammar", version)]
-struct Options {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Say what is wrong with a grammar, as the macro would, without compiling it
-    Check {
-        #[command(flatten)]
-        file: File,
-    },
-    /// Print each stage of the derivation, and the action tables
-    Derive {
-        #[command(flatten)]
-        file: File,
-        /// Print only this stage
-        #[arg(long)]
-        stage: Option<Stage>,
-        /// Print the final machine as JSON
-        #[arg(long, conflicts_with = "stage")]
-        json: bool,
-    },
-}
-
-#[derive(Args)]
-struct File {
-    /// An .rxg file, or a Rust file that holds `grammar!`
-    file: PathBuf,
-    /// Which grammar to take from a Rust file that holds several, by its `mod`
-    #[arg(long, value_name = "NAME")]
-    module: Option<String>,
-}
-
-impl Command {
-    fn file(&self) -> &File {
-        let (Self::Check { file } | Self::Derive { file, .. }) = self;
-        file
-    }
-
-    /// What to print. There may be something even after errors: a conflict is worth studying.
-    fn run(&self, source: &Source, diagnostics: &mut Diagnostics) -> Option<String> {
-        let derivation = input::read(source, self.file().module.as_deref(), diagnostics)?;
-        let automaton = derivation.checked_automaton(diagnostics)?;
-        let Self::Derive { stage, json, .. } = self else { return None };
-        let machines = derivation.machines(&automaton);
-        let scene = derivation.scene(&automaton);
-        Some(match json {
-            true => format!("{:#}\n", json::machine(scene, &machines.table)),
-            false => derive::document(source, &derivation, scene, &machines, *stage).text(),
-        })
-    }
-}
 
 fn main() -> ExitCode {
     let command = Options::parse().command;
-    let source = match Source::read(&command.file().file) {
+    let path = &command.file().file;
+    let source = match Source::read(path) {
         Ok(source) => source,
-        Err(error) => {
-            return trouble(&format!("cannot read {}: {error}", command.file().file.display()));
-        }
+        Err(error) => return trouble(&format!("cannot read {}: {error}", path.display())),
     };
     let mut diagnostics = Diagnostics::default();
-    let output = command.run(&source, &mut diagnostics).unwrap_or_default();
-    let written = io::stdout().write_all(output.as_bytes()).and_then(|()| io::stdout().flush());
-    source.report(&diagnostics);
-    match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            trouble(&format!("cannot write: {error}"))
+    let output = command.run(&source, &mut diagnostics);
+    let written = match (&command, &output) {
+        (_, None) => Ok(()),
+        (Command::Report { output: Some(page), .. }, Some(output)) => {
+            write_page(page, path, &output.text).map_err(|error| format!("cannot write {}: {error}", page.display()))
         }
-        _ => ExitCode::from(u8::from(diagnostics.has_errors())),
+        (_, Some(output)) => print(&output.text).map_err(|error| format!("cannot write: {error}")),
+    };
+    source.report(&diagnostics);
+    let complaint = output.and_then(|output| output.complaint);
+    complaint.iter().for_each(|complaint| _ = writeln!(io::stderr(), "error: {complaint}"));
+    match written {
+        Err(message) => trouble(&message),
+        Ok(()) => ExitCode::from(u8::from(diagnostics.has_errors() || complaint.is_some())),
     }
+}
+
+/// A reader that has seen enough is no error.
+fn print(text: &str) -> io::Result<()> {
+    match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
+}
+
+fn write_page(page: &std::path::Path, grammar: &std::path::Path, text: &str) -> io::Result<()> {
+    if page.canonicalize().is_ok_and(|page| grammar.canonicalize().is_ok_and(|it| it == page)) {
+        return Err(io::Error::other("it is the grammar itself"));
+    }
+    std::fs::write(page, text)
 }
 
 /// A failure that is not the grammar's.

@@ -17,6 +17,10 @@ impl Source {
         Ok(Self { name: path.display().to_string(), text })
     }
 
+    pub fn extension(&self) -> String {
+        Path::new(&self.name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
     pub fn at(&self, site: Site) -> &str {
         self.text.get(site.range()).unwrap_or_default()
     }

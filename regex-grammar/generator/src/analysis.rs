@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::grammar::{BySymbol, EquationId, Grammar, RuleId, Symbol};
+use crate::grammar::{BySymbol, EquationId, Grammar, RuleId, Symbol, TokenId};
 use crate::index::{Id, IdVec};
 use crate::token_set::{TokenSet, close};
 
@@ -41,7 +41,7 @@ impl Analysis {
     /// The length of the shortest word, which saturates.
     pub fn length(&self, symbol: Symbol) -> Option<u32> {
         match symbol {
-            Symbol::Token(_) => Some(1),
+            Symbol::Token(token) => Some(weight(token)),
             Symbol::Equation(equation) => self.shortest[equation].map(|word| word.length),
         }
     }
@@ -114,17 +114,22 @@ impl Analysis {
     }
 }
 
+/// `error` counts for several tokens, so that examples do without it where they can.
+fn weight(token: TokenId) -> u32 {
+ if token == TokenId::ERROR { 8 } else { 1 }
+}
+
 /// Knuth's generalisation of Dijkstra's algorithm: a rule is ready once all its equations are.
 fn shortest_words(grammar: &Grammar) -> IdVec<EquationId, Option<Shortest>> {
     let mut users = grammar.equations.map(|_| Vec::new());
-    let mut progress = grammar.rules.map(|rule| (0, rule.symbols.len() as u32));
+    let mut progress = grammar.rules.map(|rule| (0, rule.symbols.iter().filter_map(|it| it.token()).map(weight).sum::<u32>()));
     let mut ready = BinaryHeap::new();
     for (id, rule) in grammar.rules.pairs() {
         let (waiting, length) = &mut progress[id];
         for equation in rule.symbols.iter().filter_map(|symbol| symbol.equation()) {
             users[equation].push(id);
             *waiting += 1;
-            *length -= 1;
+            
         }
         ready.extend((*waiting == 0).then_some(Reverse((*length, id))));
     }

@@ -14,6 +14,8 @@ use readings::Readings;
 
 /// More than this many causes are only counted.
 const MAX_REPORTS: usize = 10;
+/// In tokens.
+const MAX_SAMPLE: usize = 30;
 
 /// Two moves that are possible in one state on one token.
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +79,25 @@ impl Scene<'_> {
         if groups.is_empty() {
             self.warn_of_idle_levels(diagnostics);
         }
+    }
+
+    /// A short sentence that shows something of the grammar: two operators between which
+    /// precedence decides, or else the way through a state that lies far from the start.
+    pub fn sample(&self) -> Vec<TokenId> {
+        let (grammar, states) = (self.grammar, &self.automaton.states);
+        let tokens = |words: Vec<Symbol>| {
+            let tokens = words.into_iter().map(|word| word.token().filter(|&it| it != TokenId::ERROR));
+            tokens.collect::<Option<Vec<_>>>().filter(|tokens| tokens.len() <= MAX_SAMPLE)
+        };
+        let is_infix = |rule: RuleId| matches!(grammar.rules[rule].symbols[..], [left, Symbol::Token(_), right] if left == right);
+        let settled = states.pairs().flat_map(|(id, state)| {
+            let reduction = state.reductions.iter().map(|it| it.rule).find(|&rule| is_infix(rule))?;
+            let token = self.last_token(reduction).filter(|&it| state.after(Symbol::Token(it)).is_some())?;
+            (state.verdict(grammar, token) == Verdict::Reduce(reduction)).then_some(Conflict { state: id, token, reduction, rival: None })
+        });
+        let readings = settled.take(4).map(|cell| Readings::new(self, &cell)).filter(|it| it.is_ambiguous);
+        let far = states.ids().rev().take(100).map(|state| self.sentence_through(state));
+        readings.map(|it| it.words).chain(far).find_map(tokens).unwrap_or_default()
     }
 
     fn last_token(&self, rule: RuleId) -> Option<TokenId> {

@@ -46,7 +46,7 @@ impl Site {
         }
     }
 
-    pub(crate) fn spans(self) -> (Span, Span) {
+    pub fn spans(self) -> (Span, Span) {
         match self {
             Self::Tokens(first, last) => (first, last),
             Self::Bytes(..) => (Span::call_site(), Span::call_site()),
@@ -179,6 +179,11 @@ impl Diagnostics {
 
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         self.0.iter()
+    }
+
+    /// Takes over the errors of `other` as warnings: for whoever only studies a grammar.
+    pub fn tolerate(&mut self, other: Self) {
+        other.0.into_iter().for_each(|it| self.push(Diagnostic { severity: Severity::Warning, ..it }));
     }
 
     /// `value`, if there has been no error.

@@ -30,7 +30,7 @@ pub mod lr;
 pub mod machine;
 pub mod merge;
 pub mod notation;
-mod patterns;
+pub mod patterns;
 pub mod precedence;
 mod resolve;
 mod semantics;

@@ -81,7 +81,7 @@ pub(crate) fn check(notation: &Notation, grammar: &Grammar, diagnostics: &mut Di
 }
 
 /// A rank for each declared token, above those of all that it wins over; `None` if there is none.
-pub(crate) fn ranks(notation: &Notation) -> Option<Vec<usize>> {
+pub fn ranks(notation: &Notation) -> Option<Vec<usize>> {
     let tokens = &notation.tokens;
     let mut ranks = vec![None; tokens.len()];
     for rank in 0..tokens.len() {

@@ -15,7 +15,7 @@ pub fn validate(grammar: &Grammar, analysis: &Analysis, diagnostics: &mut Diagno
     barren(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
     loops(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
     if !diagnostics.has_errors() {
-        unused(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
+        unused_equations(grammar, analysis).chain(unused_tokens(grammar)).for_each(|diagnostic| diagnostics.push(diagnostic));
     }
 }
 
@@ -131,19 +131,21 @@ fn cycles(edges: &Edges) -> Vec<Vec<RuleId>> {
     found
 }
 
-pub fn unused(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
-    let equations = grammar.equations.pairs().filter(|(id, equation)| {
-        equation.kind == EquationKind::Written && !analysis.used[Symbol::Equation(*id)]
+pub fn unused_equations(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
+    let unused = grammar.equations.pairs().filter(|(id, equation)| {
+        let is_barren = analysis.shortest[*id].is_none();
+        equation.kind == EquationKind::Written && !is_barren && !analysis.used[Symbol::Equation(*id)]
     });
+    unused.map(|(_, it)| Diagnostic::warning(it.site, format!("no entry point uses `{}`", it.name)))
+}
+
+fn unused_tokens(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
     let mut mentioned = grammar.tokens.map(|token| token.level.is_some());
     for token in grammar.rules.iter().flat_map(|rule| &rule.symbols).filter_map(|s| s.token()) {
         mentioned[token] = true;
     }
-    let tokens = grammar.tokens.pairs().filter(move |(id, _)| id.is_declared() && !mentioned[*id]);
-    let equations = equations.map(|(_, equation)| {
-        Diagnostic::warning(equation.site, format!("no entry point uses `{}`", equation.name))
-    });
-    equations.chain(tokens.map(|(_, token)| {
+    let unused = grammar.tokens.pairs().filter(move |(id, _)| id.is_declared() && !mentioned[*id]);
+    unused.map(|(_, token)| {
         Diagnostic::warning(token.site, format!("no equation uses the token `{}`", token.spelling))
-    }))
+    })
 }

@@ -1,10 +1,10 @@
 //! A document for the terminal.
 
+use std::fmt::Write;
+
 use super::{Block, Document, Table};
 
 const WIDTH: usize = 100;
-/// One long cell of a list pushes the rest of its row aside, and not every row.
-const MAX_COLUMN: usize = 48;
 
 impl Document {
     pub fn text(&self) -> String {
@@ -31,7 +31,13 @@ fn indent(text: &str) -> String {
 
 fn wrap(prose: &str) -> String {
     let mut lines: Vec<String> = Vec::new();
-    for word in prose.split(' ') {
+    // Code is not broken over lines.
+    let mut in_code = false;
+    let ends_word = |character| {
+        in_code ^= character == '`';
+        character == ' ' && !in_code
+    };
+    for word in prose.split(ends_word) {
         match lines.last_mut() {
             Some(line) if width(line) + width(word) < WIDTH => *line += &format!(" {word}"),
             _ => lines.push(word.to_owned()),
@@ -40,31 +46,15 @@ fn wrap(prose: &str) -> String {
     lines.join("\n") + "\n"
 }
 
-/// A wide grid is cut into strips, each with the first column.
 fn strips(table: &Table) -> String {
-    let rows = || [&table.header].into_iter().chain(&table.rows);
-    let widest =
-        |column: usize| rows().map(|row| width(&row[column])).filter(|&it| it <= MAX_COLUMN).max();
-    let widths: Vec<_> =
-        (0..table.header.len()).map(|column| widest(column).unwrap_or(0)).collect();
-    let mut strips = vec![vec![0]];
-    for column in 1..widths.len() {
-        let last = strips.len() - 1;
-        let used: usize = strips[last].iter().map(|&column| widths[column] + 2).sum();
-        if table.is_grid && strips[last].len() > 1 && used + widths[column] + 2 > WIDTH {
-            strips.push(vec![0, column]);
-        } else {
-            strips[last].push(column);
+    let (widths, mut text) = (table.widths(), String::new());
+    for columns in table.strips(WIDTH) {
+        for row in [&table.header].into_iter().chain(&table.rows) {
+            columns.iter().for_each(|&column| _ = write!(text, "{:1$}  ", row[column], widths[column]));
+            text.push('\n');
         }
+        text.push('\n');
     }
-    let line = |row: &Vec<String>, columns: &[usize]| {
-        columns
-            .iter()
-            .map(|&column| format!("{:1$}  ", row[column], widths[column]))
-            .collect::<String>()
-            + "\n"
-    };
-    let strips =
-        strips.iter().map(|columns| rows().map(|row| line(row, columns)).collect::<String>());
-    strips.collect::<Vec<_>>().join("\n")
+    text.pop();
+    text
 }

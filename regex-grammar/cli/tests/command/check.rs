@@ -1,4 +1,4 @@
-use crate::{clean, root, run};
+use crate::{Scratch, clean, root, run};
 
 /// The same files go through the compiler in the tests of `regex-grammar`.
 #[test]
@@ -49,15 +49,27 @@ fn limits_are_refused_with_their_cause() {
             "more than 50000 states",
         ),
     ];
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("limit.rxg");
     for (grammar, message) in cases {
-        std::fs::write(&file, grammar).unwrap();
-        let output = run(&["check", file.to_str().unwrap()]);
+        let output = run(&["check", Scratch::new(".rxg", grammar).path()]);
         assert!(
             output.status == 1 && output.stderr.contains(message),
             "{message}: {}",
             output.stderr
         );
     }
+}
+
+#[test]
+fn the_weakest_class_is_named_with_the_reason() {
+    let names = ["lr0", "slr_not_lr0", "lalr_not_slr", "lr1_not_lalr", "lr2_not_lr1", "nonassoc"];
+    let said = names.map(|name| format!("{name}:\n{}", run(&["check", &format!("tests/toolkit/yacc/{name}.y")]).stdout));
+    insta::assert_snapshot!("classes", said.join("\n"));
+}
+
+/// LALR has no conflict here, but precedence makes it reduce where only a shift is right.
+#[test]
+fn a_table_that_precedence_spoils_does_not_count() {
+    let grammar = r#"left "a"; pub S = "a" A "a" | "b" A "b"; A = "a" | "a" "a";"#;
+    let said = clean(&["check", Scratch::new(".rxg", grammar).path()]);
+    assert!(said.starts_with("The grammar is LR(1)"), "{said}");
 }

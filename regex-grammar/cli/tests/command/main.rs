@@ -1,8 +1,13 @@
 //! The `regex-grammar` command, run on the grammars under `tests/toolkit` and `examples`.
 
+mod bison;
 mod check;
 mod derive;
+mod formats;
 mod manual;
+mod report;
+mod trace;
+mod yacc;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -35,4 +40,28 @@ fn clean(arguments: &[&str]) -> String {
 
 fn json(arguments: &[&str]) -> serde_json::Value {
     serde_json::from_str(&run(arguments).stdout).unwrap()
+}
+
+/// The states, shift/reduce and reduce/reduce conflicts of an LR table.
+fn counts(file: &str, kind: &str) -> [u64; 3] {
+    let output = run(&["lr", file, "--kind", kind, "--json"]);
+    assert_eq!(output.status, 0, "{file}: {}", output.stderr);
+    let tables: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
+    let count = |name: &str| tables[name].as_u64().unwrap();
+    [tables["states"].as_array().unwrap().len() as u64, count("shift_reduce"), count("reduce_reduce")]
+}
+
+/// A file that is removed when this is dropped.
+struct Scratch(tempfile::TempPath);
+
+impl Scratch {
+    fn new(suffix: &str, contents: impl AsRef<[u8]>) -> Self {
+        let path = tempfile::NamedTempFile::with_suffix(suffix).unwrap().into_temp_path();
+        std::fs::write(&path, contents).unwrap();
+        Self(path)
+    }
+
+    fn path(&self) -> &str {
+        self.0.to_str().unwrap()
+    }
 }

@@ -84,6 +84,33 @@ impl Scene<'_> {
         stack
     }
 
+    /// The stack after a shortest way to `state`, whatever the lookaheads.
+    fn stack_at(&self, state: LrId) -> Stack {
+        // States are numbered breadth first, so the first edge into each is on a shortest way.
+        let mut parents = self.automaton.states.map(|_| None);
+        for (id, state) in self.automaton.states.pairs().take(state.index()) {
+            state.edges.iter().for_each(|&(_, next)| _ = parents[next].get_or_insert(id));
+        }
+        let mut stack: Stack = std::iter::successors(Some(state), |&it| parents[it]).collect();
+        stack.reverse();
+        stack
+    }
+
+    pub fn symbols_to(&self, state: LrId) -> Vec<Symbol> {
+        self.stack_at(state)[1..].iter().map(|&state| self.symbol_into(state)).collect()
+    }
+
+    pub(super) fn sentence_through(&self, state: LrId) -> Vec<Symbol> {
+        let ending = self.shortest_ending(&self.stack_at(state));
+        let rests = ending.iter().flat_map(|&q| self.rest_of(q));
+        self.spell(&self.symbols_to(state)).into_iter().chain(rests).collect()
+    }
+
+    /// The shortest word that finishes an item.
+    pub(super) fn rest_of(&self, q: QId) -> Vec<Symbol> {
+        self.spell(&self.grammar.rules[self.items.shortest_rule(q)].symbols[self.items[q].dot..])
+    }
+
     /// The symbol that leads to a state other than a start.
     pub(super) fn symbol_into(&self, state: LrId) -> Symbol {
         self.items[self.automaton.states[state].kernel[0]].parent.expect("an edge leads here").1
@@ -126,6 +153,9 @@ impl Scene<'_> {
         let mut seen = FxHashSet::default();
         while let Some(Reverse((length, below, top, finished))) = queue.pop() {
             let Some(top) = top else { return finished };
+            if below == 0 {
+                return vec![states[top].kernel[0]];
+            }
             if !seen.insert((below, top)) {
                 continue;
             }

@@ -8,7 +8,7 @@ use crate::system::QId;
 
 pub(super) struct Readings {
     /// The input. It is a whole sentence if the grammar is ambiguous, and else ends at the token.
-    words: Vec<Symbol>,
+    pub words: Vec<Symbol>,
     /// How many words come before the token.
     point: usize,
     pub is_ambiguous: bool,
@@ -28,8 +28,7 @@ impl Readings {
         let mut words = scene.spell(&symbols);
         let point = words.len();
         let start_of_last = |count: usize| scene.spell(&symbols[..symbols.len() - count]).len();
-        let rest_of =
-            |&q: &QId| scene.spell(&grammar.rules[items.shortest_rule(q)].symbols[items[q].dot..]);
+        let rest_of = |&q: &QId| scene.rest_of(q);
         let after_reducing =
             |rule| scene.read(scene.reduce(&stack, rule).into_iter().collect(), conflict.token);
 

@@ -131,13 +131,7 @@ impl<'a> Splitter<'a> {
             for (_, next) in &mut edges {
                 let passed = cores[*next].kernel.iter().zip(&masks[*next]).map(|(&q, mask)| {
                     let source = self.flow(core).of_successor(items, &cores[core], q);
-                    let mut set = source.always.clone();
-                    source
-                        .kernel
-                        .iter()
-                        .filter_map(|&place| lookaheads.get(place))
-                        .for_each(|it| _ = set.add(it));
-                    set.and(mask)
+source.lookaheads(&lookaheads).and(mask)
                 });
                 let passed: Vec<_> = passed.collect();
                 *next = *copies[*next].entry(passed).or_insert_with_key(|passed| {

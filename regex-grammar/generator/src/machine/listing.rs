@@ -6,19 +6,19 @@ use crate::listing::{Line, Listing, Word, WordKind};
 
 impl Machine {
     pub fn listing(&self, grammar: &Grammar) -> Listing {
-        let listed =
-            self.states.iter().filter(|state| !matches!(state.purpose, Purpose::Accept(_)));
+        let listed = self.states.iter().filter(|it| !matches!(it.purpose, Purpose::Accept(_)));
         let lines = listed.map(|state| {
-            let mut terms: Vec<_> =
-                state.terms().into_iter().map(|term| (tops_of(state, term), term)).collect();
-            // As in the paper: what needs no pop, then the rest by stack symbol.
-            terms.sort_by_key(|(tops, term)| {
-                tops.first().copied().filter(|_| self.pops_first(term) || tops.len() == 1)
-            });
-            let terms = terms.iter().map(|(tops, term)| self.words(grammar, term, tops)).collect();
-            Line { name: self.word_for(state), terms }
+            let terms = self.spelt_terms(grammar, state).into_iter().map(|(_, words)| words);
+            Line { name: self.word_for(state), terms: terms.collect() }
         });
         Listing(lines.collect())
+    }
+
+    /// The terms of a state in the paper's order: what needs no pop, then by stack symbol.
+    pub fn spelt_terms<'a>(&self, grammar: &Grammar, state: &'a State) -> Vec<(&'a Term, Vec<Word>)> {
+        let mut terms: Vec<_> = state.terms().into_iter().map(|term| (tops_of(state, term), term)).collect();
+        terms.sort_by_key(|(tops, term)| tops.first().copied().filter(|_| self.pops_first(term) || tops.len() == 1));
+        terms.into_iter().map(|(tops, term)| (term, self.words(grammar, term, &tops))).collect()
     }
 
     fn word_for(&self, state: &State) -> Word {
@@ -31,7 +31,7 @@ impl Machine {
     }
 
     /// Whether the first thing that `term` does to the stack is to pop.
-    fn pops_first(&self, term: &Term) -> bool {
+    pub fn pops_first(&self, term: &Term) -> bool {
         let first = term
             .steps
             .iter()

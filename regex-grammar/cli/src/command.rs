@@ -1,0 +1,119 @@
+//! What each subcommand does with a grammar.
+
+use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
+use regex_grammar_generator::lr::{self, Automaton};
+use regex_grammar_generator::notation::{Notation, TokenForm};
+
+use crate::document::Document;
+use crate::graph::Graph;
+use crate::input::{self, Subject};
+use crate::lr::Tables;
+use crate::options::{Command, Format, Kind};
+use crate::source::Source;
+use crate::{class, derive, import, json, report, trace};
+
+pub struct Output {
+    pub text: String,
+    /// What is wrong with something other than the grammar.
+    pub complaint: Option<String>,
+}
+
+impl Command {
+    /// There may be output even after errors: a conflict is worth studying.
+    pub fn run(&self, source: &Source, diagnostics: &mut Diagnostics) -> Option<Output> {
+        let subject = input::read(source, self.file().module.as_deref(), diagnostics)?;
+        let derivation = &subject.derivation;
+        let text = match *self {
+            Self::Check { .. } => class::check(derivation, diagnostics)?.text(),
+            Self::Derive { stage, format, json, .. } => {
+                let automaton = derivation.checked_automaton(diagnostics)?;
+                let (scene, machines) = (derivation.scene(&automaton), derivation.machines(&automaton));
+                if json {
+                    return Some(format!("{:#}\n", json::machine(scene, &machines.table)).into());
+                }
+                let stage_or_last = stage.unwrap_or(derive::Stage::Table);
+                let graph = || match stage_or_last.machine(&machines) {
+                    Some(machine) => Graph::of_machine(scene.grammar, machine),
+                    None => Graph::of_listing(&stage_or_last.listing(derivation, &machines)),
+                };
+                render(format, || derive::document(source, derivation, scene, &machines, stage), graph)
+            }
+            Self::Lr { kind, format, json, .. } => {
+                let tables = tables(&subject, kind, diagnostics)?;
+                if json { tables.json() } else { render(format, || tables.document(), || Graph::of_lr(&tables)) }
+            }
+            Self::Trace { ref input, kind, ref entry, format, .. } => {
+                let request = trace::Request { input, entry: entry.as_deref(), format };
+                return match kind {
+                    Some(kind) => Some(request.by_table(&subject, &tables(&subject, kind, diagnostics)?)),
+                    None => Some(request.by_machine(&subject, &tolerated_automaton(&subject, diagnostics)?)),
+                };
+            }
+            Self::Expand { .. } => expand(subject, source, diagnostics)?,
+            Self::Import { .. } => import::notation(&subject, source, diagnostics),
+            Self::Report { kind, .. } => report::page(source, &subject, &tables(&subject, kind, diagnostics)?, diagnostics)?,
+        };
+        Some(text.into())
+    }
+}
+
+impl From<String> for Output {
+    fn from(text: String) -> Self {
+        Self { text, complaint: None }
+    }
+}
+
+pub fn render(format: Format, document: impl FnOnce() -> Document, graph: impl FnOnce() -> Graph) -> String {
+    match format {
+        Format::Text => document().text(),
+        Format::Markdown => document().markdown(),
+        Format::Latex => document().latex(),
+        Format::Dot => graph().dot(),
+    }
+}
+
+fn tables<'a>(subject: &'a Subject, kind: Kind, diagnostics: &mut Diagnostics) -> Option<Tables<'a>> {
+    let too_many = |limit: lr::TooManyStates| {
+        let error = limit.diagnostic(&subject.derivation.grammar);
+        let help = "canonical LR(1) repeats a state for each set of lookaheads; try `--kind lalr`, or `check`";
+        diagnostics.push(if kind == Kind::Lr1 { error.help(help) } else { error });
+    };
+    Tables::new(&subject.derivation, kind).map_err(too_many).ok()
+}
+
+/// The automaton that parsers are made from, with its conflicts as mere warnings.
+pub fn tolerated_automaton(subject: &Subject, diagnostics: &mut Diagnostics) -> Option<Automaton> {
+    let derivation = &subject.derivation;
+    let automaton = derivation.automaton(lr::Kind::Split).map_err(|it| diagnostics.push(it.diagnostic(&derivation.grammar))).ok()?;
+    let mut conflicts = Diagnostics::default();
+    derivation.scene(&automaton).report(&mut conflicts);
+    diagnostics.tolerate(conflicts);
+    Some(automaton)
+}
+
+fn expand(subject: Subject, source: &Source, diagnostics: &mut Diagnostics) -> Option<String> {
+    let rust = match subject.notation {
+        Some(mut notation) => {
+            // A token that is only named is lexed as its name.
+            for token in notation.tokens.iter_mut().filter(|token| matches!(token.form, TokenForm::Abstract)) {
+                let pattern = syn::LitStr::new(token.name.spelling.text(), proc_macro2::Span::call_site());
+                token.form = TokenForm::Regex { pattern, over: Vec::new() };
+            }
+            regex_grammar_generator::generate(&notation, diagnostics)?
+        }
+        None => {
+            subject.derivation.checked_automaton(diagnostics)?;
+            diagnostics.gate(())?;
+            // Messages about the imported text could not point into the file.
+            let mut about_import = Diagnostics::default();
+            let tokens = import::notation(&subject, source, diagnostics).parse().ok()?;
+            let rust = regex_grammar_generator::generate(&Notation::parse(tokens, &mut about_import), &mut about_import);
+            for error in about_import.iter().filter(|it| it.is_error()) {
+                diagnostics.push(Diagnostic::error(Site::Bytes(0, 0), format!("once imported, {}", error.message)));
+            }
+            rust?
+        }
+    };
+    let file = syn::parse2(rust).map_err(|error| diagnostics.push(error.into())).ok()?;
+    Some(prettyplease::unparse(&file))
+}

@@ -1,0 +1,75 @@
+//! Counts of states and conflicts, against the real Bison's.
+
+use std::process::Command;
+
+use fastrand::Rng;
+
+use crate::{Scratch, counts, run};
+
+fn draw(rng: &mut Rng) -> String {
+    let mut tokens = ["'a'", "'b'", "'c'", "'d'", "E", "error"];
+    rng.shuffle(&mut tokens);
+    let mut text = "%token E\n".to_owned();
+    for level in tokens.chunks(rng.usize(1..=2)).take(rng.usize(..5)) {
+        text += &format!("%{} {}\n", rng.choice(["left", "right", "nonassoc", "precedence"]).unwrap(), level.join(" "));
+    }
+    text += "%%\n";
+    let names = rng.usize(1..=5);
+    for name in 0..names {
+        let alternatives = (0..rng.usize(1..=4)).map(|_| {
+            let parts = (0..rng.usize(..5)).map(|_| match rng.u8(..12) {
+                0 => "{ }".to_owned(),
+                1..7 => tokens[rng.usize(..tokens.len())].to_owned(),
+                _ => format!("n{}", rng.usize(..names)),
+            });
+            let parts = parts.collect::<Vec<_>>().join(" ");
+            if rng.u8(..8) == 0 { format!("{parts} %prec {}", tokens[rng.usize(..4)]) } else { parts }
+        });
+        text += &format!("n{name}: {}", alternatives.collect::<Vec<_>>().join(" | "));
+        text += if rng.bool() { ";\n" } else { "\n" };
+    }
+    text
+}
+
+/// `None` if Bison refuses the grammar.
+fn bisons_counts(file: &str, kind: &str) -> Option<[u64; 3]> {
+    let report = Scratch::new(".output", "");
+    let mut bison = Command::new("bison");
+    bison.args(["-Wnone", "-Dlr.keep-unreachable-state", "--report=state", "-o", Scratch::new(".c", "").path(), file]);
+    bison.arg(format!("-Dlr.type={kind}")).arg(format!("--report-file={}", report.path())).env("LC_ALL", "C");
+    bison.output().unwrap().status.success().then_some(())?;
+    let mut counts = [0; 3];
+    for line in std::fs::read_to_string(report.path()).unwrap().lines().filter(|line| line.starts_with("State ")) {
+        let words: Vec<_> = line.split([' ', ',']).collect();
+        counts[0] += u64::from(words.len() == 2);
+        for (index, kind) in [(1, "shift/reduce"), (2, "reduce/reduce")] {
+            counts[index] += words.windows(2).find(|pair| pair[1] == kind).map_or(0, |pair| pair[0].parse().unwrap());
+        }
+    }
+    Some(counts)
+}
+
+#[test]
+#[ignore = "needs Bison"]
+fn random_grammars_have_bisons_counts() {
+    let rounds = 150 * std::env::var("RANDOM_GRAMMARS").map_or(1, |factor| factor.parse().unwrap());
+    let mut with_conflicts = 0;
+    for seed in 0..rounds {
+        let text = draw(&mut Rng::with_seed(seed));
+        let file = Scratch::new(".y", &text);
+        let Some(lalr) = bisons_counts(file.path(), "lalr") else {
+            assert_eq!(run(&["lr", file.path()]).status, 1, "seed {seed}\n{text}");
+            continue;
+        };
+        assert_eq!(counts(file.path(), "lalr"), lalr, "seed {seed}\n{text}");
+        assert_eq!(Some(counts(file.path(), "lr1")), bisons_counts(file.path(), "canonical-lr"), "seed {seed}\n{text}");
+        with_conflicts += u64::from(lalr[1] > 0 && lalr[2] > 0);
+
+        // Explaining conflicts meets stranger grammars here than anywhere else.
+        for subcommand in ["check", "report"] {
+            let output = run(&[subcommand, file.path()]);
+            assert!(output.status <= 1, "seed {seed}: {}\n{text}", output.stderr);
+        }
+    }
+    assert!(with_conflicts > rounds / 10);
+}
