@@ -90,10 +90,15 @@ impl ActionTable {
     }
 
     pub fn grid(&self, grammar: &Grammar, state: &State) -> Table {
-        let name = |column: &Option<_>| column.map_or("other".to_owned(), |it| grammar.bare(Symbol::Token(it)));
+        let name = |column: &Option<_>| {
+            column.map_or("other".to_owned(), |it| grammar.bare(Symbol::Token(it)))
+        };
         let header = ["top".to_owned()].into_iter().chain(self.columns.iter().map(name)).collect();
         let rows = state.rows.iter().zip(&self.cells).map(|(row, cells)| {
-            [row_name(row)].into_iter().chain(cells.iter().map(|cell| cell.action.clone())).collect()
+            [row_name(row)]
+                .into_iter()
+                .chain(cells.iter().map(|cell| cell.action.clone()))
+                .collect()
         });
         Table { header, rows: rows.collect(), is_grid: true }
     }

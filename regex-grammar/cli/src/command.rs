@@ -27,7 +27,8 @@ impl Command {
             Self::Check { .. } => class::check(derivation, diagnostics)?.text(),
             Self::Derive { stage, format, json, .. } => {
                 let automaton = derivation.checked_automaton(diagnostics)?;
-                let (scene, machines) = (derivation.scene(&automaton), derivation.machines(&automaton));
+                let (scene, machines) =
+                    (derivation.scene(&automaton), derivation.machines(&automaton));
                 if json {
                     return Some(format!("{:#}\n", json::machine(scene, &machines.table)).into());
                 }
@@ -36,22 +37,36 @@ impl Command {
                     Some(machine) => Graph::of_machine(scene.grammar, machine),
                     None => Graph::of_listing(&stage_or_last.listing(derivation, &machines)),
                 };
-                render(format, || derive::document(source, derivation, scene, &machines, stage), graph)
+                render(
+                    format,
+                    || derive::document(source, derivation, scene, &machines, stage),
+                    graph,
+                )
             }
             Self::Lr { kind, format, json, .. } => {
                 let tables = tables(&subject, kind, diagnostics)?;
-                if json { tables.json() } else { render(format, || tables.document(), || Graph::of_lr(&tables)) }
+                if json {
+                    tables.json()
+                } else {
+                    render(format, || tables.document(), || Graph::of_lr(&tables))
+                }
             }
             Self::Trace { ref input, kind, ref entry, format, .. } => {
                 let request = trace::Request { input, entry: entry.as_deref(), format };
                 return match kind {
-                    Some(kind) => Some(request.by_table(&subject, &tables(&subject, kind, diagnostics)?)),
-                    None => Some(request.by_machine(&subject, &tolerated_automaton(&subject, diagnostics)?)),
+                    Some(kind) => {
+                        Some(request.by_table(&subject, &tables(&subject, kind, diagnostics)?))
+                    }
+                    None => Some(
+                        request.by_machine(&subject, &tolerated_automaton(&subject, diagnostics)?),
+                    ),
                 };
             }
             Self::Expand { .. } => expand(subject, source, diagnostics)?,
             Self::Import { .. } => import::notation(&subject, source, diagnostics),
-            Self::Report { kind, .. } => report::page(source, &subject, &tables(&subject, kind, diagnostics)?, diagnostics)?,
+            Self::Report { kind, .. } => {
+                report::page(source, &subject, &tables(&subject, kind, diagnostics)?, diagnostics)?
+            }
         };
         Some(text.into())
     }
@@ -63,7 +78,11 @@ impl From<String> for Output {
     }
 }
 
-pub fn render(format: Format, document: impl FnOnce() -> Document, graph: impl FnOnce() -> Graph) -> String {
+pub fn render(
+    format: Format,
+    document: impl FnOnce() -> Document,
+    graph: impl FnOnce() -> Graph,
+) -> String {
     match format {
         Format::Text => document().text(),
         Format::Markdown => document().markdown(),
@@ -72,7 +91,11 @@ pub fn render(format: Format, document: impl FnOnce() -> Document, graph: impl F
     }
 }
 
-fn tables<'a>(subject: &'a Subject, kind: Kind, diagnostics: &mut Diagnostics) -> Option<Tables<'a>> {
+fn tables<'a>(
+    subject: &'a Subject,
+    kind: Kind,
+    diagnostics: &mut Diagnostics,
+) -> Option<Tables<'a>> {
     let too_many = |limit: lr::TooManyStates| {
         let error = limit.diagnostic(&subject.derivation.grammar);
         let help = "canonical LR(1) repeats a state for each set of lookaheads; try `--kind lalr`, or `check`";
@@ -84,7 +107,10 @@ fn tables<'a>(subject: &'a Subject, kind: Kind, diagnostics: &mut Diagnostics) -
 /// The automaton that parsers are made from, with its conflicts as mere warnings.
 pub fn tolerated_automaton(subject: &Subject, diagnostics: &mut Diagnostics) -> Option<Automaton> {
     let derivation = &subject.derivation;
-    let automaton = derivation.automaton(lr::Kind::Split).map_err(|it| diagnostics.push(it.diagnostic(&derivation.grammar))).ok()?;
+    let automaton = derivation
+        .automaton(lr::Kind::Split)
+        .map_err(|it| diagnostics.push(it.diagnostic(&derivation.grammar)))
+        .ok()?;
     let mut conflicts = Diagnostics::default();
     derivation.scene(&automaton).report(&mut conflicts);
     diagnostics.tolerate(conflicts);
@@ -95,8 +121,11 @@ fn expand(subject: Subject, source: &Source, diagnostics: &mut Diagnostics) -> O
     let rust = match subject.notation {
         Some(mut notation) => {
             // A token that is only named is lexed as its name.
-            for token in notation.tokens.iter_mut().filter(|token| matches!(token.form, TokenForm::Abstract)) {
-                let pattern = syn::LitStr::new(token.name.spelling.text(), proc_macro2::Span::call_site());
+            for token in
+                notation.tokens.iter_mut().filter(|token| matches!(token.form, TokenForm::Abstract))
+            {
+                let pattern =
+                    syn::LitStr::new(token.name.spelling.text(), proc_macro2::Span::call_site());
                 token.form = TokenForm::Regex { pattern, over: Vec::new() };
             }
             regex_grammar_generator::generate(&notation, diagnostics)?
@@ -107,9 +136,15 @@ fn expand(subject: Subject, source: &Source, diagnostics: &mut Diagnostics) -> O
             // Messages about the imported text could not point into the file.
             let mut about_import = Diagnostics::default();
             let tokens = import::notation(&subject, source, diagnostics).parse().ok()?;
-            let rust = regex_grammar_generator::generate(&Notation::parse(tokens, &mut about_import), &mut about_import);
+            let rust = regex_grammar_generator::generate(
+                &Notation::parse(tokens, &mut about_import),
+                &mut about_import,
+            );
             for error in about_import.iter().filter(|it| it.is_error()) {
-                diagnostics.push(Diagnostic::error(Site::Bytes(0, 0), format!("once imported, {}", error.message)));
+                diagnostics.push(Diagnostic::error(
+                    Site::Bytes(0, 0),
+                    format!("once imported, {}", error.message),
+                ));
             }
             rust?
         }

@@ -136,11 +136,21 @@ fn tables(document: &mut Document, scene: Scene, machine: &Machine) {
     for state in machine.states.iter() {
         let Some(table) = ActionTable::new(scene, machine, state) else { continue };
         let grid = table.grid(scene.grammar, state);
-        document.add(Block::Subheading(format!("{}: {} x {}", state.name, grid.rows.len(), table.columns.len())));
+        document.add(Block::Subheading(format!(
+            "{}: {} x {}",
+            state.name,
+            grid.rows.len(),
+            table.columns.len()
+        )));
         let mut reasons = Vec::new();
         for (row, cells) in grid.rows.iter().zip(&table.cells) {
             for (cell, token) in cells.iter().zip(&grid.header[1..]) {
-                reasons.push([row[0].clone(), token.clone(), cell.why.context.clone(), cell.sentence()]);
+                reasons.push([
+                    row[0].clone(),
+                    token.clone(),
+                    cell.why.context.clone(),
+                    cell.sentence(),
+                ]);
             }
         }
         document.add(Block::Table(grid));
@@ -150,6 +160,9 @@ fn tables(document: &mut Document, scene: Scene, machine: &Machine) {
 
 pub fn symbols(document: &mut Document, scene: Scene, machine: &Machine) {
     document.say(format!("The machine has {}.", size(machine)));
-    let symbols = machine.symbols.pairs().map(|(id, symbol)| [id.to_string(), cells::context(scene, symbol.origin)]);
+    let symbols = machine
+        .symbols
+        .pairs()
+        .map(|(id, symbol)| [id.to_string(), cells::context(scene, symbol.origin)]);
     document.list(["symbol", "pushed at"], symbols);
 }

@@ -26,7 +26,11 @@ pub struct Node {
 }
 
 impl Node {
-    fn new(name: String, details: Vec<String>, edges: impl IntoIterator<Item = (usize, String)>) -> Self {
+    fn new(
+        name: String,
+        details: Vec<String>,
+        edges: impl IntoIterator<Item = (usize, String)>,
+    ) -> Self {
         let (mut places, mut joined) = (FxHashMap::default(), Vec::new());
         for (next, label) in edges {
             let place = *places.entry(next).or_insert_with(|| {
@@ -57,7 +61,9 @@ impl Graph {
         let places: FxHashMap<_, _> = listing.0.iter().map(|line| &line.name).zip(0..).collect();
         let nodes = listing.0.iter().map(|line| {
             let edges = line.terms.iter().map(|words| match words.split_last() {
-                Some((last, before)) if last.kind == WordKind::State => (places[last], product(before)),
+                Some((last, before)) if last.kind == WordKind::State => {
+                    (places[last], product(before))
+                }
                 _ => (listing.0.len(), product(words)),
             });
             Node::new(line.name.text.clone(), Vec::new(), edges)
@@ -69,9 +75,17 @@ impl Graph {
     pub fn of_lr(tables: &Tables) -> Self {
         let items = &tables.derivation.items;
         let nodes = tables.automaton.states.pairs().map(|(id, state)| {
-            let kernel = state.kernel.iter().flat_map(|&q| items.rules(q).into_iter().map(move |it| tables.rule(it, Some(items[q].dot))));
-            let kept = state.edges.iter().filter(|(symbol, _)| symbol.token().is_none_or(|it| tables.settled[id].shifts.contains(it)));
-            Node::new(id.to_string(), kernel.collect(), kept.map(|&(symbol, next)| (next.index(), tables.names[symbol].clone())))
+            let kernel = state.kernel.iter().flat_map(|&q| {
+                items.rules(q).into_iter().map(move |it| tables.rule(it, Some(items[q].dot)))
+            });
+            let kept = state.edges.iter().filter(|(symbol, _)| {
+                symbol.token().is_none_or(|it| tables.settled[id].shifts.contains(it))
+            });
+            Node::new(
+                id.to_string(),
+                kernel.collect(),
+                kept.map(|&(symbol, next)| (next.index(), tables.names[symbol].clone())),
+            )
         });
         Self { nodes: nodes.collect() }
     }
@@ -79,11 +93,21 @@ impl Graph {
     pub fn dot(&self) -> String {
         // Graphviz reads escapes and entities even inside quotes.
         let lines = |lines: &[String]| -> String {
-            lines.iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;") + "\\l").collect()
+            lines
+                .iter()
+                .map(|line| {
+                    line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;") + "\\l"
+                })
+                .collect()
         };
         let mut dot = "digraph states {\n  rankdir=LR;\n  node [shape=box, style=rounded, fontname=monospace];\n  edge [fontname=monospace];\n".to_owned();
         for (index, node) in self.nodes.iter().enumerate() {
-            let _ = writeln!(dot, "  n{index} [label=\"{}{}\"];", lines(std::slice::from_ref(&node.name)), lines(&node.details));
+            let _ = writeln!(
+                dot,
+                "  n{index} [label=\"{}{}\"];",
+                lines(std::slice::from_ref(&node.name)),
+                lines(&node.details)
+            );
             for (next, labels) in &node.edges {
                 let _ = writeln!(dot, "  n{index} -> n{next} [label=\"{}\"];", lines(labels));
             }

@@ -18,7 +18,11 @@ pub struct Subject {
     pub aliases: Vec<(TokenId, String)>,
 }
 
-pub fn read(source: &Source, module: Option<&str>, diagnostics: &mut Diagnostics) -> Option<Subject> {
+pub fn read(
+    source: &Source,
+    module: Option<&str>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Subject> {
     if is_yacc(source) {
         return yacc::read(&source.text, diagnostics);
     }

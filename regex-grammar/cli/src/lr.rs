@@ -5,7 +5,9 @@ mod lesson;
 
 use regex_grammar_generator::conflict::Scene;
 use regex_grammar_generator::derivation::Derivation;
-use regex_grammar_generator::grammar::{BySymbol, EquationId, EquationKind, Grammar, RuleId, Symbol, TokenId};
+use regex_grammar_generator::grammar::{
+    BySymbol, EquationId, EquationKind, Grammar, RuleId, Symbol, TokenId,
+};
 use regex_grammar_generator::index::IdVec;
 use regex_grammar_generator::lr::{Automaton, LrId, TooManyStates};
 use regex_grammar_generator::precedence::Settled;
@@ -44,7 +46,13 @@ impl<'a> Tables<'a> {
         let grammar = &derivation.grammar;
         let automaton = derivation.automaton(kind.construction())?;
         let settled = automaton.states.map(|state| state.settle_as_bison(grammar));
-        Ok(Self { derivation, kind, automaton, settled, names: BySymbol::new(grammar, |symbol| grammar.bare(symbol)) })
+        Ok(Self {
+            derivation,
+            kind,
+            automaton,
+            settled,
+            names: BySymbol::new(grammar, |symbol| grammar.bare(symbol)),
+        })
     }
 
     pub fn grammar(&self) -> &'a Grammar {
@@ -64,35 +72,59 @@ impl<'a> Tables<'a> {
     /// The moves left in a cell of ACTION. Yacc would make the first.
     pub fn moves(&self, id: LrId, token: TokenId) -> impl Iterator<Item = Move> {
         let (state, settled) = (&self.automaton.states[id], &self.settled[id]);
-        let shift = settled.shifts.contains(token).then(|| state.after(Symbol::Token(token))).flatten().map(Move::Shift);
+        let shift = settled
+            .shifts
+            .contains(token)
+            .then(|| state.after(Symbol::Token(token)))
+            .flatten()
+            .map(Move::Shift);
         let accepts = self.accepts(id);
-        let reductions = state.reductions.iter().zip(&settled.reductions).filter(move |(_, on)| on.contains(token) && !accepts);
-        let moves = shift.into_iter().chain(reductions.map(|(reduction, _)| Move::Reduce(reduction.rule)));
-        moves.chain((accepts && token == TokenId::END).then_some(Move::Accept)).filter(move |_| !settled.refused.contains(token))
+        let reductions = state
+            .reductions
+            .iter()
+            .zip(&settled.reductions)
+            .filter(move |(_, on)| on.contains(token) && !accepts);
+        let moves =
+            shift.into_iter().chain(reductions.map(|(reduction, _)| Move::Reduce(reduction.rule)));
+        moves
+            .chain((accepts && token == TokenId::END).then_some(Move::Accept))
+            .filter(move |_| !settled.refused.contains(token))
     }
 
     /// Whether this is a state after the end marker.
     pub fn accepts(&self, id: LrId) -> bool {
-        self.automaton.states[id].reductions.iter().any(|it| self.grammar().kind_of(it.rule) == EquationKind::Accept)
+        self.automaton.states[id]
+            .reductions
+            .iter()
+            .any(|it| self.grammar().kind_of(it.rule) == EquationKind::Accept)
     }
 
     /// The columns of ACTION, with the end marker last.
     pub fn tokens(&self) -> Vec<TokenId> {
-        let used = self.derivation.analysis.used.tokens.pairs().filter(|&(id, &used)| used && id != TokenId::END);
+        let used = self
+            .derivation
+            .analysis
+            .used
+            .tokens
+            .pairs()
+            .filter(|&(id, &used)| used && id != TokenId::END);
         used.map(|(id, _)| id).chain([TokenId::END]).collect()
     }
 
     /// The columns of GOTO.
     pub fn equations(&self) -> Vec<EquationId> {
         let equations = self.grammar().equations.pairs();
-        let used = equations.filter(|(id, it)| self.derivation.analysis.used.equations[*id] && it.kind != EquationKind::Accept);
+        let used = equations.filter(|(id, it)| {
+            self.derivation.analysis.used.equations[*id] && it.kind != EquationKind::Accept
+        });
         used.map(|(id, _)| id).collect()
     }
 
     /// `E = E b . E`
     pub fn rule(&self, id: RuleId, dot: Option<usize>) -> String {
         let rule = &self.grammar().rules[id];
-        let mut words: Vec<_> = rule.symbols.iter().map(|&symbol| self.names[symbol].as_str()).collect();
+        let mut words: Vec<_> =
+            rule.symbols.iter().map(|&symbol| self.names[symbol].as_str()).collect();
         match dot {
             Some(dot) => words.insert(dot, "."),
             None => words.extend(words.is_empty().then_some("1")),

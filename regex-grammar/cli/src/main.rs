@@ -38,7 +38,8 @@ fn main() -> ExitCode {
     let written = match (&command, &output) {
         (_, None) => Ok(()),
         (Command::Report { output: Some(page), .. }, Some(output)) => {
-            write_page(page, path, &output.text).map_err(|error| format!("cannot write {}: {error}", page.display()))
+            write_page(page, path, &output.text)
+                .map_err(|error| format!("cannot write {}: {error}", page.display()))
         }
         (_, Some(output)) => print(&output.text).map_err(|error| format!("cannot write: {error}")),
     };

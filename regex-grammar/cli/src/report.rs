@@ -23,12 +23,24 @@ use model::Model;
 /// Anything with more lines than this starts folded.
 const MAX_OPEN: usize = 40;
 
-pub fn page(source: &Source, subject: &Subject, tables: &Tables, diagnostics: &mut Diagnostics) -> Option<String> {
+pub fn page(
+    source: &Source,
+    subject: &Subject,
+    tables: &Tables,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
     let derivation = &subject.derivation;
     let Some(grid) = tables.grid() else {
         let grammar = &derivation.grammar;
-        let error = Diagnostic::error(grammar.equations[grammar.entries[0].equation].site, "the LR table has too many cells for a page");
-        diagnostics.push(error.note(format!("The limit is {} cells.", crate::lr::MAX_GRID)).help("`lr` and `derive` print tables of any size"));
+        let error = Diagnostic::error(
+            grammar.equations[grammar.entries[0].equation].site,
+            "the LR table has too many cells for a page",
+        );
+        diagnostics.push(
+            error
+                .note(format!("The limit is {} cells.", crate::lr::MAX_GRID))
+                .help("`lr` and `derive` print tables of any size"),
+        );
         return None;
     };
     let automaton = tolerated_automaton(subject, diagnostics)?;
@@ -39,7 +51,10 @@ pub fn page(source: &Source, subject: &Subject, tables: &Tables, diagnostics: &m
 
     let mut mistakes = Diagnostics::default();
     let verdict = class::check(derivation, &mut mistakes)?.html();
-    let mistakes: String = mistakes.iter().map(|it| format!("<pre>{}</pre>", escape(&source.render(it, &Renderer::plain())))).collect();
+    let mistakes: String = mistakes
+        .iter()
+        .map(|it| format!("<pre>{}</pre>", escape(&source.render(it, &Renderer::plain()))))
+        .collect();
     let part = |write: &dyn Fn(&mut Document)| {
         let mut document = Document::default();
         write(&mut document);
@@ -47,25 +62,38 @@ pub fn page(source: &Source, subject: &Subject, tables: &Tables, diagnostics: &m
     };
     let (rules, states) = (derivation.grammar.rules.len(), tables.automaton.states.len());
     let lr = [
-        fold("Rules, FIRST and FOLLOW", rules, &(part(&|it| tables.rules(it)) + &part(&|it| tables.sets(it)))),
+        fold(
+            "Rules, FIRST and FOLLOW",
+            rules,
+            &(part(&|it| tables.rules(it)) + &part(&|it| tables.sets(it))),
+        ),
         fold("The subset construction", states, &part(&|it| tables.states(it))),
         fold("ACTION and GOTO", states, &format!("<p>{}</p>{lr_table}", prose(tables.legend()))),
         fold("Precedence and conflicts", states, &part(&|it| tables.conflicts(it))),
-        fold("From LR states back to stack symbols", states, &part(&|it| tables.way_back(it, &derivation.machine(&tables.automaton)))),
+        fold(
+            "From LR states back to stack symbols",
+            states,
+            &part(&|it| tables.way_back(it, &derivation.machine(&tables.automaton))),
+        ),
     ];
     let actions = part(&|it| derive::actions(it, source, scene));
-    let title = std::path::Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
+    let title =
+        std::path::Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
     Some(format!(
         include_str!("report/page.html"),
         title = escape(&title),
         style = include_str!("report/page.css"),
         script = include_str!("report/page.js"),
         kind = tables.kind.title(),
-        
         verdict = verdict + &mistakes,
         railroads = railroads::all(subject),
-        stages = stages(derivation, &machines) + &fold("The actions", derivation.grammar.actions.len(), &actions),
-        machine = fold("Stack symbols", machines.table.symbols.len(), &part(&|it| derive::symbols(it, scene, &machines.table))) + &machine,
+        stages = stages(derivation, &machines)
+            + &fold("The actions", derivation.grammar.actions.len(), &actions),
+        machine = fold(
+            "Stack symbols",
+            machines.table.symbols.len(),
+            &part(&|it| derive::symbols(it, scene, &machines.table))
+        ) + &machine,
         lr = lr.concat(),
         graphs = model.graphs.clone(),
         // No `<` in a script means that no token can end it.
@@ -75,7 +103,11 @@ pub fn page(source: &Source, subject: &Subject, tables: &Tables, diagnostics: &m
 
 fn fold(title: &str, lines: usize, content: &str) -> String {
     let open = if lines <= MAX_OPEN { " open" } else { "" };
-    if content.is_empty() { String::new() } else { format!("<details{open}><summary>{}</summary>{content}</details>", escape(title)) }
+    if content.is_empty() {
+        String::new()
+    } else {
+        format!("<details{open}><summary>{}</summary>{content}</details>", escape(title))
+    }
 }
 
 fn stages(derivation: &Derivation, machines: &Machines) -> String {
@@ -84,7 +116,11 @@ fn stages(derivation: &Derivation, machines: &Machines) -> String {
         let listing = stage.listing(derivation, machines);
         // Everything about the linear stage is new, so marks would say nothing.
         let shown = equations(&listing, before.as_ref().filter(|_| stage != Stage::Linear));
-        let _ = write!(html, "{}", fold(&stage.name(), listing.0.len(), &format!("<p>{}</p>{shown}", prose(stage.rule()))));
+        let _ = write!(
+            html,
+            "{}",
+            fold(&stage.name(), listing.0.len(), &format!("<p>{}</p>{shown}", prose(stage.rule())))
+        );
         before = Some(listing);
     }
     html

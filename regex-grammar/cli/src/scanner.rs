@@ -39,13 +39,27 @@ pub enum Found {
 impl Scanner {
     pub fn new(subject: &Subject) -> Result<Self, String> {
         let (meanings, patterns): (Vec<_>, Vec<_>) = patterns(subject).into_iter().unzip();
-        let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored).unicode_word_boundary(true);
-        let config = config.dfa_size_limit(Some(MAX_BYTES)).determinize_size_limit(Some(MAX_BYTES)).accelerate(false);
-        let failure = |error: &dyn std::error::Error| format!("cannot build a lexer from the patterns: {error}");
-        let dfa = dense::Builder::new().configure(config).build_many(&patterns).map_err(|error| failure(&error))?;
-        let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).map_err(|error| failure(&error))?;
+        let config = dense::Config::new()
+            .match_kind(MatchKind::All)
+            .start_kind(StartKind::Anchored)
+            .unicode_word_boundary(true);
+        let config = config
+            .dfa_size_limit(Some(MAX_BYTES))
+            .determinize_size_limit(Some(MAX_BYTES))
+            .accelerate(false);
+        let failure = |error: &dyn std::error::Error| {
+            format!("cannot build a lexer from the patterns: {error}")
+        };
+        let dfa = dense::Builder::new()
+            .configure(config)
+            .build_many(&patterns)
+            .map_err(|error| failure(&error))?;
+        let start = dfa
+            .start_state(&start::Config::new().anchored(Anchored::Yes))
+            .map_err(|error| failure(&error))?;
 
-        let (mut found, mut numbers, mut states) = (vec![start], FxHashMap::from_iter([(start, 0)]), Vec::new());
+        let (mut found, mut numbers, mut states) =
+            (vec![start], FxHashMap::from_iter([(start, 0)]), Vec::new());
         while let Some(&state) = found.get(states.len()) {
             let mut edges: Vec<(u8, u8, usize)> = Vec::new();
             for byte in 0..=u8::MAX {
@@ -64,7 +78,9 @@ impl Scanner {
             }
             // The library's automaton tells of a match one step late.
             let ended = Some(dfa.next_eoi_state(state)).filter(|&ended| dfa.is_match_state(ended));
-            let best = ended.and_then(|ended| (0..dfa.match_len(ended)).map(|it| dfa.match_pattern(ended, it)).min());
+            let best = ended.and_then(|ended| {
+                (0..dfa.match_len(ended)).map(|it| dfa.match_pattern(ended, it)).min()
+            });
             states.push(State { found: best.map(|pattern| meanings[pattern.as_usize()]), edges });
         }
         Ok(Self(states))
@@ -96,10 +112,15 @@ impl Scanner {
         let (mut tokens, mut start) = (Vec::new(), 0);
         while start < text.len() {
             let states = text.as_bytes()[start..].iter().scan(&self.0[0], |state, byte| {
-                *state = &self.0[state.edges.iter().find(|edge| (edge.0..=edge.1).contains(byte))?.2];
+                *state =
+                    &self.0[state.edges.iter().find(|edge| (edge.0..=edge.1).contains(byte))?.2];
                 Some(state.found)
             });
-            let (found, end) = states.zip(start + 1..).filter_map(|(found, end)| Some((found?, end))).last().ok_or(start)?;
+            let (found, end) = states
+                .zip(start + 1..)
+                .filter_map(|(found, end)| Some((found?, end)))
+                .last()
+                .ok_or(start)?;
             if let Found::Token(token) = found {
                 tokens.push((token, &text[start..end]));
             }
@@ -112,28 +133,37 @@ impl Scanner {
 /// Of two patterns that match as much, the earlier wins.
 fn patterns(subject: &Subject) -> Vec<(Found, String)> {
     let tokens = || subject.derivation.grammar.tokens.pairs().filter(|(id, _)| id.is_declared());
-    let quoted = tokens().filter(|(_, token)| matches!(&token.spelling, Spelling::Quoted(text) if !text.is_empty()));
-    let mut patterns: Vec<_> = quoted.map(|(id, token)| (Found::Token(id), escape(token.spelling.text()))).collect();
+    let quoted = tokens()
+        .filter(|(_, token)| matches!(&token.spelling, Spelling::Quoted(text) if !text.is_empty()));
+    let mut patterns: Vec<_> =
+        quoted.map(|(id, token)| (Found::Token(id), escape(token.spelling.text()))).collect();
 
     let mut written = Vec::new();
     if let Some(notation) = &subject.notation {
-        for (((id, _), token), rank) in tokens().zip(&notation.tokens).zip(ranks(notation).unwrap_or_default()) {
+        for (((id, _), token), rank) in
+            tokens().zip(&notation.tokens).zip(ranks(notation).unwrap_or_default())
+        {
             if let TokenForm::Regex { pattern, .. } = &token.form {
                 written.push((rank, id, pattern.value()));
             }
         }
         written.sort_unstable();
-        patterns.extend(written.iter().rev().map(|(_, id, pattern)| (Found::Token(*id), pattern.clone())));
+        patterns.extend(
+            written.iter().rev().map(|(_, id, pattern)| (Found::Token(*id), pattern.clone())),
+        );
         patterns.extend(notation.skips.iter().map(|skip| (Found::Blank, skip.value())));
     }
 
     let named = tokens().filter(|(_, token)| matches!(token.spelling, Spelling::Named(_)));
-    let named: Vec<_> = named.map(|(id, token)| (id, token.spelling.text(), written.iter().all(|it| it.1 != id))).collect();
+    let named: Vec<_> = named
+        .map(|(id, token)| (id, token.spelling.text(), written.iter().all(|it| it.1 != id)))
+        .collect();
     for &(id, name, has_no_pattern) in &named {
         patterns.push((Found::Token(id), escape(&format!("<{name}>"))));
         patterns.extend(has_no_pattern.then(|| (Found::Token(id), escape(name))));
     }
-    let aliases = subject.aliases.iter().filter(|(id, alias)| id.is_declared() && !alias.is_empty());
+    let aliases =
+        subject.aliases.iter().filter(|(id, alias)| id.is_declared() && !alias.is_empty());
     patterns.extend(aliases.map(|(id, alias)| (Found::Token(*id), escape(alias))));
     for &(id, name, _) in named.iter().filter(|it| it.2) {
         let guess = GUESSES.iter().find(|(names, _)| names.contains(&name.to_lowercase().as_str()));

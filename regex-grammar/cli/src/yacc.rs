@@ -77,13 +77,19 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Subject> {
     let tokens = Token::lexer(text).spanned().map_while(|(token, span)| {
         sections += usize::from(matches!(token, Ok(Token::Sections)));
         // `%expect` is a declaration before the rules, and a hint within one.
-        let is_hint = sections == 1 && matches!(token, Ok(Token::Directive("dprec" | "merge" | "expect" | "expect-rr")));
+        let is_hint = sections == 1
+            && matches!(token, Ok(Token::Directive("dprec" | "merge" | "expect" | "expect-rr")));
         (sections < 2).then_some((if is_hint { Ok(Token::Hint) } else { token }, span))
     });
     let mut file = File::new();
     if let Err(error) = syntax::parse_yacc(&mut file, tokens) {
-        let message = if error.is_unfinished() && sections == 0 { "there is no `%%` before the rules".to_owned() } else { error.message() };
-        diagnostics.push(Diagnostic::error(Site::Bytes(error.span().start, error.span().end), message));
+        let message = if error.is_unfinished() && sections == 0 {
+            "there is no `%%` before the rules".to_owned()
+        } else {
+            error.message()
+        };
+        diagnostics
+            .push(Diagnostic::error(Site::Bytes(error.span().start, error.span().end), message));
         return None;
     }
     let (grammar, aliases) = file.finish(diagnostics)?;
@@ -92,9 +98,13 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Subject> {
     let analysis = Analysis::new(&grammar);
     let mut useless = Diagnostics::default();
     validate::barren(&grammar, &analysis).for_each(|diagnostic| useless.push(diagnostic));
-    for entry in grammar.entries.iter().filter(|entry| analysis.shortest[entry.equation].is_none()) {
+    for entry in grammar.entries.iter().filter(|entry| analysis.shortest[entry.equation].is_none())
+    {
         let start = &grammar.equations[entry.equation];
-        diagnostics.push(Diagnostic::error(start.site, format!("the start symbol `{}` derives nothing", start.name)));
+        diagnostics.push(Diagnostic::error(
+            start.site,
+            format!("the start symbol `{}` derives nothing", start.name),
+        ));
     }
     diagnostics.gate(())?;
     validate::unused_equations(&grammar, &analysis).for_each(|diagnostic| useless.push(diagnostic));

@@ -116,20 +116,21 @@ impl Analysis {
 
 /// `error` counts for several tokens, so that examples do without it where they can.
 fn weight(token: TokenId) -> u32 {
- if token == TokenId::ERROR { 8 } else { 1 }
+    if token == TokenId::ERROR { 8 } else { 1 }
 }
 
 /// Knuth's generalisation of Dijkstra's algorithm: a rule is ready once all its equations are.
 fn shortest_words(grammar: &Grammar) -> IdVec<EquationId, Option<Shortest>> {
     let mut users = grammar.equations.map(|_| Vec::new());
-    let mut progress = grammar.rules.map(|rule| (0, rule.symbols.iter().filter_map(|it| it.token()).map(weight).sum::<u32>()));
+    let mut progress = grammar
+        .rules
+        .map(|rule| (0, rule.symbols.iter().filter_map(|it| it.token()).map(weight).sum::<u32>()));
     let mut ready = BinaryHeap::new();
     for (id, rule) in grammar.rules.pairs() {
         let (waiting, length) = &mut progress[id];
         for equation in rule.symbols.iter().filter_map(|symbol| symbol.equation()) {
             users[equation].push(id);
             *waiting += 1;
-            
         }
         ready.extend((*waiting == 0).then_some(Reverse((*length, id))));
     }

@@ -183,7 +183,10 @@ impl Diagnostics {
 
     /// Takes over the errors of `other` as warnings: for whoever only studies a grammar.
     pub fn tolerate(&mut self, other: Self) {
-        other.0.into_iter().for_each(|it| self.push(Diagnostic { severity: Severity::Warning, ..it }));
+        other
+            .0
+            .into_iter()
+            .for_each(|it| self.push(Diagnostic { severity: Severity::Warning, ..it }));
     }
 
     /// `value`, if there has been no error.

@@ -15,7 +15,9 @@ pub fn validate(grammar: &Grammar, analysis: &Analysis, diagnostics: &mut Diagno
     barren(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
     loops(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
     if !diagnostics.has_errors() {
-        unused_equations(grammar, analysis).chain(unused_tokens(grammar)).for_each(|diagnostic| diagnostics.push(diagnostic));
+        unused_equations(grammar, analysis)
+            .chain(unused_tokens(grammar))
+            .for_each(|diagnostic| diagnostics.push(diagnostic));
     }
 }
 
@@ -131,10 +133,15 @@ fn cycles(edges: &Edges) -> Vec<Vec<RuleId>> {
     found
 }
 
-pub fn unused_equations(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
+pub fn unused_equations(
+    grammar: &Grammar,
+    analysis: &Analysis,
+) -> impl Iterator<Item = Diagnostic> {
     let unused = grammar.equations.pairs().filter(|(id, equation)| {
         let is_barren = analysis.shortest[*id].is_none();
-        equation.kind == EquationKind::Written && !is_barren && !analysis.used[Symbol::Equation(*id)]
+        equation.kind == EquationKind::Written
+            && !is_barren
+            && !analysis.used[Symbol::Equation(*id)]
     });
     unused.map(|(_, it)| Diagnostic::warning(it.site, format!("no entry point uses `{}`", it.name)))
 }

@@ -18,10 +18,19 @@ impl Document {
             Block::Subheading(title) => format!("\\subsection*{{{}}}\n", typewriter(title)),
             Block::Paragraph(prose) => {
                 let pieces = prose.split('`').enumerate();
-                pieces.map(|(index, piece)| if index % 2 == 1 { typewriter(piece) } else { escape(piece) }).collect::<String>() + "\n"
+                pieces
+                    .map(
+                        |(index, piece)| {
+                            if index % 2 == 1 { typewriter(piece) } else { escape(piece) }
+                        },
+                    )
+                    .collect::<String>()
+                    + "\n"
             }
             Block::Equations(listing) => equations(listing),
-            Block::Table(table) => table.strips(80).iter().map(|columns| longtable(table, columns)).collect(),
+            Block::Table(table) => {
+                table.strips(80).iter().map(|columns| longtable(table, columns)).collect()
+            }
         });
         format!("{PREAMBLE}\n{}\n\\end{{document}}\n", blocks.collect::<Vec<_>>().join("\n"))
     }
@@ -30,7 +39,9 @@ impl Document {
 /// The typewriter font has all of ASCII in its usual places.
 fn escape(text: &str) -> String {
     let escaped = text.chars().map(|character| match character {
-        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => format!("{{\\char{}}}", u32::from(character)),
+        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => {
+            format!("{{\\char{}}}", u32::from(character))
+        }
         ' '..='~' => character.to_string(),
         _ => format!("U+{:04X}", u32::from(character)),
     });
@@ -43,7 +54,10 @@ fn typewriter(text: &str) -> String {
 
 fn word(Word { kind, text }: &Word) -> String {
     match (kind, text.split_at_checked(1)) {
-        (WordKind::State | WordKind::Action | WordKind::Stack, Some((letter @ ("Q" | "y" | "p" | "q"), number))) => {
+        (
+            WordKind::State | WordKind::Action | WordKind::Stack,
+            Some((letter @ ("Q" | "y" | "p" | "q"), number)),
+        ) => {
             format!("{letter}_{{{number}}}")
         }
         _ => typewriter(text),
@@ -52,7 +66,13 @@ fn word(Word { kind, text }: &Word) -> String {
 
 fn equations(listing: &Listing) -> String {
     let lines = listing.0.iter().map(|line| {
-        let product = |words: &Vec<Word>| if words.is_empty() { "1".to_owned() } else { words.iter().map(word).collect::<Vec<_>>().join("\\,") };
+        let product = |words: &Vec<Word>| {
+            if words.is_empty() {
+                "1".to_owned()
+            } else {
+                words.iter().map(word).collect::<Vec<_>>().join("\\,")
+            }
+        };
         let terms: Vec<_> = line.terms.iter().map(product).collect();
         format!("\\hangindent=3em ${} = {}$\\par\n", word(&line.name), terms.join(" + "))
     });
@@ -60,11 +80,17 @@ fn equations(listing: &Listing) -> String {
 }
 
 fn longtable(table: &Table, columns: &[usize]) -> String {
-    let line = |row: &Vec<String>| columns.iter().map(|&it| typewriter(&row[it])).collect::<Vec<_>>().join(" & ") + " \\\\\n";
+    let line = |row: &Vec<String>| {
+        columns.iter().map(|&it| typewriter(&row[it])).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+    };
     let layout = columns[1..].iter().map(|&column| {
         let is_long = table.rows.iter().any(|row| row[column].len() > 40);
         if is_long && !table.is_grid { "p{6cm}" } else { "l" }
     });
-    let (layout, rows) = (layout.collect::<String>(), table.rows.iter().map(line).collect::<String>());
-    format!("\\begin{{longtable}}[l]{{l|{layout}}}\n{}\\hline\\endhead\n{rows}\\end{{longtable}}\n", line(&table.header))
+    let (layout, rows) =
+        (layout.collect::<String>(), table.rows.iter().map(line).collect::<String>());
+    format!(
+        "\\begin{{longtable}}[l]{{l|{layout}}}\n{}\\hline\\endhead\n{rows}\\end{{longtable}}\n",
+        line(&table.header)
+    )
 }

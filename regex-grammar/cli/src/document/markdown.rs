@@ -25,12 +25,19 @@ fn longest_run(text: &str) -> usize {
 
 /// Text that Markdown takes as it is.
 fn code(text: &str) -> String {
-    let (ticks, gap) = ("`".repeat(longest_run(text) + 1), if text.contains('`') { " " } else { "" });
+    let (ticks, gap) =
+        ("`".repeat(longest_run(text) + 1), if text.contains('`') { " " } else { "" });
     let is_plain = text.chars().all(|it| it.is_alphanumeric() || " ,:".contains(it));
     if is_plain { text.to_owned() } else { format!("{ticks}{gap}{text}{gap}{ticks}") }
 }
 
 fn pipes(table: &Table) -> String {
-    let line = |row: &Vec<String>| row.iter().map(|cell| format!("| {} ", code(cell).replace('|', "\\|"))).collect::<String>() + "|\n";
-    line(&table.header) + &"|---".repeat(table.header.len()) + "|\n" + &table.rows.iter().map(line).collect::<String>()
+    let line = |row: &Vec<String>| {
+        row.iter().map(|cell| format!("| {} ", code(cell).replace('|', "\\|"))).collect::<String>()
+            + "|\n"
+    };
+    line(&table.header)
+        + &"|---".repeat(table.header.len())
+        + "|\n"
+        + &table.rows.iter().map(line).collect::<String>()
 }

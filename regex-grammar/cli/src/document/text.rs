@@ -50,7 +50,9 @@ fn strips(table: &Table) -> String {
     let (widths, mut text) = (table.widths(), String::new());
     for columns in table.strips(WIDTH) {
         for row in [&table.header].into_iter().chain(&table.rows) {
-            columns.iter().for_each(|&column| _ = write!(text, "{:1$}  ", row[column], widths[column]));
+            columns
+                .iter()
+                .for_each(|&column| _ = write!(text, "{:1$}  ", row[column], widths[column]));
             text.push('\n');
         }
         text.push('\n');

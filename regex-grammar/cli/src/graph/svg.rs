@@ -24,7 +24,9 @@ const HEIGHT: usize = 16;
 impl Graph {
     /// `None` if it is too large to read.
     pub fn svg(&self) -> Option<String> {
-        if self.nodes.len() > MAX_NODES || self.nodes.iter().map(|node| node.edges.len()).sum::<usize>() > MAX_EDGES {
+        if self.nodes.len() > MAX_NODES
+            || self.nodes.iter().map(|node| node.edges.len()).sum::<usize>() > MAX_EDGES
+        {
             return None;
         }
         // A loop is a line inside its box, where it tangles with nothing.
@@ -37,22 +39,42 @@ impl Graph {
         let (direction, mut look) = (Orientation::LeftToRight, StyleAttr::simple());
         look.font_size = WIDTH;
         let mut graph = VisualGraph::new(direction);
-        let handles: Vec<_> = canvas.boxes.iter().enumerate().map(|(index, lines)| {
-            let size = extent(lines).add(Point::new(20.0, 14.0));
-            graph.add_node(Element::create_with_properties(ShapeKind::new_box(""), look.clone(), direction, size, index.to_string()))
-        }).collect();
+        let handles: Vec<_> = canvas
+            .boxes
+            .iter()
+            .enumerate()
+            .map(|(index, lines)| {
+                let size = extent(lines).add(Point::new(20.0, 14.0));
+                graph.add_node(Element::create_with_properties(
+                    ShapeKind::new_box(""),
+                    look.clone(),
+                    direction,
+                    size,
+                    index.to_string(),
+                ))
+            })
+            .collect();
         for (from, node) in self.nodes.iter().enumerate() {
             for (to, labels) in node.edges.iter().filter(|edge| edge.0 != from) {
                 // The library takes a line to be as high as a character is wide.
-                let arrow = Arrow { look: look.clone(), ..Arrow::simple(&(shorten(labels).join("\n\n") + "\n")) };
+                let arrow = Arrow {
+                    look: look.clone(),
+                    ..Arrow::simple(&(shorten(labels).join("\n\n") + "\n"))
+                };
                 graph.add_edge(arrow, handles[from], handles[*to]);
             }
         }
         graph.do_it(false, false, false, &mut canvas);
         let (low, high) = canvas.corners?;
         let (low, size) = (low.sub(Point::splat(12.0)), high.sub(low).add(Point::splat(24.0)));
-        let frame = format!(r#"viewBox="{:.0} {:.0} {2:.0} {3:.0}" width="{2:.0}" height="{3:.0}""#, low.x, low.y, size.x, size.y);
-        Some(format!(r#"<svg class="graph" role="img" aria-label="State graph" {frame}>{}</svg>"#, canvas.svg))
+        let frame = format!(
+            r#"viewBox="{:.0} {:.0} {2:.0} {3:.0}" width="{2:.0}" height="{3:.0}""#,
+            low.x, low.y, size.x, size.y
+        );
+        Some(format!(
+            r#"<svg class="graph" role="img" aria-label="State graph" {frame}>{}</svg>"#,
+            canvas.svg
+        ))
     }
 }
 
@@ -69,7 +91,10 @@ fn extent(lines: &[impl AsRef<str>]) -> Point {
 }
 
 fn frame(corner: Point, size: Point) -> String {
-    format!(r#"x="{:.0}" y="{:.0}" width="{:.0}" height="{:.0}""#, corner.x, corner.y, size.x, size.y)
+    format!(
+        r#"x="{:.0}" y="{:.0}" width="{:.0}" height="{:.0}""#,
+        corner.x, corner.y, size.x, size.y
+    )
 }
 
 struct Canvas {
@@ -91,13 +116,25 @@ impl Canvas {
         self.cover(corner.add(extent(lines)));
         for (index, line) in lines.iter().enumerate() {
             let y = corner.y + (index * HEIGHT + 12) as f64;
-            let _ = write!(self.svg, r#"<text x="{:.0}" y="{y:.0}">{}</text>"#, corner.x, escape(line.as_ref()));
+            let _ = write!(
+                self.svg,
+                r#"<text x="{:.0}" y="{y:.0}">{}</text>"#,
+                corner.x,
+                escape(line.as_ref())
+            );
         }
     }
 }
 
 impl RenderBackend for Canvas {
-    fn draw_rect(&mut self, corner: Point, size: Point, _: &StyleAttr, node: Option<String>, _: Option<ClipHandle>) {
+    fn draw_rect(
+        &mut self,
+        corner: Point,
+        size: Point,
+        _: &StyleAttr,
+        node: Option<String>,
+        _: Option<ClipHandle>,
+    ) {
         let Some(index) = node.and_then(|node| node.parse::<usize>().ok()) else { return };
         let frame = frame(corner, size);
         let _ = write!(self.svg, r#"<g class="node" data-state="{index}"><rect {frame} rx="8"/>"#);
@@ -114,12 +151,24 @@ impl RenderBackend for Canvas {
         }
     }
 
-    fn draw_arrow(&mut self, path: &[(Point, Point)], _: bool, heads: (bool, bool), _: &StyleAttr, _: Option<String>, _: &str) {
+    fn draw_arrow(
+        &mut self,
+        path: &[(Point, Point)],
+        _: bool,
+        heads: (bool, bool),
+        _: &StyleAttr,
+        _: Option<String>,
+        _: &str,
+    ) {
         let mut steps = String::new();
         for (index, &(first, second)) in path.iter().enumerate() {
             [first, second].into_iter().for_each(|point| self.cover(point));
             let (before, between) = [("M", "C"), (" ", " "), ("S", " ")][index.min(2)];
-            let _ = write!(steps, "{before}{:.0} {:.0}{between}{:.0} {:.0}", first.x, first.y, second.x, second.y);
+            let _ = write!(
+                steps,
+                "{before}{:.0} {:.0}{between}{:.0} {:.0}",
+                first.x, first.y, second.x, second.y
+            );
         }
         let end = if heads.0 { "start" } else { "end" };
         // Arrows go under the text.

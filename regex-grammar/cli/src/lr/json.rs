@@ -10,7 +10,12 @@ use serde_json::Value;
 use super::Tables;
 
 /// Writes `items` between brackets, with commas.
-fn list<T>(out: &mut String, brackets: [&str; 2], items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut String, T)) {
+fn list<T>(
+    out: &mut String,
+    brackets: [&str; 2],
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut String, T),
+) {
     *out += brackets[0];
     for (index, item) in items.into_iter().enumerate() {
         *out += if index > 0 { "," } else { "" };
@@ -22,30 +27,56 @@ fn list<T>(out: &mut String, brackets: [&str; 2], items: impl IntoIterator<Item 
 impl Tables<'_> {
     pub fn json(&self) -> String {
         let (grammar, items) = (self.grammar(), &self.derivation.items);
-        let names = BySymbol::new(grammar, |symbol| Value::from(grammar.written(symbol)).to_string());
-        let tokens = |out: &mut String, set: &TokenSet| list(out, ["[", "]"], set.iter(), |out, it| *out += &names.tokens[it]);
-        let kind = self.kind.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default();
+        let names =
+            BySymbol::new(grammar, |symbol| Value::from(grammar.written(symbol)).to_string());
+        let tokens = |out: &mut String, set: &TokenSet| {
+            list(out, ["[", "]"], set.iter(), |out, it| *out += &names.tokens[it])
+        };
+        let kind =
+            self.kind.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default();
         let (shift_reduce, reduce_reduce) = self.count_conflicts();
-        let out = &mut format!(r#"{{"kind":"{kind}","shift_reduce":{shift_reduce},"reduce_reduce":{reduce_reduce},"#);
+        let out = &mut format!(
+            r#"{{"kind":"{kind}","shift_reduce":{shift_reduce},"reduce_reduce":{reduce_reduce},"#
+        );
         list(out, ["\n\"rules\":[", "],"], grammar.rules.iter(), |out, rule| {
             let _ = write!(out, "\n{{\"equation\":{},", names.equations[rule.equation]);
-            list(out, [r#""symbols":["#, "]}"], &rule.symbols, |out, &symbol| *out += &names[symbol]);
-        });
-        list(out, ["\n\"states\":[", "]}\n"], self.automaton.states.iter().zip(self.settled.iter()), |out, (state, settled)| {
-            let kernel = state.kernel.iter().flat_map(|&q| items.rules(q).into_iter().map(move |rule| (rule, items[q].dot)));
-            list(out, ["\n{\"kernel\":[", "],"], kernel, |out, (rule, dot)| _ = write!(out, r#"{{"rule":{rule},"dot":{dot}}}"#));
-            let shifts = state.shifts().filter(|&(token, _)| settled.shifts.contains(token));
-            list(out, [r#""shift":{"#, "},"], shifts, |out, (token, next)| _ = write!(out, "{}:{next}", names.tokens[token]));
-            list(out, [r#""reduce":["#, "],"], state.reductions.iter().zip(&settled.reductions), |out, (reduction, on)| {
-                let _ = write!(out, r#"{{"rule":{},"on":"#, reduction.rule);
-                tokens(out, on);
-                out.push('}');
+            list(out, [r#""symbols":["#, "]}"], &rule.symbols, |out, &symbol| {
+                *out += &names[symbol]
             });
-            *out += r#""refused":"#;
-            tokens(out, &settled.refused);
-            let gotos = state.edges.iter().filter(|(symbol, _)| symbol.equation().is_some());
-            list(out, [r#","goto":{"#, "}}"], gotos, |out, &(symbol, next)| _ = write!(out, "{}:{next}", names[symbol]));
         });
+        list(
+            out,
+            ["\n\"states\":[", "]}\n"],
+            self.automaton.states.iter().zip(self.settled.iter()),
+            |out, (state, settled)| {
+                let kernel = state.kernel.iter().flat_map(|&q| {
+                    items.rules(q).into_iter().map(move |rule| (rule, items[q].dot))
+                });
+                list(out, ["\n{\"kernel\":[", "],"], kernel, |out, (rule, dot)| {
+                    _ = write!(out, r#"{{"rule":{rule},"dot":{dot}}}"#)
+                });
+                let shifts = state.shifts().filter(|&(token, _)| settled.shifts.contains(token));
+                list(out, [r#""shift":{"#, "},"], shifts, |out, (token, next)| {
+                    _ = write!(out, "{}:{next}", names.tokens[token])
+                });
+                list(
+                    out,
+                    [r#""reduce":["#, "],"],
+                    state.reductions.iter().zip(&settled.reductions),
+                    |out, (reduction, on)| {
+                        let _ = write!(out, r#"{{"rule":{},"on":"#, reduction.rule);
+                        tokens(out, on);
+                        out.push('}');
+                    },
+                );
+                *out += r#""refused":"#;
+                tokens(out, &settled.refused);
+                let gotos = state.edges.iter().filter(|(symbol, _)| symbol.equation().is_some());
+                list(out, [r#","goto":{"#, "}}"], gotos, |out, &(symbol, next)| {
+                    _ = write!(out, "{}:{next}", names[symbol])
+                });
+            },
+        );
         std::mem::take(out)
     }
 }

@@ -43,15 +43,24 @@ impl Model {
     }
 
     fn graph(&mut self, name: &str, graph: &Graph) -> Value {
-        let _ = write!(self.graphs, "<div id=graph-{name} hidden>{}</div>", graph.svg().unwrap_or_default());
-        graph.nodes.iter().map(|node| json!({ "name": node.name, "details": node.details, "edges": node.edges })).collect()
+        let _ = write!(
+            self.graphs,
+            "<div id=graph-{name} hidden>{}</div>",
+            graph.svg().unwrap_or_default()
+        );
+        graph
+            .nodes
+            .iter()
+            .map(|node| json!({ "name": node.name, "details": node.details, "edges": node.edges }))
+            .collect()
     }
 
     /// Gives each state's equation and table.
     pub fn machine(&mut self, scene: Scene, machine: &Machine) -> String {
         let (grammar, mut html, mut states) = (scene.grammar, String::new(), Vec::new());
         for (id, state) in machine.states.pairs() {
-            let (terms, words): (Vec<_>, Vec<_>) = machine.spelt_terms(grammar, state).into_iter().unzip();
+            let (terms, words): (Vec<_>, Vec<_>) =
+                machine.spelt_terms(grammar, state).into_iter().unzip();
             let place = |term| terms.iter().position(|it| *it == term);
             let rows = state.rows.iter().map(|row| {
                 let chosen = row.moves.choices.iter().flat_map(|it| it.on.iter().map(|token| (token, place(&it.term))));
@@ -68,28 +77,50 @@ impl Model {
                 });
                 json!({ "steps": steps.collect::<Value>(), "next": term.next.index() })
             });
-            let (table, accepts) = (ActionTable::new(scene, machine, state), matches!(state.purpose, Purpose::Accept(_)));
-            let columns = table.as_ref().map(|table| table.columns.iter().map(|it| it.map(Id::index)).collect::<Vec<_>>());
+            let (table, accepts) = (
+                ActionTable::new(scene, machine, state),
+                matches!(state.purpose, Purpose::Accept(_)),
+            );
+            let columns = table
+                .as_ref()
+                .map(|table| table.columns.iter().map(|it| it.map(Id::index)).collect::<Vec<_>>());
             states.push(json!({ "rows": rows.collect::<Value>(), "terms": effects.collect::<Value>(), "columns": columns, "accepts": accepts }));
             if accepts {
                 continue;
             }
-            let equation = equations(&Listing(vec![Line { name: Word::new(WordKind::State, &state.name), terms: words }]), None);
+            let equation = equations(
+                &Listing(vec![Line {
+                    name: Word::new(WordKind::State, &state.name),
+                    terms: words,
+                }]),
+                None,
+            );
             let grid = table.map(|table| {
                 table.grid(grammar, state).html(|row, column| {
-                    let (cell, origin) = (&table.cells[row][column], &scene.automaton.states[state.rows[row].origin]);
-                    let is_contested = table.columns[column].is_some_and(|it| origin.contested(grammar).contains(it));
+                    let (cell, origin) = (
+                        &table.cells[row][column],
+                        &scene.automaton.states[state.rows[row].origin],
+                    );
+                    let is_contested = table.columns[column]
+                        .is_some_and(|it| origin.contested(grammar).contains(it));
                     self.explain(cell.why.context.clone(), cell.sentence(), is_contested)
                 })
             });
             let open = if machine.states.len() <= 12 { " open" } else { "" };
             let (name, grid) = (escape(&state.name), grid.unwrap_or_default());
-            let _ = write!(html, "<details{open}><summary>{name}</summary><div id=machine-{id}>{equation}{grid}</div></details>");
+            let _ = write!(
+                html,
+                "<details{open}><summary>{name}</summary><div id=machine-{id}>{equation}{grid}</div></details>"
+            );
         }
-        let symbols: Value = machine.symbols.iter().map(|symbol| cells::context(scene, symbol.origin)).collect();
+        let symbols: Value =
+            machine.symbols.iter().map(|symbol| cells::context(scene, symbol.origin)).collect();
         let starts: Value = machine.starts.iter().map(|start| start.index()).collect();
         let graph = self.graph("machine", &Graph::of_machine(grammar, machine));
-        self.data.insert("machine".to_owned(), json!({ "states": states, "symbols": symbols, "starts": starts, "graph": graph }));
+        self.data.insert(
+            "machine".to_owned(),
+            json!({ "states": states, "symbols": symbols, "starts": starts, "graph": graph }),
+        );
         html
     }
 
@@ -101,27 +132,48 @@ impl Model {
             let state = &tables.automaton.states[id];
             let Some(&token) = tokens.get(column) else {
                 let name = &tables.names.equations[equations[column - tokens.len()]];
-                let sentence = format!("go to state {cell} when a term of `{name}` that began here has ended");
-                return if cell.is_empty() { String::new() } else { self.explain(format!(". {name}"), sentence, false) };
+                let sentence =
+                    format!("go to state {cell} when a term of `{name}` that began here has ended");
+                return if cell.is_empty() {
+                    String::new()
+                } else {
+                    self.explain(format!(". {name}"), sentence, false)
+                };
             };
             let moves = tables.moves(id, token).map(|it| match it {
                 Move::Shift(next) => format!("shift to state {next}"),
                 Move::Reduce(rule) => format!("reduce by rule {rule}"),
                 Move::Accept => "accept".to_owned(),
             });
-            let action = moves.reduce(|one, other| format!("{one} or {other}")).unwrap_or_else(|| "error".to_owned());
+            let action = moves
+                .reduce(|one, other| format!("{one} or {other}"))
+                .unwrap_or_else(|| "error".to_owned());
             match cells::why(tables.scene(), id, token) {
-                _ if cell == "acc" => self.explain("$end .".to_owned(), "accept, since the end marker has been read".to_owned(), false),
-                Some(why) if !cell.is_empty() || state.verdict(grammar, token) == Verdict::Error => {
+                _ if cell == "acc" => self.explain(
+                    "$end .".to_owned(),
+                    "accept, since the end marker has been read".to_owned(),
+                    false,
+                ),
+                Some(why)
+                    if !cell.is_empty() || state.verdict(grammar, token) == Verdict::Error =>
+                {
                     let sentence = why.sentence(&action);
                     self.explain(why.context, sentence, state.contested(grammar).contains(token))
                 }
                 _ => String::new(),
             }
         });
-        let columns = |symbols: Vec<usize>, from: usize| symbols.into_iter().zip(from..).map(|(id, column)| (id.to_string(), json!(column))).collect::<Map<_, _>>();
+        let columns = |symbols: Vec<usize>, from: usize| {
+            symbols
+                .into_iter()
+                .zip(from..)
+                .map(|(id, column)| (id.to_string(), json!(column)))
+                .collect::<Map<_, _>>()
+        };
         let symbols = tables.automaton.states.iter().map(|state| {
-            tables.derivation.items[state.kernel[0]].parent.map(|(_, symbol)| tables.names[symbol].clone())
+            tables.derivation.items[state.kernel[0]]
+                .parent
+                .map(|(_, symbol)| tables.names[symbol].clone())
         });
         let rules = grammar.rules.pairs().map(|(id, rule)| {
             json!({ "text": tables.rule(id, None), "length": rule.symbols.len(), "equation": rule.equation.index() })

@@ -1,6 +1,9 @@
 //! A railroad diagram for each equation, as it was written.
 
-use railroad::{Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Terminal};
+use railroad::{
+    Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
+    Terminal,
+};
 use regex_grammar_generator::grammar::{EquationKind, Grammar, RuleId, Symbol};
 use regex_grammar_generator::notation::{Form, Item, Notation, Term};
 
@@ -14,22 +17,40 @@ pub fn all(subject: &Subject) -> String {
     match &subject.notation {
         Some(notation) => {
             let diagrams = notation.equations.iter().map(|equation| {
-                let parameters: Vec<_> = equation.parameters.iter().map(ToString::to_string).collect();
-                let parameters = if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
+                let parameters: Vec<_> =
+                    equation.parameters.iter().map(ToString::to_string).collect();
+                let parameters = if parameters.is_empty() {
+                    String::new()
+                } else {
+                    format!("<{}>", parameters.join(", "))
+                };
                 figure(&format!("{}{parameters}", equation.name), sum(notation, &equation.terms))
             });
             diagrams.collect()
         }
         None => {
-            let written = grammar.equations.iter().filter(|equation| equation.kind == EquationKind::Written);
-            written.map(|it| figure(&it.name, choice(it.rules.iter().map(|&id| rule(grammar, id)).collect()))).collect()
+            let written =
+                grammar.equations.iter().filter(|equation| equation.kind == EquationKind::Written);
+            written
+                .map(|it| {
+                    figure(&it.name, choice(it.rules.iter().map(|&id| rule(grammar, id)).collect()))
+                })
+                .collect()
         }
     }
 }
 
 fn figure(name: &str, track: Track) -> String {
-    let diagram = Diagram::new(Sequence::<Track>::new(vec![Box::new(SimpleStart), track, Box::new(SimpleEnd)]));
-    format!(r#"<figure style="--width:{}px"><figcaption>{}</figcaption>{diagram}</figure>"#, diagram.width(), escape(name))
+    let diagram = Diagram::new(Sequence::<Track>::new(vec![
+        Box::new(SimpleStart),
+        track,
+        Box::new(SimpleEnd),
+    ]));
+    format!(
+        r#"<figure style="--width:{}px"><figcaption>{}</figcaption>{diagram}</figure>"#,
+        diagram.width(),
+        escape(name)
+    )
 }
 
 fn choice(mut tracks: Vec<Track>) -> Track {
@@ -55,7 +76,12 @@ fn rule(grammar: &Grammar, rule: RuleId) -> Track {
 }
 
 fn sum(notation: &Notation, terms: &[Term]) -> Track {
-    choice(terms.iter().map(|term| sequence(term.items.iter().filter_map(|it| item(notation, it)))).collect())
+    choice(
+        terms
+            .iter()
+            .map(|term| sequence(term.items.iter().filter_map(|it| item(notation, it))))
+            .collect(),
+    )
 }
 
 /// `None` for an action.
@@ -64,18 +90,30 @@ fn item(notation: &Notation, item: &Item) -> Option<Track> {
     Some(match &item.form {
         Form::Action(..) => return None,
         Form::Quoted(text) => terminal(text),
-        Form::Named(name, _) if name == "error" || notation.tokens.iter().any(|it| name == it.name.spelling.text()) && !notation.equations.iter().any(|it| it.name == *name) => {
+        Form::Named(name, _)
+            if name == "error"
+                || notation.tokens.iter().any(|it| name == it.name.spelling.text())
+                    && !notation.equations.iter().any(|it| it.name == *name) =>
+        {
             terminal(&name.to_string())
         }
-        Form::Named(name, arguments) if arguments.is_empty() => Box::new(NonTerminal::new(name.to_string())),
+        Form::Named(name, arguments) if arguments.is_empty() => {
+            Box::new(NonTerminal::new(name.to_string()))
+        }
         Form::Named(name, _) => {
             let (first, last) = (name.span(), item.site.spans().1);
-            Box::new(NonTerminal::new(first.join(last).and_then(|it| it.source_text()).unwrap_or_else(|| name.to_string())))
+            Box::new(NonTerminal::new(
+                first
+                    .join(last)
+                    .and_then(|it| it.source_text())
+                    .unwrap_or_else(|| name.to_string()),
+            ))
         }
         Form::Group(terms) => sum(notation, terms),
         Form::Optional(inner) => Box::new(Optional::new(part(inner))),
         Form::List(list) => {
-            let separator = || list.separator.as_deref().map_or_else(|| Box::new(Empty) as Track, part);
+            let separator =
+                || list.separator.as_deref().map_or_else(|| Box::new(Empty) as Track, part);
             let repeated: Track = Box::new(Repeat::new(part(&list.item), separator()));
             let trailing = list.trailing.then(|| Box::new(Optional::new(separator())) as Track);
             let track = sequence([repeated].into_iter().chain(trailing));

@@ -65,7 +65,15 @@ impl Name {
 impl File {
     pub fn new() -> Self {
         let (starts, tokens, levels, alternatives) = Default::default();
-        Self { starts, has_default_levels: true, tokens, levels, alternatives, is_open: false, stray: None }
+        Self {
+            starts,
+            has_default_levels: true,
+            tokens,
+            levels,
+            alternatives,
+            is_open: false,
+            stray: None,
+        }
     }
 
     pub fn declare(&mut self, name: Mention, is_zero: Option<bool>, alias: Option<Mention>) {
@@ -81,14 +89,26 @@ impl File {
     }
 
     pub fn begin_rule(&mut self, head: Mention) {
-        self.alternatives.push(Alternative { mark: head.1, head, parts: Vec::new(), level: None, span: None });
+        self.alternatives.push(Alternative {
+            mark: head.1,
+            head,
+            parts: Vec::new(),
+            level: None,
+            span: None,
+        });
         self.is_open = true;
     }
 
     /// A `|` may follow a `;`.
     pub fn begin_alternative(&mut self, bar: Span) {
         let Some(last) = self.alternatives.last() else { return self.touch(bar) };
-        self.alternatives.push(Alternative { head: last.head.clone(), parts: Vec::new(), level: None, mark: bar, span: None });
+        self.alternatives.push(Alternative {
+            head: last.head.clone(),
+            parts: Vec::new(),
+            level: None,
+            mark: bar,
+            span: None,
+        });
         self.is_open = true;
     }
 
@@ -130,18 +150,30 @@ impl File {
     }
 
     /// The grammar, and the aliases of its tokens.
-    pub fn finish(self, diagnostics: &mut Diagnostics) -> Option<(Grammar, Vec<(TokenId, String)>)> {
+    pub fn finish(
+        self,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<(Grammar, Vec<(TokenId, String)>)> {
         if let Some(span) = self.stray {
-            diagnostics.push(Diagnostic::error(site(span), "this is in no rule; a rule begins with `name:`"));
+            diagnostics.push(Diagnostic::error(
+                site(span),
+                "this is in no rule; a rule begins with `name:`",
+            ));
         } else if self.alternatives.is_empty() {
             diagnostics.push(Diagnostic::error(Site::Bytes(0, 0), "the grammar has no rules"));
         }
         diagnostics.gate(())?;
-        let built_in = [("error", TokenId::ERROR), ("YYerror", TokenId::ERROR), ("YYEOF", TokenId::END)];
-        let symbols = built_in.map(|(name, id)| (Name::Word(name.to_owned()), Symbol::Token(id))).into_iter().collect();
+        let built_in =
+            [("error", TokenId::ERROR), ("YYerror", TokenId::ERROR), ("YYEOF", TokenId::END)];
+        let symbols = built_in
+            .map(|(name, id)| (Name::Word(name.to_owned()), Symbol::Token(id)))
+            .into_iter()
+            .collect();
         let mut builder = Builder { grammar: Grammar::default(), symbols, diagnostics, markers: 0 };
         let aliases = self.tokens.iter().filter_map(|token| builder.declare(token)).collect();
-        self.levels.iter().for_each(|(associativity, span, members)| builder.level(*associativity, *span, members));
+        self.levels.iter().for_each(|(associativity, span, members)| {
+            builder.level(*associativity, *span, members)
+        });
         let heads: Vec<_> = self.alternatives.iter().map(|it| builder.equation(&it.head)).collect();
         for (alternative, equation) in self.alternatives.iter().zip(heads) {
             builder.rule(equation?, alternative, self.has_default_levels);
@@ -149,9 +181,12 @@ impl File {
         let first = [self.alternatives[0].head.clone()];
         for start in if self.starts.is_empty() { &first[..] } else { &self.starts } {
             match builder.symbol(start)? {
-                Symbol::Equation(id) if builder.grammar.entries.iter().any(|it| it.equation == id) => {}
+                Symbol::Equation(id)
+                    if builder.grammar.entries.iter().any(|it| it.equation == id) => {}
                 Symbol::Equation(id) => builder.grammar.add_entry(id),
-                Symbol::Token(_) => builder.error(start, "is a token, and cannot be the start symbol"),
+                Symbol::Token(_) => {
+                    builder.error(start, "is a token, and cannot be the start symbol")
+                }
             }
         }
         builder.diagnostics.gate((builder.grammar, aliases))
@@ -167,7 +202,8 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn error(&mut self, (name, span): &Mention, complaint: &str) {
-        self.diagnostics.push(Diagnostic::error(site(*span), format!("`{}` {complaint}", name.spelling())));
+        self.diagnostics
+            .push(Diagnostic::error(site(*span), format!("`{}` {complaint}", name.spelling())));
     }
 
     /// The token of this name, which is declared if the name is new.
@@ -177,7 +213,9 @@ impl Builder<'_> {
         }
         // `'a'` and `"a"` are two tokens, and must not read as one.
         let mut spelling = name.spelling();
-        if matches!(spelling, Spelling::Quoted(_)) && self.grammar.tokens.iter().any(|it| it.spelling == spelling) {
+        if matches!(spelling, Spelling::Quoted(_))
+            && self.grammar.tokens.iter().any(|it| it.spelling == spelling)
+        {
             spelling = Spelling::Named(format!("{spelling}2"));
         }
         let id = self.grammar.tokens.push(Token { spelling, level: None, site: site(*span) });
@@ -185,7 +223,10 @@ impl Builder<'_> {
         Some(id)
     }
 
-    fn declare(&mut self, Declared { name, is_end, alias }: &Declared) -> Option<(TokenId, String)> {
+    fn declare(
+        &mut self,
+        Declared { name, is_end, alias }: &Declared,
+    ) -> Option<(TokenId, String)> {
         if *is_end {
             self.symbols.insert(name.0.clone(), Symbol::Token(TokenId::END));
         }
@@ -196,7 +237,8 @@ impl Builder<'_> {
 
     fn level(&mut self, associativity: Associativity, span: Span, members: &[Mention]) {
         let whole = site(members.last().map_or(span, |last| span.to(last.1)));
-        let level = self.grammar.levels.push(Level { associativity, members: Vec::new(), site: whole });
+        let level =
+            self.grammar.levels.push(Level { associativity, members: Vec::new(), site: whole });
         for member in members {
             let Some(id) = self.token(member) else { continue };
             self.grammar.levels[level].members.push(self.grammar.tokens[id].spelling.clone());
@@ -207,7 +249,13 @@ impl Builder<'_> {
     }
 
     fn equation(&mut self, head @ (name, span): &Mention) -> Option<EquationId> {
-        let new = || Symbol::Equation(self.grammar.add_equation(name.spelling().to_string(), EquationKind::Written, site(*span)));
+        let new = || {
+            Symbol::Equation(self.grammar.add_equation(
+                name.spelling().to_string(),
+                EquationKind::Written,
+                site(*span),
+            ))
+        };
         let equation = self.symbols.entry(name.clone()).or_insert_with(new).equation();
         if equation.is_none() {
             self.error(head, "is a token, and cannot have a rule");
@@ -219,15 +267,20 @@ impl Builder<'_> {
         match (self.symbols.get(name), name) {
             (Some(&symbol), _) => Some(symbol),
             (None, Name::Word(word)) if word != "YYUNDEF" => {
-                let error = Diagnostic::error(site(*span), format!("`{word}` is not a token, and has no rules"));
+                let error = Diagnostic::error(
+                    site(*span),
+                    format!("`{word}` is not a token, and has no rules"),
+                );
                 let known = self.symbols.keys().filter_map(|name| match name {
                     Name::Word(word) => Some(word.as_str()),
                     _ => None,
                 });
-                self.diagnostics.push(match nearest(word, known.filter(|_| !self.diagnostics.has_errors())) {
-                    Some(other) => error.help(format!("did you mean `{other}`?")),
-                    None => error,
-                });
+                self.diagnostics.push(
+                    match nearest(word, known.filter(|_| !self.diagnostics.has_errors())) {
+                        Some(other) => error.help(format!("did you mean `{other}`?")),
+                        None => error,
+                    },
+                );
                 None
             }
             (None, _) => self.token(mention).map(Symbol::Token),
@@ -239,13 +292,17 @@ impl Builder<'_> {
         for (index, part) in alternative.parts.iter().enumerate() {
             match part {
                 Part::Symbol(mention) => symbols.extend(self.symbol(mention)),
-                Part::Action(span) if index + 1 < alternative.parts.len() => symbols.push(self.marker(*span)),
+                Part::Action(span) if index + 1 < alternative.parts.len() => {
+                    symbols.push(self.marker(*span))
+                }
                 Part::Action(span) => action = Some(self.grammar.actions.push(site(*span))),
             }
         }
         let ranked_as = match &alternative.level {
             Some(token) => self.token(token),
-            None => symbols.iter().rev().find_map(|symbol| symbol.token()).filter(|_| has_default_level),
+            None => {
+                symbols.iter().rev().find_map(|symbol| symbol.token()).filter(|_| has_default_level)
+            }
         };
         let level = ranked_as.and_then(|token| self.grammar.tokens[token].level);
         let site = site(alternative.span.unwrap_or(alternative.mark));
@@ -256,7 +313,8 @@ impl Builder<'_> {
     fn marker(&mut self, span: Span) -> Symbol {
         self.markers += 1;
         let (site, action) = (site(span), Some(self.grammar.actions.push(site(span))));
-        let equation = self.grammar.add_equation(format!("$@{}", self.markers), EquationKind::Marker, site);
+        let equation =
+            self.grammar.add_equation(format!("$@{}", self.markers), EquationKind::Marker, site);
         self.grammar.add_rule(Rule { equation, symbols: Vec::new(), level: None, action, site });
         Symbol::Equation(equation)
     }

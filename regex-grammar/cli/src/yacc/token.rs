@@ -67,7 +67,11 @@ impl LexError for Flaw {
 
 type Scanned = Result<(), Flaw>;
 
-fn pass<'a>(lexer: &mut Lexer<'a, Token<'a>>, length: Option<usize>, what: &'static str) -> Scanned {
+fn pass<'a>(
+    lexer: &mut Lexer<'a, Token<'a>>,
+    length: Option<usize>,
+    what: &'static str,
+) -> Scanned {
     lexer.bump(length.ok_or(Flaw::NotClosed(what))?);
     Ok(())
 }
@@ -80,7 +84,8 @@ fn comment<'a>(lexer: &mut Lexer<'a, Token<'a>>) -> Scanned {
 fn tag<'a>(lexer: &mut Lexer<'a, Token<'a>>) -> Scanned {
     let (rest, mut depth) = (lexer.remainder().as_bytes(), 1);
     let end = (0..rest.len()).find(|&at| {
-        depth += i64::from(rest[at] == b'<') - i64::from(rest[at] == b'>' && !rest[..at].ends_with(b"-"));
+        depth += i64::from(rest[at] == b'<')
+            - i64::from(rest[at] == b'>' && !rest[..at].ends_with(b"-"));
         depth == 0
     });
     pass(lexer, end.map(|end| end + 1), "type")
@@ -97,7 +102,11 @@ fn code<'a>(lexer: &mut Lexer<'a, Token<'a>>) -> Scanned {
 
 fn prologue<'a>(lexer: &mut Lexer<'a, Token<'a>>) -> Scanned {
     let rest = lexer.remainder().as_bytes();
-    pass(lexer, outside_literals(rest).find(|&at| rest[at..].starts_with(b"%}")).map(|end| end + 2), "prologue")
+    pass(
+        lexer,
+        outside_literals(rest).find(|&at| rest[at..].starts_with(b"%}")).map(|end| end + 2),
+        "prologue",
+    )
 }
 
 /// The offsets in C code that are in no comment, string or character.
@@ -116,13 +125,22 @@ fn literal_length(code: &[u8]) -> Option<usize> {
     /// A quote that is not closed within this many bytes is a digit separator or a lifetime.
     const LONGEST_CHARACTER: usize = 12;
 
-    let through = |end: &[u8]| code[2..].windows(end.len()).position(|it| it == end).map_or(code.len(), |at| 2 + at + end.len());
+    let through = |end: &[u8]| {
+        code[2..]
+            .windows(end.len())
+            .position(|it| it == end)
+            .map_or(code.len(), |at| 2 + at + end.len())
+    };
     match *code {
         [b'/', b'*', ..] => Some(through(b"*/")),
         [b'/', b'/', ..] => Some(through(b"\n")),
         [quote @ (b'"' | b'\''), ..] => {
             let mut at = 1;
-            while *code.get(at).filter(|&&byte| byte != b'\n' && (quote == b'"' || at < LONGEST_CHARACTER))? != quote {
+            while *code
+                .get(at)
+                .filter(|&&byte| byte != b'\n' && (quote == b'"' || at < LONGEST_CHARACTER))?
+                != quote
+            {
                 at += 1 + usize::from(code[at] == b'\\');
             }
             Some(at + 1)
@@ -144,10 +162,17 @@ fn unquote(literal: &str, quote: char) -> String {
             'u' => (after.as_str(), 16, 4),
             _ => (after.as_str(), 10, 0),
         };
-        let (number, beyond) = digits.split_at(digits.chars().take(most).take_while(|it| it.is_digit(radix)).count());
+        let (number, beyond) =
+            digits.split_at(digits.chars().take(most).take_while(|it| it.is_digit(radix)).count());
         let named = "abtnvfr".find(letter).map(|index| 7 + index as u32);
         text += plain;
-        text.push(u32::from_str_radix(number, radix).ok().or(named).and_then(char::from_u32).unwrap_or(letter));
+        text.push(
+            u32::from_str_radix(number, radix)
+                .ok()
+                .or(named)
+                .and_then(char::from_u32)
+                .unwrap_or(letter),
+        );
         rest = beyond;
     }
     text + rest

@@ -11,7 +11,11 @@ fn draw(rng: &mut Rng) -> String {
     rng.shuffle(&mut tokens);
     let mut text = "%token E\n".to_owned();
     for level in tokens.chunks(rng.usize(1..=2)).take(rng.usize(..5)) {
-        text += &format!("%{} {}\n", rng.choice(["left", "right", "nonassoc", "precedence"]).unwrap(), level.join(" "));
+        text += &format!(
+            "%{} {}\n",
+            rng.choice(["left", "right", "nonassoc", "precedence"]).unwrap(),
+            level.join(" ")
+        );
     }
     text += "%%\n";
     let names = rng.usize(1..=5);
@@ -23,7 +27,11 @@ fn draw(rng: &mut Rng) -> String {
                 _ => format!("n{}", rng.usize(..names)),
             });
             let parts = parts.collect::<Vec<_>>().join(" ");
-            if rng.u8(..8) == 0 { format!("{parts} %prec {}", tokens[rng.usize(..4)]) } else { parts }
+            if rng.u8(..8) == 0 {
+                format!("{parts} %prec {}", tokens[rng.usize(..4)])
+            } else {
+                parts
+            }
         });
         text += &format!("n{name}: {}", alternatives.collect::<Vec<_>>().join(" | "));
         text += if rng.bool() { ";\n" } else { "\n" };
@@ -32,37 +40,61 @@ fn draw(rng: &mut Rng) -> String {
 }
 
 /// `None` if Bison refuses the grammar.
-fn bisons_counts(file: &str, kind: &str) -> Option<[u64; 3]> {
+fn bisons_report(file: &str, kind: &str) -> Option<String> {
     let report = Scratch::new(".output", "");
     let mut bison = Command::new("bison");
-    bison.args(["-Wnone", "-Dlr.keep-unreachable-state", "--report=state", "-o", Scratch::new(".c", "").path(), file]);
-    bison.arg(format!("-Dlr.type={kind}")).arg(format!("--report-file={}", report.path())).env("LC_ALL", "C");
+    bison.args([
+        "-Wnone",
+        "-Dlr.keep-unreachable-state",
+        "--report=state",
+        "-o",
+        Scratch::new(".c", "").path(),
+        file,
+    ]);
+    bison
+        .arg(format!("-Dlr.type={kind}"))
+        .arg(format!("--report-file={}", report.path()))
+        .env("LC_ALL", "C");
     bison.output().unwrap().status.success().then_some(())?;
+    Some(std::fs::read_to_string(report.path()).unwrap())
+}
+
+fn counts_in(report: &str) -> [u64; 3] {
     let mut counts = [0; 3];
-    for line in std::fs::read_to_string(report.path()).unwrap().lines().filter(|line| line.starts_with("State ")) {
+    for line in report.lines().filter(|line| line.starts_with("State ")) {
         let words: Vec<_> = line.split([' ', ',']).collect();
         counts[0] += u64::from(words.len() == 2);
         for (index, kind) in [(1, "shift/reduce"), (2, "reduce/reduce")] {
-            counts[index] += words.windows(2).find(|pair| pair[1] == kind).map_or(0, |pair| pair[0].parse().unwrap());
+            counts[index] += words
+                .windows(2)
+                .find(|pair| pair[1] == kind)
+                .map_or(0, |pair| pair[0].parse().unwrap());
         }
     }
-    Some(counts)
+    counts
 }
 
 #[test]
 #[ignore = "needs Bison"]
 fn random_grammars_have_bisons_counts() {
     let rounds = 150 * std::env::var("RANDOM_GRAMMARS").map_or(1, |factor| factor.parse().unwrap());
-    let mut with_conflicts = 0;
+    let (mut with_conflicts, mut canonical) = (0, 0);
     for seed in 0..rounds {
         let text = draw(&mut Rng::with_seed(seed));
         let file = Scratch::new(".y", &text);
-        let Some(lalr) = bisons_counts(file.path(), "lalr") else {
+        let Some(report) = bisons_report(file.path(), "lalr") else {
             assert_eq!(run(&["lr", file.path()]).status, 1, "seed {seed}\n{text}");
             continue;
         };
+        let lalr = counts_in(&report);
         assert_eq!(counts(file.path(), "lalr"), lalr, "seed {seed}\n{text}");
-        assert_eq!(Some(counts(file.path(), "lr1")), bisons_counts(file.path(), "canonical-lr"), "seed {seed}\n{text}");
+        // Useless rules upset Bison 3.8's canonical lookaheads: `s: a; a: 'a' a | ;` has six
+        // states, and eight once `unused: 'b' a | a;` stands between its rules.
+        if !report.contains("useless in grammar") {
+            let lr1 = counts_in(&bisons_report(file.path(), "canonical-lr").unwrap());
+            assert_eq!(counts(file.path(), "lr1"), lr1, "seed {seed}\n{text}");
+            canonical += 1;
+        }
         with_conflicts += u64::from(lalr[1] > 0 && lalr[2] > 0);
 
         // Explaining conflicts meets stranger grammars here than anywhere else.
@@ -71,5 +103,5 @@ fn random_grammars_have_bisons_counts() {
             assert!(output.status <= 1, "seed {seed}: {}\n{text}", output.stderr);
         }
     }
-    assert!(with_conflicts > rounds / 10);
+    assert!(with_conflicts > rounds / 10 && canonical > rounds / 4);
 }

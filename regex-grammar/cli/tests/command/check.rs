@@ -62,7 +62,9 @@ fn limits_are_refused_with_their_cause() {
 #[test]
 fn the_weakest_class_is_named_with_the_reason() {
     let names = ["lr0", "slr_not_lr0", "lalr_not_slr", "lr1_not_lalr", "lr2_not_lr1", "nonassoc"];
-    let said = names.map(|name| format!("{name}:\n{}", run(&["check", &format!("tests/toolkit/yacc/{name}.y")]).stdout));
+    let said = names.map(|name| {
+        format!("{name}:\n{}", run(&["check", &format!("tests/toolkit/yacc/{name}.y")]).stdout)
+    });
     insta::assert_snapshot!("classes", said.join("\n"));
 }
 

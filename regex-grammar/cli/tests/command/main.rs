@@ -48,7 +48,11 @@ fn counts(file: &str, kind: &str) -> [u64; 3] {
     assert_eq!(output.status, 0, "{file}: {}", output.stderr);
     let tables: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
     let count = |name: &str| tables[name].as_u64().unwrap();
-    [tables["states"].as_array().unwrap().len() as u64, count("shift_reduce"), count("reduce_reduce")]
+    [
+        tables["states"].as_array().unwrap().len() as u64,
+        count("shift_reduce"),
+        count("reduce_reduce"),
+    ]
 }
 
 /// A file that is removed when this is dropped.

@@ -52,13 +52,30 @@ document.body.textContent = "SEEN " + encodeURIComponent(JSON.stringify(seen)).r
 
 fn read_in_browser(grammar: &str, input: &str) -> Value {
     let reader = READER.replace("INPUT", &json!(input).to_string().replace('<', "\\u003c"));
-    let page = Scratch::new(".html", format!("{}<script>{{{reader}}}</script>", run(&["report", grammar]).stdout));
+    let page = Scratch::new(
+        ".html",
+        format!("{}<script>{{{reader}}}</script>", run(&["report", grammar]).stdout),
+    );
     let profile = tempfile::tempdir().unwrap();
     let mut chromium = Command::new("chromium");
-    chromium.args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--dump-dom"]);
-    chromium.arg(format!("--user-data-dir={}", profile.path().display())).arg(format!("file://{}", page.path()));
+    chromium.args([
+        "--headless",
+        "--no-sandbox",
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--dump-dom",
+    ]);
+    chromium
+        .arg(format!("--user-data-dir={}", profile.path().display()))
+        .arg(format!("file://{}", page.path()));
     let dom = String::from_utf8(chromium.output().unwrap().stdout).unwrap();
-    let encoded = dom.split_once("<body>SEEN ").expect("the script ran to its end").1.split_once(" SEEN<").unwrap().0;
+    let encoded = dom
+        .split_once("<body>SEEN ")
+        .expect("the script ran to its end")
+        .1
+        .split_once(" SEEN<")
+        .unwrap()
+        .0;
     let mut pieces = encoded.split(' ');
     let mut bytes = pieces.next().unwrap().as_bytes().to_vec();
     for piece in pieces {
@@ -73,10 +90,15 @@ fn assert_steps_as_traced(grammar: &str, input: &str) -> Value {
     let seen = read_in_browser(grammar, input);
     for (parser, options) in [("machine", &[][..]), ("lr", &["--kind", "lalr"])] {
         let trace = run(&[&["trace", grammar, input], options].concat()).stdout;
-        let states: Vec<_> = trace.lines().skip(1).map(|line| line.split_whitespace().nth(1).unwrap()).collect();
+        let states: Vec<_> =
+            trace.lines().skip(1).map(|line| line.split_whitespace().nth(1).unwrap()).collect();
         let moments = seen[parser]["forth"].as_array().unwrap();
         for shown in ["state", "node"] {
-            assert_eq!(moments.iter().map(|it| it[shown].as_str().unwrap()).collect::<Vec<_>>(), states, "{parser}");
+            assert_eq!(
+                moments.iter().map(|it| it[shown].as_str().unwrap()).collect::<Vec<_>>(),
+                states,
+                "{parser}"
+            );
         }
         assert_eq!(seen[parser]["forth"], seen[parser]["back"]);
     }
@@ -90,14 +112,22 @@ fn the_papers_example_can_be_stepped_through() {
     let seen = assert_steps_as_traced("examples/grammars/hopkins.rxg", "x b x b x");
     let moment = &seen["machine"]["forth"][4];
     assert_eq!((&moment["cell"], &moment["token"]), (&json!("reduce y3"), &json!("b")));
-    assert!(moment["move"].as_str().unwrap().ends_with("E b E . b E reduce y3, since b is left-associative"));
+    assert!(
+        moment["move"]
+            .as_str()
+            .unwrap()
+            .ends_with("E b E . b E reduce y3, since b is left-associative")
+    );
     assert_eq!(seen["tip"], "u E . p shift, since p binds tighter than u");
 }
 
 #[test]
 #[ignore = "needs Chromium"]
 fn so_can_c_bc_to_an_error() {
-    let seen = assert_steps_as_traced("cbc/syntax/src/cbc/grammar.rs", "while (i < 10) a[i++] = 2 ^ -i; 1 + * ;");
+    let seen = assert_steps_as_traced(
+        "cbc/syntax/src/cbc/grammar.rs",
+        "while (i < 10) a[i++] = 2 ^ -i; 1 + * ;",
+    );
     let last = seen["lr"]["forth"].as_array().unwrap().last().unwrap();
     assert_eq!(last["move"], "Error: \";\" cannot come here.");
 }
@@ -105,6 +135,12 @@ fn so_can_c_bc_to_an_error() {
 #[test]
 #[ignore = "needs Chromium"]
 fn so_can_tokens_that_look_like_markup() {
-    let seen = assert_steps_as_traced("tests/toolkit/hostile.rxg", "<img src=x onerror=alert(1)> </script> <!--");
-    assert_eq!((&seen["images"], &seen["machine"]["forth"][2]["token"]), (&json!(0), &json!("</script>")));
+    let seen = assert_steps_as_traced(
+        "tests/toolkit/hostile.rxg",
+        "<img src=x onerror=alert(1)> </script> <!--",
+    );
+    assert_eq!(
+        (&seen["images"], &seen["machine"]["forth"][2]["token"]),
+        (&json!(0), &json!("</script>"))
+    );
 }

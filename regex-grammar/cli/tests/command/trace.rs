@@ -19,11 +19,15 @@ fn tokens_without_patterns_are_written_by_name_or_as_usual() {
 fn a_wrong_input_is_traced_as_far_as_it_goes() {
     let output = run(&["trace", "tests/toolkit/calc.rs", "1 < 2 < 3"]);
     assert!(output.status == 1 && output.stdout.ends_with("error\n"));
-    let expected = r#"error: token 4 of the input is "<"; it could have been $end, "+", "-", "*", "/", "^""#;
+    let expected =
+        r#"error: token 4 of the input is "<"; it could have been $end, "+", "-", "*", "/", "^""#;
     assert_eq!(output.stderr.trim_end(), expected);
 
     let output = run(&["trace", "tests/toolkit/calc.rs", "1 + ?"]);
-    assert_eq!((output.status, &*output.stderr), (1, "error: no token matches the input at 1:5: \"?\"\n"));
+    assert_eq!(
+        (output.status, &*output.stderr),
+        (1, "error: no token matches the input at 1:5: \"?\"\n")
+    );
 }
 
 #[test]

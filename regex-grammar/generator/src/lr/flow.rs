@@ -1,8 +1,8 @@
 //! How lookaheads pass through one state, from its kernel to the equations that it predicts.
 
 use super::{Automaton, Items, LrId, LrState};
-use crate::index::IdVec;
 use crate::grammar::{EquationId, Grammar};
+use crate::index::IdVec;
 use crate::system::QId;
 use crate::token_set::{TokenSet, close};
 
@@ -87,7 +87,8 @@ impl Automaton {
                 closures[id] = flows[id].0.iter().map(|it| it.lookaheads(&kernels[id])).collect();
                 for &(_, next) in &state.edges {
                     for (&q, set) in states[next].kernel.iter().zip(&mut kernels[next]) {
-                        is_stale[next] |= set.add(&closures[id][place(items, state, parent(items, q))]);
+                        is_stale[next] |=
+                            set.add(&closures[id][place(items, state, parent(items, q))]);
                     }
                 }
             }

@@ -131,7 +131,7 @@ impl<'a> Splitter<'a> {
             for (_, next) in &mut edges {
                 let passed = cores[*next].kernel.iter().zip(&masks[*next]).map(|(&q, mask)| {
                     let source = self.flow(core).of_successor(items, &cores[core], q);
-source.lookaheads(&lookaheads).and(mask)
+                    source.lookaheads(&lookaheads).and(mask)
                 });
                 let passed: Vec<_> = passed.collect();
                 *next = *copies[*next].entry(passed).or_insert_with_key(|passed| {

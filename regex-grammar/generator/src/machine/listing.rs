@@ -15,9 +15,16 @@ impl Machine {
     }
 
     /// The terms of a state in the paper's order: what needs no pop, then by stack symbol.
-    pub fn spelt_terms<'a>(&self, grammar: &Grammar, state: &'a State) -> Vec<(&'a Term, Vec<Word>)> {
-        let mut terms: Vec<_> = state.terms().into_iter().map(|term| (tops_of(state, term), term)).collect();
-        terms.sort_by_key(|(tops, term)| tops.first().copied().filter(|_| self.pops_first(term) || tops.len() == 1));
+    pub fn spelt_terms<'a>(
+        &self,
+        grammar: &Grammar,
+        state: &'a State,
+    ) -> Vec<(&'a Term, Vec<Word>)> {
+        let mut terms: Vec<_> =
+            state.terms().into_iter().map(|term| (tops_of(state, term), term)).collect();
+        terms.sort_by_key(|(tops, term)| {
+            tops.first().copied().filter(|_| self.pops_first(term) || tops.len() == 1)
+        });
         terms.into_iter().map(|(tops, term)| (term, self.words(grammar, term, &tops))).collect()
     }
 
