@@ -24,7 +24,6 @@ fn link_and_run(scratch: &Path, files: &[PathBuf], options: &[&str]) -> String {
 }
 
 #[test]
-#[ignore = "needs cc"]
 fn right_programs_print_the_same_when_linked() {
     for program in programs_in("right") {
         let scratch = tempfile::tempdir().unwrap();
@@ -34,7 +33,6 @@ fn right_programs_print_the_same_when_linked() {
 }
 
 #[test]
-#[ignore = "needs cc"]
 fn c_calls_and_is_called() {
     let files = ["caller.c", "library.cmm", "other.cmm"].map(|name| folder("link").join(name));
     for options in [&["-O2"][..], &["-no-pie"]] {
@@ -44,7 +42,7 @@ fn c_calls_and_is_called() {
 }
 
 #[test]
-#[ignore = "needs cc"]
+#[ignore = "compares with C, and needs its headers"]
 fn floats_round_as_the_processor_does() {
     // In C--, with `@` for a rounding flag; in C; the exceptions reported; when it is undefined.
     const OPERATIONS: [[&str; 4]; 14] = [

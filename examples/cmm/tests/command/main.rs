@@ -5,6 +5,7 @@ mod limits;
 mod link;
 mod mutants;
 mod programs;
+mod readme;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
