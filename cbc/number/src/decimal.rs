@@ -1,7 +1,7 @@
 //! Decimals: their representation, and the choice of a path for each operation.
 //!
-//! An operation tries `inline` (two words), then `direct` (linear or short work on words), then
-//! `general` (`dashu`), which alone reports errors.
+//! An operation tries `inline` (two words), then `triple` (three), then `direct` (linear or short
+//! work on any number of words), then `general` (`dashu`), which alone reports errors.
 
 mod direct;
 mod general;
@@ -9,6 +9,7 @@ mod inline;
 mod large;
 mod power;
 mod reciprocal;
+mod triple;
 pub(crate) mod wide;
 mod words;
 
@@ -22,6 +23,7 @@ pub(crate) use self::general::{Parts, check_digits};
 pub use self::inline::Inline;
 use self::large::Shared;
 pub use self::large::live_bytes;
+pub use self::triple::Triple;
 use crate::natural::{self, tens};
 use crate::{Context, Error, Scale};
 

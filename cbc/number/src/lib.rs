@@ -32,7 +32,7 @@ mod text;
 
 pub use complex::Complex;
 pub use context::{Context, Interrupt, MAX_DIGITS, Scale};
-pub use decimal::{Decimal, Inline, RootScale, live_bytes};
+pub use decimal::{Decimal, Inline, RootScale, Triple, live_bytes};
 pub use error::Error;
 pub use galois::{Field, FieldError, Galois};
 pub use text::{

@@ -6,6 +6,7 @@ mod worker;
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, DivRem, SquareRoot};
 
+pub(crate) use self::worker::Cores;
 use crate::{Error, Interrupt};
 
 /// Operands of fewer bits than this take at most a few hundredths of a second.

@@ -1,6 +1,6 @@
 //! Arithmetic on decimals of any size, with its errors and limits.
 //!
-//! Each operation first offers the job to the direct path. What is left is more than linear, so
+//! Each operation first offers the job to the quicker paths. What is left is more than linear, so
 //! copying the operands into `dashu` costs little.
 
 use std::borrow::Cow;
@@ -11,7 +11,7 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::large::Shared;
-use super::{Decimal, Repr, direct, product_scale};
+use super::{Decimal, Repr, direct, product_scale, triple};
 use crate::natural::{self, tens};
 use crate::{Context, Error, Interrupt, MAX_DIGITS, Scale};
 
@@ -93,7 +93,9 @@ pub(super) fn add(
     subtract: bool,
     context: &Context,
 ) -> Result<Decimal, Error> {
-    if let Some(sum) = direct::add(left, right, subtract) {
+    if let Some(sum) =
+        triple::add(left, right, subtract).or_else(|| direct::add(left, right, subtract))
+    {
         return Ok(sum);
     }
     let (left, right) = (left.parts(), right.parts());
@@ -112,7 +114,8 @@ pub(super) fn add(
 }
 
 pub(super) fn mul(left: &Decimal, right: &Decimal, context: &Context) -> Result<Decimal, Error> {
-    if let Some(product) = direct::mul(left, right, context.scale().get()) {
+    let quick = triple::mul(left, right, context.scale());
+    if let Some(product) = quick.or_else(|| direct::mul(left, right, context.scale().get())) {
         return Ok(product);
     }
     let (left, right) = (left.parts(), right.parts());

@@ -73,6 +73,16 @@ impl Shared {
         Decimal(inline.map_or(Repr::Large(shared), Repr::Inline))
     }
 
+    /// The storage of `target`, if it is large and nothing shares it. The caller must keep the
+    /// invariants, and the capacity of the words.
+    #[inline(always)]
+    pub(super) fn unique(target: &mut Decimal) -> Option<&mut Large> {
+        match &mut target.0 {
+            Repr::Large(Self(shared)) => Rc::get_mut(shared),
+            Repr::Inline(_) => None,
+        }
+    }
+
     /// Lets `update` change the digits of `target`, if it is large and nothing shares them.
     /// `update` gives `None` if it declines, and so does this.
     #[inline(always)]
@@ -80,10 +90,7 @@ impl Shared {
         target: &mut Decimal,
         update: impl FnOnce(&mut Large) -> Option<()>,
     ) -> Option<()> {
-        let Repr::Large(Self(shared)) = &mut target.0 else {
-            return None;
-        };
-        let large = Rc::get_mut(shared)?;
+        let large = Self::unique(target)?;
         let others = LIVE_BYTES.get() - large.bytes();
         update(large)?;
         LIVE_BYTES.set(others + large.bytes());

@@ -9,6 +9,7 @@ use dashu_int::IBig;
 
 use super::fixed::Fixed;
 use crate::Error;
+use crate::natural::Cores;
 
 /// Term `k` of a series is `weight(k) r(1) r(2) ... r(k)`, where `r = above / (below 2^shift)`.
 pub(super) struct Term {
@@ -33,7 +34,7 @@ pub(super) struct Series<F> {
     pub(super) term: F,
 }
 
-impl<F: Fn(u64) -> Term> Series<F> {
+impl<F: Fn(u64) -> Term + Sync> Series<F> {
     /// One plus the sum.
     pub(super) fn one_plus(&self, fixed: Fixed<'_>) -> Result<IBig, Error> {
         let run = self.fraction(fixed)?;
@@ -42,19 +43,19 @@ impl<F: Fn(u64) -> Term> Series<F> {
     }
 
     pub(super) fn fraction(&self, fixed: Fixed<'_>) -> Result<Run, Error> {
-        self.run(1..self.terms.max(1) + 1, fixed)
+        self.run(1..self.terms.max(1) + 1, Cores::for_bits(fixed.bits), fixed)
     }
 
     /// The recursion is as deep as the logarithm of the number of terms.
-    fn run(&self, range: Range<u64>, fixed: Fixed<'_>) -> Result<Run, Error> {
+    fn run(&self, range: Range<u64>, cores: Cores, fixed: Fixed<'_>) -> Result<Run, Error> {
         if range.end - range.start == 1 {
             let Term { above, below, weight } = (self.term)(range.start);
             let numerator = &above * weight;
             return Ok(Run { numerator, denominator: below, shift: self.shift, above });
         }
         let middle = range.start.midpoint(range.end);
-        let left = self.run(range.start..middle, fixed)?;
-        let right = self.run(middle..range.end, fixed)?;
+        let halves = [range.start..middle, middle..range.end];
+        let [left, right] = cores.both(halves, |half, cores| self.run(half, cores, fixed))?;
         let is_last = range.end > self.terms;
         Ok(Run {
             numerator: (fixed.times(&left.numerator, &right.denominator)? << right.shift)

@@ -1,9 +1,10 @@
-//! Interrupting a step that cannot watch a flag.
+//! Threads: to interrupt a step that cannot watch a flag, and to share long work among cores.
 //!
 //! One product of numbers with millions of digits takes seconds inside `dashu`. Such a step runs on
 //! a thread of its own while the caller watches the flag. An interrupted caller returns at once;
 //! the thread finishes that one step, drops the result and ends.
 
+use std::num::NonZero;
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -37,5 +38,46 @@ pub(super) fn run<T: Send + 'static>(
                 panic::resume_unwind(worker.join().expect_err("only a panic sends nothing"))
             }
         }
+    }
+}
+
+/// How many cores a piece of work may occupy.
+#[derive(Clone, Copy)]
+pub(crate) struct Cores(usize);
+
+impl Cores {
+    /// Work on numbers shorter than this takes about a millisecond, and does not repay a thread.
+    const LEAST_BITS: usize = 1 << 17;
+    /// The steps that cannot be shared leave little for more to gain.
+    const MOST: usize = 4;
+
+    /// For work on numbers of this length.
+    pub(crate) fn for_bits(bits: usize) -> Self {
+        if bits < Self::LEAST_BITS {
+            return Self(1);
+        }
+        Self(thread::available_parallelism().map_or(1, NonZero::get).min(Self::MOST))
+    }
+
+    /// Works on two halves, at the same time if there are cores for that.
+    #[inline]
+    pub(crate) fn both<H: Send, T: Send>(
+        self,
+        [first, second]: [H; 2],
+        work: impl Fn(H, Self) -> Result<T, Error> + Sync,
+    ) -> Result<[T; 2], Error> {
+        if self.0 < 2 {
+            return Ok([work(first, self)?, work(second, self)?]);
+        }
+        let (share, mut waiting) = (Self(self.0 / 2), Some(second));
+        let mut take_second = || waiting.take().map(|half| work(half, share));
+        let (first, second) = thread::scope(|scope| {
+            let helper = thread::Builder::new().spawn_scoped(scope, &mut take_second);
+            let first = work(first, share);
+            let joined = helper.ok().map(|helper| helper.join());
+            (first, joined.and_then(|half| half.unwrap_or_else(|why| panic::resume_unwind(why))))
+        });
+        // Where no thread could be started, that half is still waiting.
+        Ok([first?, second.or_else(take_second).expect("the half is done or waiting")?])
     }
 }

@@ -2,14 +2,19 @@
 //!
 //! Digits travel in *groups*: as many as fit in one word, most significant first.
 
-use dashu_int::ops::{BitTest, DivRemAssign};
+use dashu_int::fast_div::ConstDivisor;
+use dashu_int::ops::{BitTest, DivRem, DivRemAssign};
 use dashu_int::{UBig, Word};
 
 use super::Base;
-use crate::{Error, Interrupt, natural};
+use crate::natural::{self, Cores};
+use crate::{Error, Interrupt};
 
 /// Up to this many groups, one at a time is quicker than halving.
 const FEW_GROUPS: usize = 16;
+
+/// The first cuts are made once and twice, too seldom to repay a reciprocal.
+const RARE_CUTS: usize = 2;
 
 /// The largest power of a base that fits in a word.
 #[derive(Clone, Copy)]
@@ -32,8 +37,10 @@ impl Grouping {
         if self.unit.is_power_of_two() {
             self.split_bits(value, &mut groups);
         } else {
-            let cuts = self.cuts(count, interrupt)?;
-            self.split_into(value.clone(), &mut groups, &cuts, interrupt)?;
+            let mut cuts = self.cuts(count, interrupt)?;
+            cuts.iter_mut().skip(RARE_CUTS).for_each(Cut::prepare);
+            let cores = Cores::for_bits(value.bit_len());
+            self.split_into(value.clone(), &mut groups, &cuts, cores, interrupt)?;
         }
         Ok(groups)
     }
@@ -53,6 +60,7 @@ impl Grouping {
         mut value: UBig,
         groups: &mut [Word],
         cuts: &[Cut],
+        cores: Cores,
         interrupt: &Interrupt,
     ) -> Result<(), Error> {
         let Some((cut, smaller)) = cuts.split_first() else {
@@ -63,10 +71,16 @@ impl Grouping {
         };
         interrupt.check()?;
         let (low_bits, rest) = value.split_bits(cut.twos);
-        let (high, low) = natural::div_rem(rest, &cut.odd, interrupt)?;
+        let (high, low) = match &cut.prepared {
+            Some(odd) => rest.div_rem(odd),
+            None => natural::div_rem(rest, &cut.odd, interrupt)?,
+        };
         let (high_groups, low_groups) = groups.split_at_mut(groups.len() - cut.groups);
-        self.split_into(high, high_groups, smaller, interrupt)?;
-        self.split_into(low << cut.twos | low_bits, low_groups, smaller, interrupt)
+        let halves = [(high, high_groups), (low << cut.twos | low_bits, low_groups)];
+        cores.both(halves, |(half, groups), cores| {
+            self.split_into(half, groups, smaller, cores, interrupt)
+        })?;
+        Ok(())
     }
 
     /// The number that has these groups.
@@ -106,7 +120,7 @@ impl Grouping {
                 Some(half) => natural::square(&half.odd, interrupt)? * unit_odd,
             };
             let twos = unit_twos * groups;
-            cuts.push(Cut { groups, odd, twos });
+            cuts.push(Cut { groups, odd, twos, prepared: None });
         }
         cuts.reverse();
         Ok(cuts)
@@ -118,4 +132,15 @@ struct Cut {
     groups: usize,
     odd: UBig,
     twos: usize,
+    prepared: Option<ConstDivisor>,
+}
+
+impl Cut {
+    /// Makes dividing by `odd` quicker, unless that takes long enough to need interrupting.
+    fn prepare(&mut self) {
+        let bits = self.odd.bit_len();
+        if natural::is_brief(2 * bits + self.twos, bits) {
+            self.prepared = Some(ConstDivisor::new_with_reciprocal(self.odd.clone()));
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! Each operation is the exact rational result, truncated to the scale that bc's rules name.
 
 use c_bc_number::{Context, Decimal, Error, RootScale};
-use dashu_int::IBig;
 use dashu_int::ops::{Abs, SquareRoot, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use proptest::prelude::*;
 
 use crate::support::{Model, at_scale, models, number, scales, seeded, ten_to};
@@ -65,6 +65,38 @@ proptest! {
         assert_in_place(&product, Decimal::mul_assign, &a, &b, &context);
         let x = a.decimal();
         power(&a, 2, scale).assert_is(&x.mul(&x, &context).unwrap());
+    }
+
+    /// An estimated quotient is most easily wrong next to a multiple of the power of ten.
+    #[test]
+    fn products_next_to_a_boundary(
+        bytes: [u8; 24],
+        bits in 1..=192usize,
+        places in 1..90u32,
+        step in -1..=1i32,
+    ) {
+        let mantissa = IBig::from(UBig::from_le_bytes(&bytes) >> (192 - bits));
+        let a = Model { mantissa, scale: places };
+        for distance in [IBig::ONE, a.unit() / (&a.mantissa + 1)] {
+            let b = Model { mantissa: a.unit() + step * distance, scale: places };
+            let product = Model::ratio(&a.mantissa * &b.mantissa, a.unit() * b.unit(), places);
+            product.assert_is(&a.decimal().mul(&b.decimal(), &at_scale(0)).unwrap());
+        }
+    }
+
+    #[test]
+    fn a_triple_replaces_any_value(old in models(), a in models(), cancels: bool) {
+        let Some(triple) = a.decimal().triple() else { return Ok(()) };
+        let (new, expected) = match triple.checked_sub(triple).filter(|_| cancels) {
+            Some(zero) => (zero, Model { mantissa: IBig::ZERO, ..a }),
+            None => (triple, a),
+        };
+        let (mut alone, original) = (old.decimal(), old.decimal());
+        for target in [&mut alone, &mut original.clone()] {
+            target.set_triple(new);
+            expected.assert_is(target);
+        }
+        old.assert_is(&original);
     }
 
     #[test]

@@ -113,6 +113,12 @@ fn long_numbers_keep_every_digit() {
     }
 }
 
+#[test]
+fn numbers_long_enough_for_threads_and_reciprocals_keep_every_digit() {
+    let power = Decimal::from(7).pow(&300_000.into(), &at_scale(0)).unwrap();
+    assert!(power.to_string() == IBig::from(7).pow(300_000).to_string());
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
