@@ -4,6 +4,9 @@
 
 use std::mem;
 
+use c_bc_syntax::Relation;
+
+use crate::vm::instruction::Branch;
 use crate::vm::instruction::Instruction::{self, *};
 use crate::vm::slot::NumberSlot;
 
@@ -20,12 +23,13 @@ pub(super) fn fuse(instructions: &mut [Instruction]) {
         let fused = match (*first, *second) {
             (Bind(binding), Bind(_)) => Some(BindBind(binding)),
             (Bind(binding), Call(_)) => Some(BindCall(binding)),
+            (Row(row), Load(element)) if element.array == row.slot => Some(RowLoad(row)),
             (Add(binary), Return { .. }) => Some(AddReturn(binary)),
             (first, second) => pair(first, second).filter(|_| joined),
         };
         match fused {
             Some(fused) => (*first, at) = (fused, at + 2),
-            None => at += 1,
+            None => (*first, at) = (alone(*first), at + 1),
         }
     }
 }
@@ -50,6 +54,20 @@ fn leads_with(instruction: &mut Instruction, slot: NumberSlot) -> bool {
     }
 }
 
+/// The quickest form of an instruction that is in no pair.
+fn alone(instruction: Instruction) -> Instruction {
+    let JumpIf(orders, branch) = instruction else { return instruction };
+    let mirrored = Branch { left: branch.right, right: branch.left, ..branch };
+    match orders.relation() {
+        Relation::Less => JumpIfLess(branch),
+        Relation::LessOrEqual => JumpIfAtMost(branch),
+        Relation::Equal => JumpIfEqual(branch),
+        Relation::NotEqual => JumpIfUnequal(branch),
+        Relation::GreaterOrEqual => JumpIfAtMost(mirrored),
+        Relation::Greater => JumpIfLess(mirrored),
+    }
+}
+
 fn before_call(instruction: Instruction) -> Option<Instruction> {
     match instruction {
         Add(binary) => Some(AddCall(binary)),
@@ -62,7 +80,11 @@ fn pair(first: Instruction, second: Instruction) -> Option<Instruction> {
     Some(match (first, second) {
         (Add(binary), Add(_)) => AddAdd(binary),
         (Add(binary), Remainder(_)) => AddRemainder(binary),
-        (Add(binary), JumpIf(..)) => AddJumpIf(binary),
+        (Add(binary), JumpIf(orders, _)) => match orders.relation() {
+            Relation::Less if binary.to == binary.left => CountBelow(binary),
+            Relation::LessOrEqual if binary.to == binary.left => CountUpTo(binary),
+            _ => AddJumpIf(binary),
+        },
         (Add(binary), Load(_)) => AddLoad(binary),
         (Subtract(binary), JumpIf(..)) => SubtractJumpIf(binary),
         (Subtract(binary), Load(_)) => SubtractLoad(binary),

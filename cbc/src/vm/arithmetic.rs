@@ -1,6 +1,6 @@
 //! The inner loop's arithmetic on everything but small integers.
 
-use c_bc_number::{Context, Decimal, Error, Field, RootScale, live_bytes};
+use c_bc_number::{Context, Decimal, Error, Field, RootScale, Triple, live_bytes};
 
 use super::instruction::{Binary, Function, Move, Operation};
 use super::slot::{self, ValueSlot};
@@ -45,10 +45,32 @@ macro_rules! operation {
     };
 }
 
+/// Defines an operation that tries three words before it turns to `$long`.
+macro_rules! triple_operation {
+    ($name:ident, $long:ident, $quick:expr) => {
+        #[inline(never)]
+        pub fn $name(&self, numbers: &mut [Decimal], binary: &Binary) -> Result<(), Stop> {
+            if let Some(left) = numbers[binary.left].triple()
+                && let Some(right) = numbers[binary.right].triple()
+                && let Some(result) = $quick(left, right, self.context.scale())
+            {
+                let target = &mut numbers[binary.to];
+                target.set_triple(result);
+                return self.count(target);
+            }
+            self.$long(numbers, binary)
+        }
+    };
+}
+
 impl Arithmetic {
-    operation!(add, add, add_assign);
-    operation!(subtract, sub, sub_assign);
-    operation!(multiply, mul, mul_assign);
+    triple_operation!(add, add_long, |left, right, _| Triple::checked_add(left, right));
+    triple_operation!(subtract, subtract_long, |left, right, _| Triple::checked_sub(left, right));
+    triple_operation!(multiply, multiply_long, Triple::checked_mul);
+
+    operation!(add_long, add, add_assign);
+    operation!(subtract_long, sub, sub_assign);
+    operation!(multiply_long, mul, mul_assign);
     operation!(divide, div, div_assign);
     operation!(remainder, rem);
     operation!(power, pow);

@@ -162,8 +162,8 @@ fn run(
         ($access:ident) => {
             load!($access, number!($access.index).as_i64())
         };
-        ($access:ident, $index:expr) => {{
-            let (array, index) = find!($access, $index);
+        ($access:ident, found $place:expr) => {{
+            let (array, index) = $place;
             let elsewhere = || {
                 cold_path();
                 array
@@ -175,13 +175,28 @@ fn run(
             assign(number!($access.slot), element);
             element.as_i64()
         }};
+        ($access:ident, $index:expr) => {
+            load!($access, found find!($access, $index))
+        };
+    }
+    macro_rules! row {
+        ($access:ident) => {{
+            let (array, index) = find!($access);
+            let Some(&Value::Array(row)) = array.values.dense.get(index) else {
+                stop!(Stop::Declined)
+            };
+            match &mut values[$access.slot] {
+                Value::Array(old) => *old = row,
+                other => replace_cold(other, Value::Array(row)),
+            }
+            row
+        }};
     }
     // Goes on to the second of a fused pair, if the first has given a small integer.
     macro_rules! then {
         ($first:expr, $second:pat, $result:ident => $rest:expr) => {
             if let $result @ Some(_) = $first {
-                advance!();
-                let $second = cursor.get() else { unfused() };
+                next!($second);
                 _ = $rest;
             }
         };
@@ -241,6 +256,37 @@ fn run(
             advance!();
             let $instruction = cursor.get() else { unfused() };
         };
+    }
+    macro_rules! jump_if {
+        ($branch:ident, $relation:tt) => {
+            jump_if!($branch, $relation, number!($branch.left).as_i64())
+        };
+        ($branch:ident, $relation:tt, $left:expr) => {
+            if let Some(left) = $left
+                && let Some(right) = number!($branch.right).as_i64()
+            {
+                if left $relation right {
+                    jump!($branch.target);
+                }
+            } else if compare(numbers.all(), $branch.left, $branch.right) $relation Ordering::Equal {
+                jump!($branch.target);
+            }
+        };
+    }
+    macro_rules! count {
+        ($binary:ident, $relation:tt) => {{
+            // `to` is also the left operand, so one test of it serves to read and to write.
+            let (counter, step) = ($binary.to, number!($binary.right).as_i64());
+            let sum = number!(counter).as_i64().zip(step).and_then(|(a, b)| a.checked_add(b));
+            if let Some(sum) = sum {
+                number!(counter).set_i64(sum);
+                next!(JumpIf(_, branch));
+                jump_if!(branch, $relation, Some(sum));
+            } else {
+                cold_path();
+                attempt!(arithmetic.add(numbers.all(), $binary));
+            }
+        }};
     }
     macro_rules! bind_call {
         ($binding:ident) => {{
@@ -307,23 +353,17 @@ fn run(
                     jump!(branch.target);
                 }
             }
+            JumpIfLess(branch) => jump_if!(branch, <),
+            JumpIfAtMost(branch) => jump_if!(branch, <=),
+            JumpIfEqual(branch) => jump_if!(branch, ==),
+            JumpIfUnequal(branch) => jump_if!(branch, !=),
 
             Load(access) => _ = load!(access),
             Store(access) => {
                 let (array, index) = find!(access);
                 assign(or_decline!(array.numbers.dense.get_mut(index)), number!(access.slot));
             }
-            Row(access) => {
-                let (array, index) = find!(access);
-                let Some(&Value::Array(row)) = array.values.dense.get(index) else {
-                    stop!(Stop::Declined)
-                };
-                match &mut values[access.slot] {
-                    Value::Array(old) => *old = row,
-                    other => replace_cold(other, Value::Array(row)),
-                }
-            }
-
+            Row(access) => _ = row!(access),
             Locate(access) => {
                 let (_, index) = find!(access);
                 or_decline!(locate(values, access, index));
@@ -383,6 +423,8 @@ fn run(
             AddAdd(binary) => then!(compute!(add, binary), Add, add),
             AddRemainder(binary) => then!(compute!(add, binary), Remainder, remainder),
             AddJumpIf(binary) => then!(compute!(add, binary), JumpIf),
+            CountBelow(binary) => count!(binary, <),
+            CountUpTo(binary) => count!(binary, <=),
             AddLoad(binary) => then!(compute!(add, binary), Load),
             SubtractJumpIf(binary) => then!(compute!(subtract, binary), JumpIf),
             SubtractLoad(binary) => then!(compute!(subtract, binary), Load),
@@ -393,6 +435,12 @@ fn run(
             LoadAdd(access) => then!(load!(access), Add, add),
             LoadMultiply(access) => then!(load!(access), Multiply, multiply),
             LoadJumpIf(access) => then!(load!(access), JumpIf),
+            RowLoad(access) => {
+                let row = Value::Array(row!(access));
+                next!(Load(access));
+                let index = or_decline!(number!(access.index).as_i64());
+                load!(access, found or_decline!(find(heap, &row, index)));
+            }
             BindBind(first) => {
                 bind!(first);
                 next!(Bind(second));

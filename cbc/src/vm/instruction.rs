@@ -57,6 +57,18 @@ impl Orders {
         Self([greater, equal, less])
     }
 
+    pub fn relation(self) -> Relation {
+        match self.0 {
+            [true, false, false] => Relation::Less,
+            [true, true, false] => Relation::LessOrEqual,
+            [false, true, false] => Relation::Equal,
+            [true, false, true] => Relation::NotEqual,
+            [false, true, true] => Relation::GreaterOrEqual,
+            [false, false, true] => Relation::Greater,
+            _ => unreachable!("no relation always holds, or never does"),
+        }
+    }
+
     #[inline(always)]
     pub fn include(&self, order: Ordering) -> bool {
         self.0[(order as isize + 1) as usize]
@@ -148,6 +160,11 @@ pub(crate) enum Instruction {
 
     Jump(Address),
     JumpIf(Orders, Branch),
+    // A `JumpIf` that is not the second of a pair becomes one of these, which decide sooner.
+    JumpIfLess(Branch),
+    JumpIfAtMost(Branch),
+    JumpIfEqual(Branch),
+    JumpIfUnequal(Branch),
 
     Load(Access),
     Store(Access),
@@ -192,6 +209,9 @@ pub(crate) enum Instruction {
     AddAdd(Binary),
     AddRemainder(Binary),
     AddJumpIf(Binary),
+    // Two kinds of `AddJumpIf`, for the usual `for` loop: an update in place, then `<` or `<=`.
+    CountBelow(Binary),
+    CountUpTo(Binary),
     AddLoad(Binary),
     SubtractJumpIf(Binary),
     SubtractLoad(Binary),
@@ -202,6 +222,8 @@ pub(crate) enum Instruction {
     LoadAdd(Access),
     LoadMultiply(Access),
     LoadJumpIf(Access),
+    /// A `Row`, then a `Load` from that row.
+    RowLoad(Access<ValueSlot>),
     // These only save a dispatch.
     BindBind(Move),
     BindCall(Move),
@@ -243,7 +265,12 @@ impl Instruction {
 
     pub fn target_mut(&mut self) -> Option<&mut Address> {
         match self {
-            Self::Jump(target) | Self::JumpIf(_, Branch { target, .. }) => Some(target),
+            Self::Jump(target) => Some(target),
+            Self::JumpIf(_, branch)
+            | Self::JumpIfLess(branch)
+            | Self::JumpIfAtMost(branch)
+            | Self::JumpIfEqual(branch)
+            | Self::JumpIfUnequal(branch) => Some(&mut branch.target),
             _ => None,
         }
     }
@@ -273,6 +300,8 @@ impl Instruction {
             | Self::AddAdd(binary)
             | Self::AddRemainder(binary)
             | Self::AddJumpIf(binary)
+            | Self::CountBelow(binary)
+            | Self::CountUpTo(binary)
             | Self::AddLoad(binary)
             | Self::AddReturn(binary)
             | Self::AddCall(binary)
@@ -283,8 +312,12 @@ impl Instruction {
             | Self::MultiplyRemainder(binary)
             | Self::MultiplyJumpIf(binary)
             | Self::RemainderJumpIf(binary) => [binary.to, binary.left, binary.right],
-            Self::JumpIf(_, Branch { left, right, target: _ })
-            | Self::Compose(Binary { left, right, to: _ }) => [left, right, right],
+            Self::JumpIf(_, branch)
+            | Self::JumpIfLess(branch)
+            | Self::JumpIfAtMost(branch)
+            | Self::JumpIfEqual(branch)
+            | Self::JumpIfUnequal(branch) => [branch.left, branch.right, branch.right],
+            Self::Compose(Binary { left, right, to: _ }) => [left, right, right],
             Self::Rescale(slot)
             | Self::CompareValues(_, Binary { to: slot, .. })
             | Self::Extract(_, Move { to: slot, from: _ }) => [slot; 3],
@@ -294,6 +327,7 @@ impl Instruction {
             | Self::LoadMultiply(access)
             | Self::LoadJumpIf(access) => [access.slot, access.index, access.index],
             Self::Row(access)
+            | Self::RowLoad(access)
             | Self::Locate(access)
             | Self::LoadValue(access)
             | Self::StoreValue(access) => [access.index; 3],

@@ -59,7 +59,8 @@ impl State {
             Instruction::StoreValue(Access { slot, array, index }) => {
                 self.put(self.element(array, index)?, self.banks.get(Slot::Value(slot)))?;
             }
-            Instruction::Row(Access { slot, array, index }) => {
+            Instruction::Row(Access { slot, array, index })
+            | Instruction::RowLoad(Access { slot, array, index }) => {
                 self.banks.values[slot] = self.fetch_row(self.element(array, index)?)?;
             }
             Instruction::Save(_)
