@@ -34,7 +34,7 @@ pub fn link(program: &Program<'_>) -> Result<Imports, Diagnostics> {
             }
             (Some(_), Some(call)) => {
                 let message =
-                    format!("`{}` is a C function, so its calls must say `foreign C`", import.name);
+                    format!("`{}` is a C function, so it needs a `foreign C` call", import.name);
                 diagnostics.error(call, message);
             }
             (Some(address), None) => found.push((import.name.to_owned(), address)),

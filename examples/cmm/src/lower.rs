@@ -5,6 +5,7 @@ mod convention;
 mod expression;
 mod float;
 mod integer;
+mod loops;
 mod statement;
 mod support;
 mod symbols;
@@ -17,8 +18,9 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_module::{FuncId, Module};
 
-use crate::program::{LocalId, ProcedureId, Program, TargetId};
+use crate::program::{Extent, LocalId, ProcedureId, Program, TargetId};
 use crate::types::Type;
+use loops::Loops;
 use support::Support;
 pub use symbols::Symbols;
 
@@ -70,11 +72,12 @@ fn define(
     let symbols = Symbols::declare(program, prefix, module)?;
     symbols.define_data(program, module)?;
 
+    let loops = Loops::of(program);
     let mut context = module.make_context();
     let mut builder_context = FunctionBuilderContext::new();
     for (id, entries) in &symbols.procedures {
         let mut compile =
-            |function: FuncId, write: fn(&mut Lowering<'_>) -> Result<()>| -> Result<()> {
+            |function: FuncId, write: &dyn Fn(&mut Lowering<'_>) -> Result<()>| -> Result<()> {
                 let mut lowering = Lowering {
                     builder: FunctionBuilder::new(&mut context.func, &mut builder_context),
                     module: &mut *module,
@@ -82,6 +85,7 @@ fn define(
                     program,
                     symbols: &symbols,
                     procedure: id,
+                    starts: Vec::new(),
                     body: Body::default(),
                 };
                 write(&mut lowering)?;
@@ -91,9 +95,9 @@ fn define(
                 module.clear_context(&mut context);
                 Ok(())
             };
-        compile(entries.native, |lowering| lowering.procedure())?;
+        compile(entries.native, &|lowering| lowering.function(&loops.through(id)))?;
         if let Some(foreign) = entries.foreign {
-            compile(foreign, |lowering| lowering.foreign_entry())?;
+            compile(foreign, &|lowering| lowering.foreign_entry())?;
         }
     }
     Ok(symbols)
@@ -106,7 +110,11 @@ struct Lowering<'l> {
     support: &'l mut Support,
     program: &'l Program<'l>,
     symbols: &'l Symbols,
+    /// The procedure that the function is called as.
     procedure: ProcedureId,
+    /// Where each procedure in the function begins. The block takes its arguments.
+    starts: Vec<(ProcedureId, ir::Block)>,
+    /// The one being written.
     body: Body,
 }
 
@@ -115,9 +123,8 @@ struct Lowering<'l> {
 struct Body {
     locals: PrimaryMap<LocalId, Variable>,
     targets: PrimaryMap<TargetId, ir::Block>,
-    frame: Option<ir::StackSlot>,
-    /// Where a `jump` to the procedure itself goes.
-    start: Option<ir::Block>,
+    frame: Extent,
+    slot: Option<ir::StackSlot>,
 }
 
 fn machine_type(ty: Type) -> ir::Type {

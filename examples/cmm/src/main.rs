@@ -5,6 +5,7 @@
 //! ```
 
 mod check;
+mod decode;
 mod diagnostic;
 mod jit;
 mod limits;
@@ -23,10 +24,10 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
+use decode::Encoding;
 use diagnostic::Diagnostics;
 use program::Program;
 use source::Source;
-use syntax::Encoding;
 
 /// A compiler for C--.
 #[derive(Parser)]

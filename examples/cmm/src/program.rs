@@ -29,7 +29,7 @@ pub struct Program<'a> {
 pub struct Import<'a> {
     pub name: &'a str,
     pub span: Span,
-    /// Where it is first called without `foreign`, which only a procedure of C-- may be.
+    /// Where it is first jumped to or called without `foreign`, which only a procedure of C-- may be.
     pub native_call: Option<Span>,
 }
 

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
+use crate::decode::{Encoding, decode};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::syntax::Encoding;
 
 const MOST_ERRORS_SHOWN: usize = 100;
 
@@ -17,13 +17,8 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn read(path: &Path) -> io::Result<Self> {
-        let (text, encoding) = match String::from_utf8(std::fs::read(path)?) {
-            Ok(text) => (text.trim_start_matches('\u{feff}').to_owned(), Encoding::Utf8),
-            Err(error) => {
-                (error.as_bytes().iter().copied().map(char::from).collect(), Encoding::Latin1)
-            }
-        };
+    pub fn read(path: &Path) -> anyhow::Result<Self> {
+        let (text, encoding) = decode(&std::fs::read(path)?)?;
         Ok(Self { name: path.display().to_string(), text, encoding })
     }
 

@@ -9,8 +9,7 @@ mod words;
 
 use std::collections::HashSet;
 
-pub use literal::Encoding;
-
+use crate::decode::Encoding;
 use crate::diagnostic::Diagnostics;
 use crate::limits;
 

@@ -31,10 +31,8 @@ impl Checker<'_, '_> {
             self.diagnostics.error(extra.span, "a foreign call has at most one result");
         }
         let checked = checked?;
-        if let (Convention::Native, Form::Symbol(Symbol::Import(id))) =
-            (convention, &checked.callee.form)
-        {
-            self.program.imports[*id].native_call.get_or_insert(call.callee.span);
+        if convention == Convention::Native {
+            self.note_native_use(&checked, call.callee.span);
         }
         let types = types.into_iter().map(|ty| ty.unwrap_or(Type::Bits64));
         Some(Statement::Call(convention, checked, registers.into_iter().zip(types).collect()))
@@ -65,7 +63,16 @@ impl Checker<'_, '_> {
                     .related(*span, format!("this is {own}"));
             }
         }
-        Some(Statement::Jump(self.callee_and_arguments(call)?))
+        let checked = self.callee_and_arguments(call)?;
+        self.note_native_use(&checked, call.callee.span);
+        Some(Statement::Jump(checked))
+    }
+
+    /// Whether an import is C is only known when it is linked.
+    fn note_native_use(&mut self, call: &Call, span: Span) {
+        if let Form::Symbol(Symbol::Import(id)) = call.callee.form {
+            self.program.imports[id].native_call.get_or_insert(span);
+        }
     }
 
     /// The convention of a `return` is not kept: how the procedure was entered decides it.

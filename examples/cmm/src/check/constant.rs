@@ -1,6 +1,7 @@
 //! The values of constant expressions: initial values, lengths and cases.
 
 use super::Checker;
+use super::scope::Meaning;
 use crate::operation::{BitsPrimitive, Flags, FloatPrimitive, Operator, Rounding};
 use crate::program::{Address, Expression, Form, Symbol};
 use crate::syntax::tree;
@@ -23,10 +24,24 @@ const AT_RUN_TIME: Obstacle = "this float operation is only done at run time";
 
 impl Checker<'_, '_> {
     pub fn constant(&mut self, expression: &tree::Expression<'_>, ty: Type) -> Option<Constant> {
+        // The usual advice, to cast, would not help: no linker narrows an address.
+        if ty != Type::ADDRESS && self.is_address(expression) {
+            let message = format!("an address is `{}`, not `{ty}`", Type::ADDRESS);
+            self.diagnostics.error(expression.span, message);
+            return None;
+        }
         let checked = self.expect(expression, ty)?;
         self.evaluate(&checked)
             .map_err(|obstacle| self.diagnostics.error(expression.span, obstacle))
             .ok()
+    }
+
+    fn is_address(&self, expression: &tree::Expression<'_>) -> bool {
+        match expression.form {
+            tree::Form::Name(name) => matches!(self.meaning(name), Some(Meaning::Symbol(_))),
+            tree::Form::String(_) => true,
+            _ => false,
+        }
     }
 
     pub fn integer(&mut self, expression: &tree::Expression<'_>, ty: Type) -> Option<i128> {

@@ -222,6 +222,12 @@ impl Checker<'_, '_> {
     }
 
     pub fn elements(&mut self, quoted: &Quoted) -> Option<Vec<u16>> {
+        if quoted.element == Type::Bits16 && quoted.text.has_unknown_characters() {
+            self.diagnostics
+                .error(quoted.span, "the file is not UTF-8, so these characters are not known")
+                .help(r"save it as UTF-8, or write escapes such as `\u00e9`");
+            return None;
+        }
         let elements = quoted.text.elements(quoted.element);
         if elements.iter().all(|code| quoted.element.holds((*code).into())) {
             return Some(elements);

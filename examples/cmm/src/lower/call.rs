@@ -1,13 +1,12 @@
 //! Call and `jump` statements.
 
 use anyhow::Result;
-use cranelift_codegen::entity::EntityRef;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::convention::{Callee, carrier};
 use super::{Lowering, machine_type};
 use crate::operation::Convention;
-use crate::program::{Call, Expression, Form, LocalId, Register, Symbol};
+use crate::program::{Call, Expression, Form, ProcedureId, Register, Symbol};
 use crate::types::Type;
 
 /// C passes a `float` to these as a `double`. To any other import, a `float32` is a `float`.
@@ -48,25 +47,25 @@ impl Lowering<'_> {
 
     pub fn jump(&mut self, call: &Call) -> Result<()> {
         let arguments = self.expressions(&call.arguments)?;
-        if let (Form::Symbol(Symbol::Procedure(target)), Some(start)) =
-            (&call.callee.form, self.body.start)
-            && *target == self.procedure
-        {
-            self.bind_parameters(&arguments);
-            self.builder.ins().jump(start, []);
+        if let Form::Symbol(Symbol::Procedure(target)) = call.callee.form {
+            self.jump_to(target, &arguments);
         } else {
-            let callee = self.native_callee(&call.callee)?;
-            self.jump_native(callee, &arguments);
+            let address = self.expression(&call.callee)?;
+            self.jump_native(Callee::Indirect(address), &arguments);
         }
         Ok(())
     }
 
-    pub fn bind_parameters(&mut self, arguments: &[Value]) {
-        let parameters = &self.program.procedures[self.procedure].parameters;
-        for (index, (argument, ty)) in arguments.iter().zip(parameters).enumerate() {
-            let value = self.resize(*argument, machine_type(*ty));
-            self.builder.def_var(self.body.locals[LocalId::new(index)], value);
-        }
+    /// A branch if `target` is in this function, and otherwise a tail call.
+    pub fn jump_to(&mut self, target: ProcedureId, arguments: &[Value]) {
+        let Some(&(_, start)) = self.starts.iter().find(|(id, _)| *id == target) else {
+            let callee = Callee::Direct(self.symbols.procedures[target].native);
+            return self.jump_native(callee, arguments);
+        };
+        let typed = arguments.iter().zip(&self.program.procedures[target].parameters);
+        let arguments: Vec<_> =
+            typed.map(|(it, ty)| self.resize(*it, machine_type(*ty)).into()).collect();
+        self.builder.ins().jump(start, &arguments);
     }
 
     /// A procedure of this file is entered natively even if it is foreign.

@@ -9,16 +9,17 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::Switch;
 
 use super::convention::{carrier, in_registers, result_carriers, signature};
-use super::{Lowering, machine_type};
+use super::{Body, Lowering, machine_type};
 use crate::operation::Relation;
-use crate::program::{Arm, Condition, Expression, Statement};
+use crate::program::{Arm, Condition, Expression, ProcedureId, Statement};
 use crate::types::Kind;
 
 /// The stack pointer's own alignment. A frame that needs more is given room to find it.
 const STACK_ALIGNMENT: usize = 16;
 
 impl Lowering<'_> {
-    pub fn procedure(&mut self) -> Result<()> {
+    /// The function of a procedure, which holds all the `members` of its loop.
+    pub fn function(&mut self, members: &[ProcedureId]) -> Result<()> {
         let procedure = &self.program.procedures[self.procedure];
         let parameters: Vec<_> = procedure.parameters.iter().copied().map(carrier).collect();
         let arguments = self.enter(signature(
@@ -26,27 +27,39 @@ impl Lowering<'_> {
             &parameters,
             in_registers(&result_carriers(procedure)),
         ));
+        for id in members {
+            let start = self.builder.create_block();
+            for ty in &self.program.procedures[*id].parameters {
+                self.builder.append_block_param(start, machine_type(*ty));
+            }
+            self.starts.push((*id, start));
+        }
+        self.jump_to(self.procedure, &arguments);
+        self.starts.clone().into_iter().try_for_each(|(id, start)| self.procedure(id, start))
+    }
 
-        self.body.locals = procedure
-            .locals
-            .values()
-            .map(|ty| self.builder.declare_var(machine_type(*ty)))
-            .collect();
-        self.body.targets =
-            (0..procedure.target_count).map(|_| self.builder.create_block()).collect();
-        self.bind_parameters(&arguments);
-        let start = self.builder.create_block();
-        self.body.start = Some(start);
-        self.fall_into(start);
-
+    fn procedure(&mut self, id: ProcedureId, start: Block) -> Result<()> {
+        let procedure = &self.program.procedures[id];
+        let locals = procedure.locals.values();
+        self.body = Body {
+            locals: locals.map(|ty| self.builder.declare_var(machine_type(*ty))).collect(),
+            targets: (0..procedure.target_count).map(|_| self.builder.create_block()).collect(),
+            frame: procedure.frame,
+            slot: None,
+        };
+        self.builder.switch_to_block(start);
+        let arguments = self.builder.block_params(start).to_vec();
+        for (local, argument) in self.body.locals.values().zip(arguments) {
+            self.builder.def_var(*local, argument);
+        }
         self.statements(&procedure.body)?;
         self.return_native(&[])
     }
 
     pub fn frame_address(&mut self, offset: usize) -> Value {
-        let frame = self.program.procedures[self.procedure].frame;
+        let frame = self.body.frame;
         let slack = frame.alignment - STACK_ALIGNMENT;
-        let slot = *self.body.frame.get_or_insert_with(|| {
+        let slot = *self.body.slot.get_or_insert_with(|| {
             let (size, shift) = ((frame.size.max(1) + slack) as u32, STACK_ALIGNMENT.ilog2() as u8);
             self.builder.create_sized_stack_slot(StackSlotData::new(
                 StackSlotKind::ExplicitSlot,

@@ -7,8 +7,8 @@ use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 
 use super::Destination;
 use super::symbols::declare_function;
+use crate::decode::Encoding;
 use crate::program::Program;
-use crate::syntax::Encoding;
 
 /// No name of C-- has a `$`.
 pub const PREFIX: &str = "cmm$";
@@ -80,5 +80,5 @@ impl Support {
 }
 
 pub fn runtime() -> Program<'static> {
-    crate::analyse(include_str!("runtime.cmm"), Encoding::Utf8).expect("runtime.cmm is right")
+    crate::analyse(include_str!("runtime.cmm"), Encoding::Unicode).expect("runtime.cmm is right")
 }

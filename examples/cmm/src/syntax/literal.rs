@@ -3,6 +3,7 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
+use crate::decode::Encoding;
 use crate::types::Type;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,13 +21,6 @@ pub struct Float {
     pub prefers: Option<Type>,
 }
 
-/// How the file was read, and so how its strings turn back into bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoding {
-    Utf8,
-    Latin1,
-}
-
 /// What stands between quotes.
 #[derive(Clone, Debug, Default)]
 pub struct Text(Vec<Piece>);
@@ -36,11 +30,17 @@ enum Piece {
     Character(char),
     /// One element, given by its number.
     Code(u16),
+    /// A byte outside ASCII, in a file whose encoding is unknown.
+    Byte(u8),
 }
 
 impl Text {
     pub fn joined(parts: Vec<Self>) -> Self {
         Self(parts.into_iter().flat_map(|part| part.0).collect())
+    }
+
+    pub fn has_unknown_characters(&self) -> bool {
+        self.0.iter().any(|piece| matches!(piece, Piece::Byte(_)))
     }
 
     /// UTF-16 for `bits16`, else UTF-8. An escape may give a number that a byte cannot hold.
@@ -49,6 +49,7 @@ impl Text {
         for piece in &self.0 {
             match *piece {
                 Piece::Code(code) => elements.push(code),
+                Piece::Byte(byte) => elements.push(byte.into()),
                 Piece::Character(it) if ty == Type::Bits16 => {
                     elements.extend_from_slice(it.encode_utf16(&mut [0; 2]));
                 }
@@ -138,7 +139,9 @@ pub fn text(inside: &str, encoding: Encoding) -> Result<Text, String> {
     while let Some(character) = rest.next() {
         match character {
             '\\' => pieces.extend(escape(&mut rest)?),
-            _ if encoding == Encoding::Latin1 => pieces.push(Piece::Code(character as u16)),
+            '\u{80}'.. if encoding == Encoding::Unknown => {
+                pieces.push(Piece::Byte(character as u8))
+            }
             _ => pieces.push(Piece::Character(character)),
         }
     }

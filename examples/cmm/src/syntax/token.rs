@@ -3,12 +3,14 @@
 use logos::{FilterResult, Lexer, Logos};
 use regex_grammar::{LexError, Span};
 
-use super::literal::{self, Encoding, Number, Text};
+use super::literal::{self, Number, Text};
+use crate::decode::Encoding;
 use crate::operation::Primitive;
 use crate::types::Type;
 
 #[derive(Logos, Clone, Debug)]
-#[logos(error = Fault, extras = State)]
+#[logos(extras = State)]
+#[logos(error(Fault, stray))]
 #[logos(skip r"[ \t\r\n\x0B\x0C]+")]
 #[rustfmt::skip]
 pub enum Token<'a> {
@@ -22,7 +24,8 @@ pub enum Token<'a> {
     String(Text),
     #[regex("bits(8|16|32|64)|float(32|64)", |lexer| Type::named(lexer.slice()))]
     Type(Type),
-    #[regex("align[0-9]+", |lexer| lexer.slice()["align".len()..].parse().ok())]
+    // The checker refuses any alignment that is too large.
+    #[regex("align[0-9]+", |lexer| lexer.slice()["align".len()..].parse().unwrap_or(u64::MAX))]
     AlignTo(u64),
 
     #[token("align")] Align,     #[token("C")] C,               #[token("data")] Data,
@@ -64,17 +67,17 @@ impl Token<'_> {
 
 /// Text that is no token. The parser reports it, and recovers as from any syntax error.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Fault(Option<String>);
+pub struct Fault(String);
 
 impl From<String> for Fault {
     fn from(message: String) -> Self {
-        Self(Some(message))
+        Self(message)
     }
 }
 
 impl LexError for Fault {
     fn message(&self) -> Option<String> {
-        Some(self.0.clone().unwrap_or_else(|| "this is no token of C--".to_owned()))
+        Some(self.0.clone())
     }
 }
 
@@ -97,6 +100,17 @@ pub fn scan(text: &str, encoding: Encoding) -> Vec<Spanned<'_>> {
 
 pub fn is_in_name(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '.')
+}
+
+/// Gives the number of a character that may be invisible, or look like another.
+fn stray<'a>(lexer: &mut Lexer<'a, Token<'a>>) -> Fault {
+    let character = lexer.slice().chars().next().unwrap_or_default();
+    let code = u32::from(character);
+    Fault(match lexer.extras.encoding {
+        _ if character.is_ascii_graphic() => format!("`{character}` is no token of C--"),
+        Encoding::Unicode => format!("U+{code:04X} can only stand in quotes or a comment"),
+        Encoding::Unknown => format!("the byte 0x{code:02X} can only stand in quotes or a comment"),
+    })
 }
 
 fn refuse(message: &str) -> Result<(), Fault> {

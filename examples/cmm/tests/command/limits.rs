@@ -51,6 +51,19 @@ fn long_lists_of_values() {
 }
 
 #[test]
+fn rings_of_jumps_of_any_length() {
+    for length in [2, 16, 17, 40] {
+        let link = |at: usize| {
+            let next = (at + 1) % length;
+            format!("p{at}(bits32 n) {{ if n == 0 {{ return ({at}); }} jump p{next}(n - 1); }}")
+        };
+        let ring: String = (0..length).map(link).collect();
+        let status = on_text("run", ring + "main() { jump p0(50000003); }", &[]).status;
+        assert_eq!(status.code(), Some((50_000_003 % length) as i32));
+    }
+}
+
+#[test]
 fn only_the_first_errors_are_shown() {
     let errors = refusal(on_text("check", format!("f() {{ {} }}", "x = 1;\n".repeat(500)), &[]));
     assert_eq!(errors.matches("error: ").count(), 100);

@@ -1,5 +1,6 @@
 //! The `cmm` command, on the programs in the folders beside this one and on generated ones.
 
+mod encodings;
 mod integers;
 mod limits;
 mod link;

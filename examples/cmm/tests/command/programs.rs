@@ -46,12 +46,6 @@ fn main_is_given_the_arguments() {
 }
 
 #[test]
-fn a_file_that_is_not_utf8_keeps_its_bytes() {
-    let program = b"/* \xff */ main() { return (bits8[\"\xe9!\" + 1] + '\xe9'); }";
-    assert_eq!(on_text("run", program, &[]).status.code(), Some((b'!'.wrapping_add(0xE9)).into()));
-}
-
-#[test]
 fn files_that_cannot_be_used_are_named() {
     assert!(
         refusal(cmm().args(["check", "absent.cmm"]).output().unwrap())
