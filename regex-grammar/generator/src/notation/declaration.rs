@@ -182,17 +182,21 @@ fn regex_token(input: ParseStream) -> Result<Token> {
 
 fn own_token(input: ParseStream) -> Result<Token> {
     input.call(Attribute::parse_outer)?;
-    let variable = input.fork().parse::<Ident>().ok();
     let name = name(input)?;
     let ty: Option<Type> = input.parse::<Option<T![:]>>()?.map(|_| input.parse()).transpose()?;
     input.parse::<T![=]>()?;
     let pattern = Box::new(Pat::parse_multi_with_leading_vert(input)?);
     let code = input.parse::<Option<T![=>]>>()?.map(|_| input.parse::<Group>()).transpose()?;
+    let variable = match &variables(&pattern)[..] {
+        [only] => Some(*only),
+        several => several.iter().copied().find(|it| it.unraw() == name.spelling.text()),
+    };
     let value = match (ty, code, variable) {
         (Some(ty), Some(code), _) => Some((ty, code.into_token_stream())),
         (Some(ty), None, Some(variable)) => Some((ty, variable.into_token_stream())),
-        (Some(ty), None, None) => {
-            return Err(Error::new_spanned(ty, "this value needs `=> { code }`"));
+        (Some(_), None, None) => {
+            let message = "bind one variable for the token's value, or add `=> { code }`";
+            return Err(Error::new_spanned(pattern, message));
         }
         (None, Some(code), _) => {
             return Err(Error::new(code.span(), "this value needs a type: `name: Type = …`"));
@@ -201,6 +205,21 @@ fn own_token(input: ParseStream) -> Result<Token> {
     };
     let form = TokenForm::Own { pattern, value: value.map(Box::new) };
     Ok(Token { name, alias: alias(input)?, form })
+}
+
+/// What a pattern binds. A name with a capital is taken for a variant or a constant.
+fn variables(pattern: &Pat) -> Vec<&Ident> {
+    match pattern {
+        Pat::Ident(it) if !it.ident.to_string().starts_with(char::is_uppercase) => vec![&it.ident],
+        Pat::Or(it) => it.cases.iter().take(1).flat_map(variables).collect(),
+        Pat::Paren(it) => variables(&it.pat),
+        Pat::Reference(it) => variables(&it.pat),
+        Pat::Slice(it) => it.elems.iter().flat_map(variables).collect(),
+        Pat::Struct(it) => it.fields.iter().flat_map(|field| variables(&field.pat)).collect(),
+        Pat::Tuple(it) => it.elems.iter().flat_map(variables).collect(),
+        Pat::TupleStruct(it) => it.elems.iter().flat_map(variables).collect(),
+        _ => Vec::new(),
+    }
 }
 
 fn alias(input: ParseStream) -> Result<Option<String>> {
