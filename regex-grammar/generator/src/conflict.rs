@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{EquationKind, Grammar, RuleId, Symbol, TokenId};
+use crate::grammar::{EquationKind, Grammar, RuleId, Spelling, Symbol, Syntax, TokenId};
 use crate::lr::{Automaton, Items, LrId};
 use crate::precedence::{Verdict, weigh};
 use readings::Readings;
@@ -224,21 +224,27 @@ impl Scene<'_> {
                 "one token is not enough to choose: write the right side of `{name}` in place where it is used, so that the choice can wait"
             );
         }
+        let (rank, directive, end) = match grammar.syntax {
+            Syntax::Equations => ("@", "", ";"),
+            Syntax::Yacc => ("%prec ", "%", ""),
+        };
         let last = self.last_token(conflict.reduction);
         match (ended.level, grammar.tokens[conflict.token].level, last) {
             (Some(_), Some(_), _) => {
-                "both have the same level, which has no associativity: make it `left` or `right`"
-                    .to_owned()
+                format!(
+                    "both have the same level, which has no associativity: make it `{directive}left` or `{directive}right`"
+                )
             }
             (None, None, last)
                 if read.symbols.starts_with(&ended.symbols) && last != Some(conflict.token) =>
             {
                 format!(
-                    "to read on, end this term with `@short`, and add `precedence short; precedence {token};`"
+                    "to read on, end this term with `{rank}short`, and add `{directive}precedence short; {directive}precedence {}{end}`",
+                    self.as_declared(conflict.token)
                 )
             }
             (None, _, None) => {
-                format!("end the term with `@name`, and give `name` and {token} each a level")
+                format!("end the term with `{rank}name`, and give `name` and {token} each a level")
             }
             _ => {
                 let mut missing = Vec::new();
@@ -250,8 +256,19 @@ impl Scene<'_> {
                 }
                 let names: Vec<_> = missing.iter().take(8).map(|&token| self.name(token)).collect();
                 let each = if names.len() > 1 { " each" } else { "" };
-                format!("give {}{each} a level, as in `left {};`", names.join(", "), names[0])
+                let (names, first) = (names.join(", "), self.as_declared(missing[0]));
+                format!("give {names}{each} a level, as in `{directive}left {first}{end}`")
             }
+        }
+    }
+
+    /// To Yacc, `'+'` and `"+"` are different tokens.
+    fn as_declared(&self, token: TokenId) -> String {
+        match &self.grammar.tokens[token].spelling {
+            Spelling::Quoted(text) if self.grammar.syntax == Syntax::Yacc && text.len() == 1 => {
+                format!("'{}'", text.escape_default())
+            }
+            _ => self.name(token),
         }
     }
 

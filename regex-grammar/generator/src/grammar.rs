@@ -154,6 +154,14 @@ pub struct Grammar {
     /// Where each action is written.
     pub actions: IdVec<ActionId, Site>,
     pub entries: Vec<Entry>,
+    pub syntax: Syntax,
+}
+
+/// What a grammar was written in, and so what advice about it is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Equations,
+    Yacc,
 }
 
 impl Default for Grammar {
@@ -170,6 +178,7 @@ impl Default for Grammar {
             levels: IdVec::default(),
             actions: IdVec::default(),
             entries: Vec::new(),
+            syntax: Syntax::Equations,
         }
     }
 }

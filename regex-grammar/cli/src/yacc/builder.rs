@@ -3,7 +3,8 @@
 use regex_grammar::Span;
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site, nearest};
 use regex_grammar_generator::grammar::{
-    Associativity, EquationId, EquationKind, Grammar, Level, Rule, Spelling, Symbol, Token, TokenId,
+    Associativity, EquationId, EquationKind, Grammar, Level, Rule, Spelling, Symbol, Syntax, Token,
+    TokenId,
 };
 use rustc_hash::FxHashMap;
 
@@ -169,7 +170,8 @@ impl File {
             .map(|(name, id)| (Name::Word(name.to_owned()), Symbol::Token(id)))
             .into_iter()
             .collect();
-        let mut builder = Builder { grammar: Grammar::default(), symbols, diagnostics, markers: 0 };
+        let grammar = Grammar { syntax: Syntax::Yacc, ..Grammar::default() };
+        let mut builder = Builder { grammar, symbols, diagnostics, markers: 0 };
         let aliases = self.tokens.iter().filter_map(|token| builder.declare(token)).collect();
         self.levels.iter().for_each(|(associativity, span, members)| {
             builder.level(*associativity, *span, members)

@@ -118,3 +118,18 @@ fn damaged_files_cause_no_panic() {
         );
     }
 }
+
+#[test]
+fn advice_is_in_yaccs_own_notation() {
+    let cases = [
+        ("%%\ne: 'n' | e '+' e;", "`%left '+'`"),
+        (
+            "%token IF ELSE\n%%\ns: 'x' | IF s | IF s ELSE s;",
+            "`%prec short`, and add `%precedence short; %precedence ELSE`",
+        ),
+    ];
+    for (text, advice) in cases {
+        let said = run(&["check", Scratch::new(".y", text).path()]).stderr;
+        assert!(said.contains(advice), "{said}");
+    }
+}
