@@ -1,0 +1,5 @@
+//! Runs LALRPOP on the peers' grammars.
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    lalrpop::process_src()
+}

@@ -1,0 +1,102 @@
+//! The real C-BC grammar and tokens, beside the same language layered for LALRPOP. Both emit the
+//! output alphabet with spans, into a digest.
+
+#[path = "../../../../cbc/syntax/src/cbc/grammar.rs"]
+mod grammar;
+#[expect(dead_code, reason = "there is no recovery here")]
+#[path = "../../../../cbc/syntax/src/cbc/layout.rs"]
+mod layout;
+mod program;
+#[expect(dead_code, reason = "the real lexer uses the rest")]
+#[path = "../../../../cbc/syntax/src/scan.rs"]
+pub mod scan;
+#[path = "../../../../cbc/syntax/src/cbc/token.rs"]
+mod token;
+
+use anyhow::Result;
+use logos::Logos;
+
+use crate::timing::{Target, Timed, race, timed};
+use crate::{Complaint, Span, Symbol};
+use layout::Layout;
+use token::Token;
+
+lalrpop_util::lalrpop_mod!(lalrpop, "/cbc/peer.rs");
+
+/// Holds a command's symbols, as the real one does, and digests them when it ends.
+#[derive(Default)]
+pub struct Output {
+    command: Vec<(Symbol, Span)>,
+    digest: usize,
+}
+
+impl Output {
+    #[inline]
+    fn emit(&mut self, symbol: Symbol, span: Span) {
+        self.command.push((symbol, span));
+    }
+
+    fn end_command(&mut self, span: Span) {
+        let spans = self.command.drain(..).map(|(_, span)| span).chain([span]);
+        self.digest =
+            spans.fold(self.digest, |it, span| it.rotate_left(5) ^ (3 * span.start + span.end));
+    }
+
+    fn complain(&mut self, complaint: Complaint) {
+        panic!("the program is a right one: {complaint:?}");
+    }
+
+    fn reject(&mut self) {
+        panic!("the program is a right one");
+    }
+
+    fn quit(&mut self) {
+        panic!("the program does not quit");
+    }
+}
+
+/// The real lexer, less what the program does not need: splices, escapes and long comments.
+fn lexer(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    let (mut raw, mut layout) = (Token::lexer(text.as_bytes()), Layout::default());
+    std::iter::from_fn(move || {
+        loop {
+            let mut token = raw.next()?.unwrap();
+            if matches!(token, Token::OpenString) {
+                let length = raw.remainder().iter().position(|&byte| byte == b'"').unwrap();
+                token = Token::String(raw.remainder()[..length].into());
+                raw.bump(length + 1);
+            }
+            if layout.admits(Some(&token)) {
+                return Some((token, raw.span().into()));
+            }
+        }
+    })
+}
+
+fn ours(tokens: impl Iterator<Item = (Token, Span)>) -> Timed<usize> {
+    let mut out = Output::default();
+    timed(|| grammar::program::parse_program(&mut out, tokens).map(|()| out.digest).unwrap())
+}
+
+fn theirs(tokens: impl Iterator<Item = (Token, Span)>) -> Timed<usize> {
+    let mut out = Output::default();
+    let triples = tokens.map(|(token, span)| (span.start, token, span.end));
+    timed(|| lalrpop::ProgramParser::new().parse(&mut out, triples).map(|()| out.digest).unwrap())
+}
+
+pub fn compare() -> Result<()> {
+    let text = program::draw();
+    let tokens: Vec<_> = lexer(&text).collect();
+    race(
+        "tokens to value, beside LALRPOP",
+        Target::TimesAsFast(3.0),
+        || ours(tokens.clone().drain(..)),
+        || theirs(tokens.clone().drain(..)),
+    )?;
+    race(
+        "text to value, beside LALRPOP",
+        Target::TimesAsFast(1.7),
+        || ours(lexer(&text)),
+        || theirs(lexer(&text)),
+    )
+}

@@ -1,0 +1,64 @@
+//! Draws a long C-BC program, of functions and statements.
+
+use fastrand::Rng;
+
+use crate::INPUT_SIZE;
+
+/// Each capital letter stands for one of its forms. The first few do not recurse.
+fn forms(letter: char) -> Option<(usize, &'static [&'static str])> {
+    Some(match letter {
+        'C' => (
+            1,
+            &[
+                "S",
+                "define N(N, N) {\nauto N, N[]\nSSSreturn (E)\n}\n",
+                "define complex N(complex N, number *N) {\nnumber N;\nSSreturn E\n}\n",
+                "galois N[], *N\n",
+            ],
+        ),
+        'S' => (
+            7,
+            &[
+                "P = E\n",
+                "P = E\n",
+                "P += E;\n",
+                "N(E, E)\n",
+                "P++\n",
+                "<- \"so far: \", E, E\n",
+                "if (R) break\n",
+                "if (R) {\nSS}\n",
+                "if (R) {\nS} else {\nS}\n",
+                "while (R) S",
+                "for (N = 0; N < E; N++) {\nSSS}\n",
+                "do {\nSS} while (R)\n",
+            ],
+        ),
+        'R' => (2, &["E < E", "E == E", "R && E >= E", "!N || E != E"]),
+        'P' => (2, &["N", "N", "N", "N[E]", "*N"]),
+        'E' => (1, &["O", "O", "O", "E + O", "E - O", "E * O", "O / O", "O ^ O", "E % O"]),
+        'O' => (2, &["N", "K", "N", "N", "N", "K", "K", "P", "(E)", "N(E)", "- N", "(R ? E : E)"]),
+        'N' => (1, &["i", "j", "n", "x", "y", "sum", "term", "count", "scale", "row_length"]),
+        'K' => (1, &["0", "1", "2", "10", "255", "3.14159", "1000000"]),
+        _ => return None,
+    })
+}
+
+fn expand(form: &str, depth: usize, rng: &mut Rng, text: &mut String) {
+    for letter in form.chars() {
+        match forms(letter) {
+            Some((shallow, forms)) => {
+                let choices = if depth < 8 { forms } else { &forms[..shallow] };
+                expand(choices[rng.usize(..choices.len())], depth + 1, rng, text);
+            }
+            None => text.push(letter),
+        }
+    }
+}
+
+pub fn draw() -> String {
+    let (mut rng, mut text) = (Rng::with_seed(3), String::new());
+    while text.len() < INPUT_SIZE {
+        expand("C", 0, &mut rng, &mut text);
+    }
+    text
+}
