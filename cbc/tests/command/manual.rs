@@ -1,6 +1,6 @@
 //! The programs in the manual give the output that it shows.
 
-use crate::support::{assert_none, cbc, files, run};
+use crate::support::{assert_none, cbc, files, project, run};
 
 /// The fenced blocks of a page: what follows the opening fence, and the text.
 fn blocks(page: &str) -> Vec<(&str, String)> {
@@ -14,7 +14,7 @@ fn blocks(page: &str) -> Vec<(&str, String)> {
 #[test]
 fn each_cbc_block_prints_its_output_block() {
     let (mut faults, mut count) = (Vec::new(), 0);
-    for path in files("docs", "md") {
+    for path in files("docs", "md").into_iter().chain([project("README.md")]) {
         let page = std::fs::read_to_string(&path).unwrap();
         let mut blocks = blocks(&page).into_iter().peekable();
         while let Some((info, program)) = blocks.next() {
