@@ -34,7 +34,8 @@ impl<'input, K: Logos<'input, Source = str, Extras = ()>> Lexer<'input, K> {
 impl<'input, K: Logos<'input, Source = str>> Iterator for Lexer<'input, K> {
     type Item = (Result<Lexeme<'input, K>, K::Error>, Span);
 
-    #[inline]
+    // Inlined, the item stays in registers. The automaton itself is still one function.
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let token = self.0.next()?.map(|kind| Lexeme { kind, text: self.0.slice() });
         Some((token, self.0.span().into()))

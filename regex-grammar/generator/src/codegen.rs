@@ -5,6 +5,7 @@
 //! boxed or tagged.
 
 mod actions;
+mod flow;
 mod interface;
 mod layout;
 mod run;
@@ -22,6 +23,7 @@ use crate::index::Id;
 use crate::machine::{Machine, Purpose};
 use crate::notation::Notation;
 use crate::semantics::Semantics;
+use flow::Flow;
 use interface::Interface;
 use layout::Layout;
 
@@ -33,6 +35,7 @@ struct Writer<'a> {
     semantics: &'a Semantics,
     machine: &'a Machine,
     layout: Layout,
+    flow: Flow,
 }
 
 pub(crate) fn module(
@@ -47,7 +50,9 @@ pub(crate) fn module(
     interface.check(diagnostics);
     tokens::check(notation, diagnostics);
     let layout = Layout::new(grammar, &derivation.analysis, semantics);
-    let writer = Writer { notation, interface: &interface, grammar, semantics, machine, layout };
+    let flow = Flow::new(machine);
+    let writer =
+        Writer { notation, interface: &interface, grammar, semantics, machine, layout, flow };
     let tables = writer.tables();
     if tables.is_none() {
         let site = grammar.equations[grammar.entries[0].equation].site;

@@ -4,6 +4,8 @@ use alloc::string::String;
 
 use crate::{Position, Span, SpannedToken, span::Locator};
 
+/// With a tag of its own, rather than a niche in the token's, the optimiser removes it altogether.
+#[repr(u8)]
 pub enum Next<T> {
     Token(T, Span),
     /// The lexer failed; [`Source::complaint`] says why.

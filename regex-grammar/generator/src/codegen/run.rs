@@ -1,4 +1,4 @@
-//! The states, and the loop that goes from one to the next.
+//! The states, and how each chooses its term.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -90,7 +90,7 @@ impl Writer<'_> {
                 let number = number(id);
                 (!stacks.is_empty()).then(|| quote!(#number => { #(self.#stacks.pop();)* }))
             });
-        let arms = running().map(|(id, state)| self.state(id, state));
+        let run_loop = self.run_loop(|id| self.state(id));
         quote! {
             fn enter(state: u16) -> Self::State {
                 match state { #(#entered)* _ => __rt::impossible() }
@@ -114,20 +114,15 @@ impl Writer<'_> {
             ) -> ::core::result::Result<Self::State, __rt::Fault<Self::Error>> {
                 use ::core::option::Option::{None, Some};
                 let mut ahead = ::core::mem::take(lookahead);
-                let stopped = 'run: loop {
-                    state = match state {
-                        #(#arms)*
-                        accepted => break accepted,
-                    };
-                };
+                let stopped = #run_loop;
                 *lookahead = ahead;
                 ::core::result::Result::Ok(stopped)
             }
         }
     }
 
-    fn state(&self, id: StateId, state: &State) -> TokenStream {
-        let steps = Steps::new(self, &state.holds);
+    fn state(&self, id: StateId) -> (Vec<Ident>, TokenStream) {
+        let (state, steps) = (&self.machine.states[id], Steps::new(self, id));
         let (name, held, id) = (self.variant(id), steps.held(), number(id));
         let stop = quote!(break 'run __State::#name(#(#held),*));
         let peek = quote!(ahead.peek::<Self, __S>(source, control, #id));
@@ -138,7 +133,7 @@ impl Writer<'_> {
             },
             _ => self.by_table(state, &peek, &stop, |term| steps.clone().write(term)),
         };
-        quote!(__State::#name(#(mut #held),*) => #body,)
+        (held, body)
     }
 
     /// Looks the term up by top and token, so that each is written once however many rows have it.

@@ -9,7 +9,7 @@ use quote::{format_ident, quote, quote_spanned};
 use super::layout::{Facet, Field, stack_name, symbols_of};
 use super::{Writer, number};
 use crate::grammar::{RuleId, Symbol, TokenId};
-use crate::machine::{Step, Term};
+use crate::machine::{StateId, Step, Term};
 use crate::semantics::{Argument, Call, Recipe, Value};
 
 /// A field, and the variable that holds it or points to it on its stack.
@@ -24,6 +24,7 @@ struct Local {
 #[derive(Clone)]
 pub(super) struct Steps<'a> {
     writer: &'a Writer<'a>,
+    state: StateId,
     /// The locals of each symbol read since the last push.
     held: Vec<Vec<Local>>,
     variables: usize,
@@ -39,8 +40,10 @@ struct Operands {
 }
 
 impl<'a> Steps<'a> {
-    pub fn new(writer: &'a Writer<'a>, holds: &[Symbol]) -> Self {
-        let mut steps = Self { writer, held: Vec::new(), variables: 0, code: TokenStream::new() };
+    pub fn new(writer: &'a Writer<'a>, state: StateId) -> Self {
+        let holds = &writer.machine.states[state].holds;
+        let mut steps =
+            Self { writer, state, held: Vec::new(), variables: 0, code: TokenStream::new() };
         steps.held = holds.iter().map(|&symbol| steps.locals(symbol, false)).collect();
         steps
     }
@@ -50,6 +53,7 @@ impl<'a> Steps<'a> {
     }
 
     pub fn write(mut self, term: &Term) -> TokenStream {
+        let old = self.held();
         for &step in &term.steps {
             match step {
                 Step::Shift(token) => self.shift(token),
@@ -71,8 +75,8 @@ impl<'a> Steps<'a> {
                 }
             }
         }
-        let (next, held, code) = (self.writer.variant(term.next), self.held(), self.code);
-        quote!({ #code __State::#next(#(#held),*) })
+        let (jump, code) = (self.writer.jump(self.state, &old, term.next, &self.held()), self.code);
+        quote!({ #code #jump })
     }
 
     fn locals(&mut self, symbol: Symbol, is_borrowed: bool) -> Vec<Local> {
