@@ -10,9 +10,13 @@ use fastrand::Rng;
 use logos::Logos;
 
 use crate::timing::{Target, race, timed};
-use crate::{INPUT_SIZE, Span};
+use crate::{Span, input};
 
-lalrpop_util::lalrpop_mod!(lalrpop, "/arithmetic/peer.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::ptr_arg)]
+    lalrpop,
+    "/arithmetic/peer.rs"
+);
 
 #[derive(Clone, Copy, Debug, Logos)]
 #[logos(skip r"[ \n]+")]
@@ -68,12 +72,15 @@ fn with_faults(parse: impl FnOnce(&mut Vec<Span>) -> i64) -> (i64, Vec<Span>) {
 }
 
 pub fn compare() -> Result<()> {
-    let (mut rng, mut text) = (Rng::with_seed(1), String::new());
-    while text.len() < INPUT_SIZE {
-        draw(&mut rng, 6, &mut text);
-        text += ";\n";
-    }
-    let lexer = || Token::lexer(&text).spanned();
+    let statement = |rng: &mut _, text: &mut _| {
+        draw(rng, 6, text);
+        *text += ";\n";
+    };
+    input::for_each(statement, compare_on)
+}
+
+fn compare_on(text: &str) -> Result<()> {
+    let lexer = || Token::lexer(text).spanned();
     let tokens: Vec<_> = lexer().map(|(token, span)| (token.unwrap(), Span::from(span))).collect();
     let peer = lalrpop::SumParser::new();
 
@@ -95,12 +102,12 @@ pub fn compare() -> Result<()> {
         timed(|| with_faults(|it| peer.parse(it, triples()).unwrap()))
     })?;
 
-    let whole = || timed(|| ours::of_text::parse_sum(&mut Vec::new(), &text).unwrap());
+    let whole = || timed(|| ours::of_text::parse_sum(&mut Vec::new(), text).unwrap());
     race("text to value, beside rust-peg", Target::TimesAsFast(1.0), whole, || {
-        timed(|| peers::by_peg::sum(&text).unwrap())
+        timed(|| peers::by_peg::sum(text).unwrap())
     })?;
     race("text to value, beside winnow", Target::TimesAsFast(1.0), whole, || {
-        timed(|| peers::by_winnow(&text))
+        timed(|| peers::by_winnow(text))
     })?;
 
     // Lexing alone has no answer but its tokens.

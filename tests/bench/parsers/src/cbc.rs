@@ -17,7 +17,7 @@ use anyhow::Result;
 use logos::Logos;
 
 use crate::timing::{Target, Timed, race, timed};
-use crate::{Complaint, Span, Symbol};
+use crate::{Complaint, Span, Symbol, input};
 use layout::Layout;
 use token::Token;
 
@@ -38,8 +38,9 @@ impl Output {
 
     fn end_command(&mut self, span: Span) {
         let spans = self.command.drain(..).map(|(_, span)| span).chain([span]);
-        self.digest =
-            spans.fold(self.digest, |it, span| it.rotate_left(5) ^ (3 * span.start + span.end));
+        // LALRPOP puts an empty span before the next token, and we put it after the last.
+        let hash = |span: Span| if span.start == span.end { 0 } else { 3 * span.start + span.end };
+        self.digest = spans.fold(self.digest, |it, span| it.rotate_left(5) ^ hash(span));
     }
 
     fn complain(&mut self, complaint: Complaint) {
@@ -85,8 +86,11 @@ fn theirs(tokens: impl Iterator<Item = (Token, Span)>) -> Timed<usize> {
 }
 
 pub fn compare() -> Result<()> {
-    let text = program::draw();
-    let tokens: Vec<_> = lexer(&text).collect();
+    input::for_each(program::draw, compare_on)
+}
+
+fn compare_on(text: &str) -> Result<()> {
+    let tokens: Vec<_> = lexer(text).collect();
     race(
         "tokens to value, beside LALRPOP",
         Target::TimesAsFast(3.0),
@@ -96,7 +100,7 @@ pub fn compare() -> Result<()> {
     race(
         "text to value, beside LALRPOP",
         Target::TimesAsFast(1.7),
-        || ours(lexer(&text)),
-        || theirs(lexer(&text)),
+        || ours(lexer(text)),
+        || theirs(lexer(text)),
     )
 }

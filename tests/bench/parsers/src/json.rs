@@ -10,7 +10,7 @@ use fastrand::Rng;
 use logos::Logos;
 
 use crate::timing::{Target, race, timed};
-use crate::{INPUT_SIZE, Span};
+use crate::{Span, input};
 
 lalrpop_util::lalrpop_mod!(lalrpop, "/json/peer.rs");
 
@@ -80,13 +80,15 @@ fn draw(rng: &mut Rng, depth: usize, text: &mut String) {
 }
 
 pub fn compare() -> Result<()> {
-    let (mut rng, mut text) = (Rng::with_seed(2), String::from("["));
-    while text.len() < INPUT_SIZE {
-        draw(&mut rng, 0, &mut text);
-        text += ",\n";
-    }
-    text += "null]";
-    let lexer = || Token::lexer(&text).spanned();
+    let item = |rng: &mut _, text: &mut _| {
+        draw(rng, 0, text);
+        *text += ",\n";
+    };
+    input::for_each(item, |items| compare_on(&format!("[{items}null]")))
+}
+
+fn compare_on(text: &str) -> Result<()> {
+    let lexer = || Token::lexer(text).spanned();
     let tokens: Vec<_> = lexer().map(|(token, span)| (token.unwrap(), Span::from(span))).collect();
     let peer = lalrpop::ValueParser::new();
 
@@ -106,11 +108,11 @@ pub fn compare() -> Result<()> {
         || timed(|| peer.parse(triples()).unwrap()),
     )?;
 
-    let whole = || timed(|| ours::of_text::parse_value(&text).unwrap());
+    let whole = || timed(|| ours::of_text::parse_value(text).unwrap());
     race("text to value, beside rust-peg", Target::TimesAsFast(1.0), whole, || {
-        timed(|| peers::by_peg::document(&text).unwrap())
+        timed(|| peers::by_peg::document(text).unwrap())
     })?;
     race("text to value, beside winnow", Target::TimesAsFast(1.0), whole, || {
-        timed(|| peers::by_winnow(&text))
+        timed(|| peers::by_winnow(text))
     })
 }

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod building;
 mod cbc;
+mod input;
 mod json;
 mod tables;
 mod timing;
@@ -11,9 +12,6 @@ use anyhow::{Result, bail};
 // What the real C-BC grammar and tokens take from the root of their crate.
 use c_bc_syntax::{Arithmetic, BaseType, Complaint, Prefix, Relation, Span, Step, Symbol, Text};
 use cbc::{Output, scan};
-
-/// The least size of each input, in bytes.
-const INPUT_SIZE: usize = 8 << 20;
 
 type Comparison = fn() -> Result<()>;
 

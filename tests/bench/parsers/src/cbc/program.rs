@@ -1,8 +1,6 @@
-//! Draws a long C-BC program, of functions and statements.
+//! Draws C-BC functions and statements.
 
 use fastrand::Rng;
-
-use crate::INPUT_SIZE;
 
 /// Each capital letter stands for one of its forms. The first few do not recurse.
 fn forms(letter: char) -> Option<(usize, &'static [&'static str])> {
@@ -55,10 +53,6 @@ fn expand(form: &str, depth: usize, rng: &mut Rng, text: &mut String) {
     }
 }
 
-pub fn draw() -> String {
-    let (mut rng, mut text) = (Rng::with_seed(3), String::new());
-    while text.len() < INPUT_SIZE {
-        expand("C", 0, &mut rng, &mut text);
-    }
-    text
+pub fn draw(rng: &mut Rng, text: &mut String) {
+    expand("C", 0, rng, text);
 }
