@@ -31,7 +31,7 @@ Exit status:
 /// A calculator language with numbers of any length, complex numbers, Galois fields and pointers.
 ///
 /// Runs each FILE and then standard input, every statement as soon as it is complete.
-#[derive(Parser)]
+#[derive(Parser, Debug, Default, PartialEq)]
 #[command(name = "cbc", version, after_long_help = AFTERWORD)]
 #[command(args_override_self = true, infer_long_args = true, disable_version_flag = true)]
 pub(super) struct Arguments {
@@ -76,7 +76,7 @@ pub(super) struct Arguments {
 }
 
 // What the command of every dialect takes.
-#[derive(Args)]
+#[derive(Args, Debug, Default, PartialEq)]
 pub(super) struct Options {
     /// Programs to run; `-` is standard input
     #[arg(value_name = "FILE")]
@@ -99,7 +99,7 @@ pub(super) struct Options {
     pub emit: Option<Emit>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Language {
     /// C-BC
     Cbc,
@@ -131,14 +131,14 @@ impl Language {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Emit {
     /// Hopkins' byte code, in continuation strings
     Bytecode,
 }
 
 /// Something to run.
-#[derive(PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub(super) enum Program {
     File(PathBuf),
     Text(OsString),
@@ -160,13 +160,45 @@ impl Arguments {
     pub fn read() -> Result<(Self, Vec<Program>), ExitCode> {
         let mut words: Vec<_> = std::env::args_os().collect();
         let asked = Language::asked_in(&words);
-        let mut command = Self::command();
         if asked.manner() == Manner::Gnu {
             let start = words.len().min(1);
             words.splice(start..start, environment::arguments());
-            if environment::is_posixly_correct() {
-                command = command.mut_arg("files", |files| files.trailing_var_arg(true));
+        }
+        Self::read_plain(&words, asked).map_or_else(|| Self::read_any(words, asked), Ok)
+    }
+
+    /// Reads the usual command lines, such as `bc -l FILE`, without building clap's parser, which
+    /// is most of what a short run spends on its own code.
+    fn read_plain(words: &[OsString], asked: Language) -> Option<(Self, Vec<Program>)> {
+        let mut arguments = Self { dialect: Some(asked), ..Self::default() };
+        let is_option =
+            |word: &&OsString| word.as_encoded_bytes().first().is_none_or(|&it| it == b'-');
+        let mut words = words.iter().skip(1).peekable();
+        while let Some(option) = words.next_if(is_option) {
+            match option.to_str()? {
+                "-l" => arguments.mathlib = true,
+                "-q" => arguments.quiet = true,
+                "-lq" | "-ql" => (arguments.mathlib, arguments.quiet) = (true, true),
+                "--dialect" => {
+                    arguments.dialect =
+                        Some(Language::from_str(words.next()?.to_str()?, false).ok()?)
+                }
+                _ => return None,
             }
+        }
+        let file = |word| (!is_option(&word)).then(|| PathBuf::from(word));
+        arguments.options.files = words.map(file).collect::<Option<_>>()?;
+        let files = arguments.options.files.iter().cloned().map(Program::File);
+        let programs = files.chain([Program::StandardInput]).collect();
+        Some((arguments, programs))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_any(words: Vec<OsString>, asked: Language) -> Result<(Self, Vec<Program>), ExitCode> {
+        let mut command = Self::command();
+        if asked.manner() == Manner::Gnu && environment::is_posixly_correct() {
+            command = command.mut_arg("files", |files| files.trailing_var_arg(true));
         }
         let matches =
             command.try_get_matches_from(words).map_err(|error| refuse(&error, asked.manner()))?;
@@ -237,5 +269,28 @@ impl Options {
             programs.push(Program::StandardInput);
         }
         programs
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_command_lines_mean_what_they_do_to_clap() {
+        const WORDS: [&str; 10] =
+            ["-l", "-q", "-ql", "--dialect", "gnu", "cbc", "a.b", "-", "--", ""];
+        let mut plain_lines = 0;
+        // Each digit of a number picks a word.
+        for digits in (0..20_000).map(|number| number.to_string()) {
+            let picks = digits.bytes().skip(1).map(|digit| WORDS[usize::from(digit - b'0')]);
+            let words: Vec<_> = ["bc"].into_iter().chain(picks).map(OsString::from).collect();
+            let asked = Language::asked_in(&words);
+            if let Some(plain) = Arguments::read_plain(&words, asked) {
+                assert_eq!(Ok(plain), Arguments::read_any(words.clone(), asked), "{words:?}");
+                plain_lines += 1;
+            }
+        }
+        assert!(plain_lines > 100);
     }
 }
