@@ -17,6 +17,8 @@ fn build(name: &str, target: &Path) -> Result<Timed<String>> {
     let cargo = |subcommand| {
         let mut cargo = Command::new("cargo");
         cargo.args([subcommand, "--quiet"]).env("CARGO_TARGET_DIR", target);
+        // Incremental builds are slower from nothing, and only a dependency by path would get one.
+        cargo.env("CARGO_INCREMENTAL", "0");
         cargo.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("calculators").join(name));
         cargo
     };
