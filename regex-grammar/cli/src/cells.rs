@@ -5,7 +5,7 @@ use regex_grammar_generator::grammar::{
     Associativity, EquationKind, Grammar, RuleId, Symbol, TokenId,
 };
 use regex_grammar_generator::lr::LrId;
-use regex_grammar_generator::machine::{Machine, Purpose, Row, State, Step, Term};
+use regex_grammar_generator::machine::{Machine, Row, State, Step, Term};
 use regex_grammar_generator::precedence::Verdict;
 use regex_grammar_generator::system::QId;
 use regex_grammar_generator::token_set::TokenSet;
@@ -113,7 +113,7 @@ fn row_name(row: &Row) -> String {
 fn action(grammar: &Grammar, machine: &Machine, term: Option<&Term>) -> String {
     let Some(term) = term else { return "error".to_owned() };
     match term.steps[0] {
-        _ if matches!(machine.states[term.next].purpose, Purpose::Accept(_)) => "accept".to_owned(),
+        _ if machine.states[term.next].is_accepting() => "accept".to_owned(),
         Step::Shift(_) => "shift".to_owned(),
         Step::Push(symbol) => format!("push {symbol}"),
         Step::Reduce { rule, .. } => grammar.rules[rule]

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use regex_grammar_generator::grammar::Grammar;
 use regex_grammar_generator::index::Id;
 use regex_grammar_generator::listing::{Listing, WordKind, product};
-use regex_grammar_generator::machine::{Machine, Purpose};
+use regex_grammar_generator::machine::Machine;
 use rustc_hash::FxHashMap;
 
 use crate::lr::Tables;
@@ -48,7 +48,7 @@ impl Graph {
     pub fn of_machine(grammar: &Grammar, machine: &Machine) -> Self {
         let nodes = machine.states.iter().map(|state| {
             let edges = machine.spelt_terms(grammar, state).into_iter().map(|(term, mut words)| {
-                words.pop_if(|_| !matches!(machine.states[term.next].purpose, Purpose::Accept(_)));
+                words.pop_if(|_| !machine.states[term.next].is_accepting());
                 (term.next.index(), product(&words))
             });
             Node::new(state.name.clone(), Vec::new(), edges)

@@ -3,7 +3,7 @@
 use regex_grammar_generator::conflict::Scene;
 use regex_grammar_generator::grammar::{Grammar, Symbol};
 use regex_grammar_generator::index::Id;
-use regex_grammar_generator::machine::{Machine, Purpose, State, Step, Term};
+use regex_grammar_generator::machine::{Machine, State, Step, Term};
 use regex_grammar_generator::token_set::TokenSet;
 use serde_json::{Value, json};
 
@@ -61,7 +61,7 @@ fn term(grammar: &Grammar, machine: &Machine, term: &Term) -> Value {
         }),
     });
     let next = &machine.states[term.next];
-    let next = (!matches!(next.purpose, Purpose::Accept(_))).then_some(&next.name);
+    let next = (!next.is_accepting()).then_some(&next.name);
     json!({ "steps": steps.collect::<Value>(), "next": next })
 }
 

@@ -136,6 +136,10 @@ impl Moves {
 }
 
 impl State {
+    pub fn is_accepting(&self) -> bool {
+        matches!(self.purpose, Purpose::Accept(_))
+    }
+
     /// The row for `top`, which is `None` if it is not known or the stack is empty.
     pub fn row(&self, top: Option<StackSymbolId>) -> Option<&Row> {
         match &self.rows[..] {

@@ -2,7 +2,7 @@
 
 use regex_grammar_generator::grammar::{Symbol, TokenId};
 use regex_grammar_generator::lr::LrId;
-use regex_grammar_generator::machine::{Machine, Purpose};
+use regex_grammar_generator::machine::Machine;
 use regex_grammar_generator::token_set::TokenSet;
 
 use super::Tables;
@@ -244,8 +244,7 @@ impl Tables<'_> {
                     + settled.reductions.iter().map(TokenSet::len).sum::<usize>()
             })
             .sum();
-        let running =
-            machine.states.iter().filter(|state| !matches!(state.purpose, Purpose::Accept(_)));
+        let running = machine.states.iter().filter(|state| !state.is_accepting());
         let terms: usize = running.map(|state| state.terms().len()).sum();
         document.say(format!(
             "The {} table has {} and {entries} entries. The Q machine has {}, and {} in all.",

@@ -6,7 +6,7 @@ use regex_grammar_generator::conflict::Scene;
 use regex_grammar_generator::grammar::{Symbol, TokenId};
 use regex_grammar_generator::index::Id;
 use regex_grammar_generator::listing::{Line, Listing, Word, WordKind};
-use regex_grammar_generator::machine::{Machine, Purpose, Step};
+use regex_grammar_generator::machine::{Machine, Step};
 use regex_grammar_generator::precedence::Verdict;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
@@ -77,10 +77,7 @@ impl Model {
                 });
                 json!({ "steps": steps.collect::<Value>(), "next": term.next.index() })
             });
-            let (table, accepts) = (
-                ActionTable::new(scene, machine, state),
-                matches!(state.purpose, Purpose::Accept(_)),
-            );
+            let (table, accepts) = (ActionTable::new(scene, machine, state), state.is_accepting());
             let columns = table
                 .as_ref()
                 .map(|table| table.columns.iter().map(|it| it.map(Id::index)).collect::<Vec<_>>());

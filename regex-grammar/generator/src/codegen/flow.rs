@@ -42,7 +42,7 @@ impl Flow {
         let successors: IdVec<StateId, Vec<_>> =
             machine.states.map(|state| state.terms().iter().map(|term| term.next).collect());
         let rank = ranks(machine, &successors);
-        let is_running = |id: StateId| !machine.states[id].rows.is_empty();
+        let is_running = |id: StateId| !machine.states[id].is_accepting();
 
         // Nothing tells which jumps are hot. Many terms that make one, or follow it, are a hint.
         let mut counts = BTreeMap::new();

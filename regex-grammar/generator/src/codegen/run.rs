@@ -76,10 +76,8 @@ impl Writer<'_> {
             let (number, name) = (number(id), self.variant(id));
             quote!(#number => __State::#name(),)
         });
-        let running = || {
-            machine.states.pairs().filter(|(_, state)| !matches!(state.purpose, Purpose::Accept(_)))
-        };
-        let ids = running().map(|(id, _)| {
+        let running = machine.states.pairs().filter(|(_, state)| !state.is_accepting());
+        let ids = running.map(|(id, _)| {
             let (number, name) = (number(id), self.variant(id));
             quote!(__State::#name(..) => #number,)
         });

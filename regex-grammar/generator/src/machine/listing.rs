@@ -6,7 +6,7 @@ use crate::listing::{Line, Listing, Word, WordKind};
 
 impl Machine {
     pub fn listing(&self, grammar: &Grammar) -> Listing {
-        let listed = self.states.iter().filter(|it| !matches!(it.purpose, Purpose::Accept(_)));
+        let listed = self.states.iter().filter(|it| !it.is_accepting());
         let lines = listed.map(|state| {
             let terms = self.spelt_terms(grammar, state).into_iter().map(|(_, words)| words);
             Line { name: self.word_for(state), terms: terms.collect() }
@@ -34,7 +34,7 @@ impl Machine {
     }
 
     fn accepts(&self, term: &Term) -> bool {
-        matches!(self.states[term.next].purpose, Purpose::Accept(_))
+        self.states[term.next].is_accepting()
     }
 
     /// Whether the first thing that `term` does to the stack is to pop.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Machine, Purpose, Row, StateId};
+use super::{Machine, Row, StateId};
 use crate::index::{Id, IdVec, Interner};
 
 impl Machine {
@@ -22,9 +22,7 @@ impl Machine {
         let mut pending = self.starts.clone();
         pending.extend(self.symbols.iter().filter_map(|symbol| symbol.resume));
         // Precedence can make acceptance impossible, and the generated code still names the state.
-        pending.extend(
-            self.states.ids().filter(|&id| matches!(self.states[id].purpose, Purpose::Accept(_))),
-        );
+        pending.extend(self.states.ids().filter(|&id| self.states[id].is_accepting()));
         while let Some(id) = pending.pop() {
             if reached[id].replace(id).is_none() {
                 pending.extend(

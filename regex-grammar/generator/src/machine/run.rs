@@ -1,6 +1,6 @@
 //! Runs a machine a term at a time, without values, to show or test what generated code does.
 
-use super::{Machine, Purpose, StackSymbolId, StateId, Step, Term};
+use super::{Machine, StackSymbolId, StateId, Step, Term};
 use crate::grammar::TokenId;
 
 #[derive(Clone)]
@@ -16,7 +16,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn has_accepted(&self) -> bool {
-        matches!(self.machine.states[self.state].purpose, Purpose::Accept(_))
+        self.machine.states[self.state].is_accepting()
     }
 
     /// Takes the term for `token`, if there is one.
