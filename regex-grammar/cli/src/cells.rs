@@ -1,14 +1,14 @@
 //! The action table of a state, with the context and the reason of each cell.
 
-use regex_grammar_generator::conflict::Scene;
+use regex_grammar_generator::derive::lr::LrId;
+use regex_grammar_generator::derive::machine::{Machine, Row, State, Step, Term};
+use regex_grammar_generator::derive::precedence::Verdict;
+use regex_grammar_generator::derive::system::QId;
+use regex_grammar_generator::explain::conflict::Scene;
+use regex_grammar_generator::grammar::token_set::TokenSet;
 use regex_grammar_generator::grammar::{
     Associativity, EquationKind, Grammar, RuleId, Symbol, TokenId,
 };
-use regex_grammar_generator::lr::LrId;
-use regex_grammar_generator::machine::{Machine, Row, State, Step, Term};
-use regex_grammar_generator::precedence::Verdict;
-use regex_grammar_generator::system::QId;
-use regex_grammar_generator::token_set::TokenSet;
 
 use crate::document::Table;
 

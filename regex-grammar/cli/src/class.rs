@@ -1,11 +1,11 @@
 //! `check`: the mistakes in a grammar, the weakest class that it is in, and why it is in no weaker.
 
-use regex_grammar_generator::conflict::{Conflict, Scene, conflicts};
-use regex_grammar_generator::derivation::Derivation;
+use regex_grammar_generator::derive::Derivation;
+use regex_grammar_generator::derive::lr::{self, Automaton, TooManyStates};
+use regex_grammar_generator::derive::precedence::Verdict;
 use regex_grammar_generator::diagnostic::Diagnostics;
+use regex_grammar_generator::explain::conflict::{Conflict, Scene, conflicts};
 use regex_grammar_generator::grammar::{Grammar, RuleId, Symbol};
-use regex_grammar_generator::lr::{self, Automaton, TooManyStates};
-use regex_grammar_generator::precedence::Verdict;
 
 use crate::document::{Document, count};
 use crate::options::Kind;

@@ -1,8 +1,8 @@
 //! What each subcommand does with a grammar.
 
+use regex_grammar_generator::derive::lr::{self, Automaton};
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
-use regex_grammar_generator::lr::{self, Automaton};
-use regex_grammar_generator::notation::{Notation, TokenForm};
+use regex_grammar_generator::read::notation::{Notation, TokenForm};
 
 use crate::document::Document;
 use crate::graph::Graph;

@@ -1,10 +1,10 @@
 //! `derive`: each stage, with the rule that it applied.
 
 use clap::ValueEnum;
-use regex_grammar_generator::conflict::Scene;
-use regex_grammar_generator::derivation::{Derivation, Machines};
-use regex_grammar_generator::listing::Listing;
-use regex_grammar_generator::machine::{Machine, Purpose, State};
+use regex_grammar_generator::derive::machine::{Machine, Purpose, State};
+use regex_grammar_generator::derive::{Derivation, Machines};
+use regex_grammar_generator::explain::conflict::Scene;
+use regex_grammar_generator::explain::listing::Listing;
 
 use crate::cells::{self, ActionTable};
 use crate::document::{Block, Document, count};

@@ -5,7 +5,7 @@ mod latex;
 mod markdown;
 mod text;
 
-use regex_grammar_generator::listing::Listing;
+use regex_grammar_generator::explain::listing::Listing;
 
 #[derive(Default)]
 pub struct Document(pub Vec<Block>);

@@ -4,10 +4,10 @@ mod svg;
 
 use std::fmt::Write;
 
+use regex_grammar_generator::derive::machine::Machine;
+use regex_grammar_generator::explain::listing::{Listing, WordKind, product};
 use regex_grammar_generator::grammar::Grammar;
 use regex_grammar_generator::index::Id;
-use regex_grammar_generator::listing::{Listing, WordKind, product};
-use regex_grammar_generator::machine::Machine;
 use rustc_hash::FxHashMap;
 
 use crate::lr::Tables;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use regex_grammar_generator::derivation::Derivation;
+use regex_grammar_generator::derive::Derivation;
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics};
 use regex_grammar_generator::grammar::{
     BySymbol, EquationKind, Grammar, RuleId, Spelling, Symbol, TokenId,

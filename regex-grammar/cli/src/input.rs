@@ -1,10 +1,10 @@
 //! Finds the grammar in a file.
 
 use proc_macro2::{TokenStream, TokenTree};
-use regex_grammar_generator::derivation::Derivation;
+use regex_grammar_generator::derive::Derivation;
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
 use regex_grammar_generator::grammar::TokenId;
-use regex_grammar_generator::notation::Notation;
+use regex_grammar_generator::read::notation::Notation;
 
 use crate::source::Source;
 use crate::yacc;

@@ -1,10 +1,10 @@
 //! The JSON forms. `docs/command.md` describes them; fields may be added but never change.
 
-use regex_grammar_generator::conflict::Scene;
+use regex_grammar_generator::derive::machine::{Machine, State, Step, Term};
+use regex_grammar_generator::explain::conflict::Scene;
+use regex_grammar_generator::grammar::token_set::TokenSet;
 use regex_grammar_generator::grammar::{Grammar, Symbol};
 use regex_grammar_generator::index::Id;
-use regex_grammar_generator::machine::{Machine, State, Step, Term};
-use regex_grammar_generator::token_set::TokenSet;
 use serde_json::{Value, json};
 
 use crate::cells::{self, ActionTable};

@@ -3,14 +3,14 @@
 mod json;
 mod lesson;
 
-use regex_grammar_generator::conflict::Scene;
-use regex_grammar_generator::derivation::Derivation;
+use regex_grammar_generator::derive::Derivation;
+use regex_grammar_generator::derive::lr::Settled;
+use regex_grammar_generator::derive::lr::{Automaton, LrId, TooManyStates};
+use regex_grammar_generator::explain::conflict::Scene;
 use regex_grammar_generator::grammar::{
     BySymbol, EquationId, EquationKind, Grammar, RuleId, Symbol, TokenId,
 };
 use regex_grammar_generator::index::IdVec;
-use regex_grammar_generator::lr::{Automaton, LrId, TooManyStates};
-use regex_grammar_generator::precedence::Settled;
 
 use crate::options::Kind;
 pub use lesson::MAX_GRID;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use regex_grammar_generator::lr;
+use regex_grammar_generator::derive::lr;
 
 use crate::derive::Stage;
 

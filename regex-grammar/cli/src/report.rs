@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use annotate_snippets::Renderer;
 use clap::ValueEnum;
-use regex_grammar_generator::derivation::{Derivation, Machines};
+use regex_grammar_generator::derive::{Derivation, Machines};
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics};
 
 use crate::class;

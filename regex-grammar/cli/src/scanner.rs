@@ -4,8 +4,8 @@ use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_grammar_generator::grammar::{Spelling, TokenId};
-use regex_grammar_generator::notation::TokenForm;
-use regex_grammar_generator::patterns::ranks;
+use regex_grammar_generator::read::notation::TokenForm;
+use regex_grammar_generator::read::patterns::ranks;
 use regex_syntax::escape;
 use rustc_hash::FxHashMap;
 

@@ -1,10 +1,10 @@
 //! `trace`: a parse, step by step.
 
+use regex_grammar_generator::derive::lr::{Automaton, LrId};
+use regex_grammar_generator::derive::machine::{Machine, Run};
+use regex_grammar_generator::explain::listing::product;
 use regex_grammar_generator::grammar::{Grammar, Symbol, TokenId};
 use regex_grammar_generator::index::Id;
-use regex_grammar_generator::listing::product;
-use regex_grammar_generator::lr::{Automaton, LrId};
-use regex_grammar_generator::machine::{Machine, Run};
 
 use crate::command::{Output, render};
 use crate::document::Document;

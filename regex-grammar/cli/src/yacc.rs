@@ -4,11 +4,11 @@ mod builder;
 mod token;
 
 use regex_grammar::logos::Logos;
-use regex_grammar_generator::analysis::Analysis;
-use regex_grammar_generator::derivation::Derivation;
+use regex_grammar_generator::derive::Derivation;
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
 use regex_grammar_generator::grammar::Associativity;
-use regex_grammar_generator::validate;
+use regex_grammar_generator::grammar::analysis::Analysis;
+use regex_grammar_generator::read::validate;
 
 use crate::input::Subject;
 use builder::{File, Mention, Name};

@@ -16,13 +16,13 @@ mod tokens;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::derivation::Derivation;
+use crate::derive::Derivation;
+use crate::derive::machine::{Machine, Purpose};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Grammar;
+use crate::grammar::semantics::Semantics;
 use crate::index::Id;
-use crate::machine::{Machine, Purpose};
-use crate::notation::Notation;
-use crate::semantics::Semantics;
+use crate::read::notation::Notation;
 use flow::Flow;
 use interface::Interface;
 use layout::Layout;

@@ -1,6 +1,10 @@
 //! A grammar with its regular operators multiplied out: each equation is a sum of rules, and each
 //! rule a product of symbols. It knows nothing of Rust, so a Yacc file can be read into it too.
 
+pub mod analysis;
+pub mod semantics;
+pub mod token_set;
+
 use std::ops::{Index, IndexMut};
 
 use crate::diagnostic::Site;
@@ -90,6 +94,13 @@ pub enum EquationKind {
     Marker,
     /// `Entry $end`
     Accept,
+}
+
+impl EquationKind {
+    /// The paper has no equations for actions and for the end of the input.
+    pub fn is_listed(self) -> bool {
+        !matches!(self, Self::Marker | Self::Accept)
+    }
 }
 
 #[derive(Clone, Debug)]

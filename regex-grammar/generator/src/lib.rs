@@ -3,51 +3,36 @@
 //! This crate serves the `grammar!` macro and the `regex-grammar` command, and changes with them.
 //! It promises nothing to any other user.
 //!
-//! | Step | Modules | Result |
-//! |---|---|---|
-//! | Read | [`notation`], `resolve`, `flatten` | a [`Grammar`](grammar::Grammar) and its semantics |
-//! | Hopkins' first stages | [`linear`], [`stack`], [`left`] | a [`System`](system::System) each |
-//! | The subset construction | [`lr`], [`conflict`] | an [`Automaton`](lr::Automaton) |
-//! | His last stages | [`merge`], [`lambda`], [`table`] | a [`Machine`](machine::Machine) each |
-//! | Write | `codegen` | Rust |
+//! Each folder uses only those above it.
+//!
+//! | Folder | Job |
+//! |---|---|
+//! | [`grammar`] | a grammar and its semantics, as data |
+//! | [`mod@read`] | the notation, resolved, multiplied out and checked |
+//! | [`mod@derive`] | Hopkins' stages, with the subset construction among them |
+//! | [`explain`] | conflicts, examples and listings |
+//! | `codegen` | Rust |
 
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "it has no outside users; what a name does not say is documented")]
 
-pub mod analysis;
 mod codegen;
-pub mod conflict;
-pub mod derivation;
+pub mod derive;
 pub mod diagnostic;
-mod flatten;
+pub mod explain;
 pub mod grammar;
 pub mod index;
-pub mod lambda;
-pub mod left;
-pub mod linear;
-pub mod listing;
-pub mod lr;
-pub mod machine;
-pub mod merge;
-pub mod notation;
-pub mod patterns;
-pub mod precedence;
-mod resolve;
-mod semantics;
-pub mod stack;
-pub mod system;
-pub mod table;
-pub mod token_set;
-pub mod validate;
+pub mod read;
 
 use proc_macro2::TokenStream;
 use quote::TokenStreamExt;
 
-use analysis::Analysis;
-use derivation::Derivation;
+use derive::Derivation;
 use diagnostic::{Diagnostic, Diagnostics};
-use notation::Notation;
-pub use semantics::Semantics;
+use grammar::analysis::Analysis;
+use grammar::semantics::Semantics;
+use read::notation::Notation;
+use read::{flatten, patterns, resolve, validate};
 
 /// What `grammar!` expands to: a module, and whatever the compiler should say about the grammar.
 pub fn expand(tokens: TokenStream) -> TokenStream {

@@ -12,10 +12,10 @@ mod textbook;
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use regex_grammar_generator::derive::machine::{Machine, Run, Step};
 use regex_grammar_generator::diagnostic::Diagnostics;
 use regex_grammar_generator::grammar::{Grammar, TokenId};
-use regex_grammar_generator::machine::{Machine, Run, Step};
-use regex_grammar_generator::notation::Notation;
+use regex_grammar_generator::read::notation::Notation;
 
 use canonical::Canonical;
 use draw::{Drawn, Style};
@@ -40,7 +40,7 @@ struct Subject {
 impl Subject {
     /// The errors, if it is refused.
     fn new(drawn: &Drawn) -> Result<Self, Vec<String>> {
-        use regex_grammar_generator::lr::Kind;
+        use regex_grammar_generator::derive::lr::Kind;
 
         let text = drawn.to_string();
         let mut diagnostics = Diagnostics::default();

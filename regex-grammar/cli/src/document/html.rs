@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use regex_grammar_generator::listing::{Line, Listing, Word, WordKind};
+use regex_grammar_generator::explain::listing::{Line, Listing, Word, WordKind};
 use rustc_hash::FxHashMap;
 
 use super::{Block, Document, Table};

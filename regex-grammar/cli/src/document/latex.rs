@@ -1,6 +1,6 @@
 //! A document as LaTeX that compiles as it is, and whose tables can be lifted out.
 
-use regex_grammar_generator::listing::{Listing, Word, WordKind};
+use regex_grammar_generator::explain::listing::{Listing, Word, WordKind};
 
 use super::{Block, Document, Table};
 

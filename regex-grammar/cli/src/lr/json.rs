@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use clap::ValueEnum;
 use regex_grammar_generator::grammar::BySymbol;
-use regex_grammar_generator::token_set::TokenSet;
+use regex_grammar_generator::grammar::token_set::TokenSet;
 use serde_json::Value;
 
 use super::Tables;

@@ -1,9 +1,9 @@
 //! The construction, step by step.
 
+use regex_grammar_generator::derive::lr::LrId;
+use regex_grammar_generator::derive::machine::Machine;
+use regex_grammar_generator::grammar::token_set::TokenSet;
 use regex_grammar_generator::grammar::{Symbol, TokenId};
-use regex_grammar_generator::lr::LrId;
-use regex_grammar_generator::machine::Machine;
-use regex_grammar_generator::token_set::TokenSet;
 
 use super::Tables;
 use crate::document::{Block, Document, Table, count};

@@ -2,12 +2,12 @@
 
 use std::fmt::Write;
 
-use regex_grammar_generator::conflict::Scene;
+use regex_grammar_generator::derive::machine::{Machine, Step};
+use regex_grammar_generator::derive::precedence::Verdict;
+use regex_grammar_generator::explain::conflict::Scene;
+use regex_grammar_generator::explain::listing::{Line, Listing, Word, WordKind};
 use regex_grammar_generator::grammar::{Symbol, TokenId};
 use regex_grammar_generator::index::Id;
-use regex_grammar_generator::listing::{Line, Listing, Word, WordKind};
-use regex_grammar_generator::machine::{Machine, Step};
-use regex_grammar_generator::precedence::Verdict;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 

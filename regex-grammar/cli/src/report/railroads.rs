@@ -5,7 +5,7 @@ use railroad::{
     Terminal,
 };
 use regex_grammar_generator::grammar::{EquationKind, Grammar, RuleId, Symbol};
-use regex_grammar_generator::notation::{Form, Item, Notation, Term};
+use regex_grammar_generator::read::notation::{Form, Item, Notation, Term};
 
 use crate::document::html::escape;
 use crate::input::Subject;

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Writer;
-use crate::semantics::{Action, Parameter, Passing};
+use crate::grammar::semantics::{Action, Parameter, Passing};
 
 impl Writer<'_> {
     pub(super) fn actions(&self) -> TokenStream {

@@ -22,8 +22,8 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::Writer;
+use crate::derive::machine::{Machine, StateId};
 use crate::index::{Id, IdVec};
-use crate::machine::{Machine, StateId};
 
 /// Bounds the nesting, for the compiler's stack and for anyone who reads the code.
 const MOST_IN_GROUP: usize = 16;

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::{Generics, ext::IdentExt, parse_quote};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::notation::{Equation, Notation};
+use crate::read::notation::{Equation, Notation};
 
 /// Names that a constructor of `Parser` cannot have.
 const RESERVED: [&str; 15] = [

@@ -5,10 +5,10 @@ use std::ops::Range;
 use proc_macro2::Ident;
 use quote::{format_ident, quote};
 
-use crate::analysis::Analysis;
+use crate::grammar::analysis::Analysis;
+use crate::grammar::semantics::{Argument, Recipe, Semantics, Ty};
 use crate::grammar::{BySymbol, Grammar, RuleId, Symbol};
 use crate::index::Interner;
-use crate::semantics::{Argument, Recipe, Semantics, Ty};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Facet {

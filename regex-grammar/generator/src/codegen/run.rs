@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::layout::{Field, stack_name};
 use super::steps::Steps;
 use super::{Writer, number};
+use crate::derive::machine::{Moves, Purpose, State, StateId, Term};
 use crate::grammar::Symbol;
 use crate::index::{Id, Interner};
-use crate::machine::{Moves, Purpose, State, StateId, Term};
 
 impl Writer<'_> {
     pub(super) fn variant(&self, id: StateId) -> Ident {

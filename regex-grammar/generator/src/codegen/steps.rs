@@ -8,9 +8,9 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::layout::{Facet, Field, stack_name, symbols_of};
 use super::{Writer, number};
+use crate::derive::machine::{StateId, Step, Term};
+use crate::grammar::semantics::{Argument, Call, Recipe, Value};
 use crate::grammar::{RuleId, Symbol, TokenId};
-use crate::machine::{StateId, Step, Term};
-use crate::semantics::{Argument, Call, Recipe, Value};
 
 /// A field, and the variable that holds it or points to it on its stack.
 #[derive(Clone)]

@@ -4,8 +4,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Writer, number};
+use crate::derive::machine::{Step, Term};
 use crate::index::{Id, Interner};
-use crate::machine::{Step, Term};
 
 impl Writer<'_> {
     /// `None` if some number does not fit in sixteen bits.

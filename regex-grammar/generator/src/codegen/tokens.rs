@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 use super::{Writer, number};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Spelling, TokenId};
-use crate::notation::{Notation, Token, TokenForm};
-use crate::patterns::ranks;
+use crate::read::notation::{Notation, Token, TokenForm};
+use crate::read::patterns::ranks;
 
 pub(super) fn check(notation: &Notation, diagnostics: &mut Diagnostics) {
     for Token { name, .. } in

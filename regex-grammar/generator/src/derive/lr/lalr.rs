@@ -1,0 +1,62 @@
+//! Lookaheads by DeRemer and Pennello's method. It finds, for each edge on an equation, the tokens
+//! that can follow that edge; a reduction gets those of every edge that it can lead back to.
+//!
+//! It works on any automaton of subsets, so on a canonical one it gives the LR(1) lookaheads.
+
+use super::{Automaton, Items, LrId};
+use crate::grammar::token_set::{TokenSet, close};
+use crate::grammar::{Grammar, Symbol};
+use crate::index::IdVec;
+
+pub(super) fn set_lookaheads(grammar: &Grammar, items: &Items, automaton: &mut Automaton) {
+    let states = &automaton.states;
+    // The edges on equations are numbered through, state by state.
+    let mut count = 0;
+    let first_goto: IdVec<LrId, usize> = states.map(|state| {
+        count += state.predicted.len();
+        count - state.predicted.len()
+    });
+    let goto = |state: LrId, equation| {
+        first_goto[state]
+            + states[state].predicted.binary_search(&equation).expect("it is predicted here")
+    };
+    let after =
+        |state: LrId, symbol| states[state].after(symbol).expect("an item's edge is its state's");
+
+    // What can be read directly after an edge is what is left of the items that it leads to.
+    let mut follow = Vec::with_capacity(count);
+    let mut includes = vec![Vec::new(); count];
+    let mut lookback = Vec::new();
+    let mut walk = Vec::new();
+    for (id, state) in states.pairs() {
+        for &equation in &state.predicted {
+            let mut read = TokenSet::empty(grammar);
+            for &q in &states[after(id, Symbol::Equation(equation))].kernel {
+                read.add(&items[q].first);
+            }
+            let edge = follow.len();
+            follow.push(read);
+
+            walk.push((items.start(equation), id));
+            while let Some((q, at)) = walk.pop() {
+                lookback.extend(items[q].finishes.iter().map(|&rule| (at, rule, edge as u32)));
+                for &(symbol, next) in &items[q].edges {
+                    if let Some(last) = symbol.equation().filter(|_| items[next].is_nullable()) {
+                        includes[goto(at, last)].push(edge);
+                    }
+                    walk.push((next, after(at, symbol)));
+                }
+            }
+        }
+    }
+    close(&mut follow, &includes);
+
+    let reductions = automaton.states.iter_mut().flat_map(|state| &mut state.reductions);
+    reductions.for_each(|reduction| reduction.on = TokenSet::empty(grammar));
+    for (state, rule, edge) in lookback {
+        let reductions = &mut automaton.states[state].reductions;
+        let index =
+            reductions.binary_search_by_key(&rule, |it| it.rule).expect("the rule ends here");
+        reductions[index].on.add(&follow[edge as usize]);
+    }
+}

@@ -1,0 +1,234 @@
+//! Between stages 3 and 4: terms that begin alike share their states, and pushes that could be
+//! made at the same point become one symbol.
+//!
+//! ```text
+//! Q0 = name Q1 + p1 Q5;   Q5 = name Q6
+//! Q0 = p1 Q0';            Q0' = name {Q1, Q6}
+//! ```
+//!
+//! The sharing is the subset construction, in [`crate::derive::lr`]. This stage puts that automaton back
+//! into the paper's form. An LR parser pushes every state; the machine pushes one only when it is
+//! left by the first symbol of a rule, since only then will a reduction come back to it. So each LR
+//! state has an *outer* part, which goes on with the terms that led to it, and an *inner* part
+//! after its push. The LR states that follow an equation become rows of the state at its end.
+
+mod frames;
+
+use rustc_hash::FxHashMap;
+
+use crate::derive::lr::{Automaton, Items, LrId};
+use crate::derive::machine::{
+    Choice, Machine, Moves, Purpose, Row, StackSymbol, StackSymbolId, State, StateId, Step, Term,
+};
+use crate::grammar::token_set::TokenSet;
+use crate::grammar::{EquationId, EquationKind, Grammar, RuleId, Symbol, TokenId};
+use crate::index::{Id, IdVec};
+use frames::Frames;
+
+pub fn merge(grammar: &Grammar, items: &Items, automaton: &Automaton) -> Machine {
+    let frames = Frames::new(grammar, items, automaton);
+    let mut symbols = IdVec::default();
+    let symbol_of = automaton.states.pairs().map(|(origin, state)| {
+        let is_pushed = state.edges.iter().any(|&(_, next)| frames.is_entered_by_push(next));
+        is_pushed
+            .then(|| symbols.push(StackSymbol { origin, holds: frames.held(origin), resume: None }))
+    });
+    let symbol_of = symbol_of.collect();
+    let mut merger = Merger {
+        grammar,
+        items,
+        automaton,
+        frames,
+        symbol_of,
+        parts: Vec::new(),
+        ids: FxHashMap::default(),
+    };
+
+    let starts =
+        (0..grammar.entries.len()).map(|entry| merger.id(Part::Outer(LrId::new(entry)))).collect();
+    let mut states = IdVec::default();
+    while let Some(&part) = merger.parts.get(states.len()) {
+        states.push(merger.state(part));
+    }
+    for symbol in symbols.iter_mut() {
+        let takes_error =
+            automaton.states[symbol.origin].after(Symbol::Token(TokenId::ERROR)).is_some();
+        symbol.resume = takes_error.then(|| merger.id(Part::Inner(symbol.origin)));
+    }
+    let mut machine = Machine { states, symbols, starts };
+    machine.name_apart();
+    machine
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    Outer(LrId),
+    Inner(LrId),
+    Return(EquationId),
+}
+
+struct Merger<'a> {
+    grammar: &'a Grammar,
+    items: &'a Items,
+    automaton: &'a Automaton,
+    frames: Frames<'a>,
+    symbol_of: IdVec<LrId, Option<StackSymbolId>>,
+    parts: Vec<Part>,
+    ids: FxHashMap<Part, StateId>,
+}
+
+impl Merger<'_> {
+    fn id(&mut self, part: Part) -> StateId {
+        *self.ids.entry(part).or_insert_with(|| {
+            self.parts.push(part);
+            StateId::new(self.parts.len() - 1)
+        })
+    }
+
+    fn state(&mut self, part: Part) -> State {
+        let Self { grammar, items, automaton, .. } = *self;
+        let name = |q| format!("Q{}", items[q].number);
+        match part {
+            Part::Outer(origin) => {
+                let rows = vec![self.outer(origin, Vec::new())];
+                let (name, purpose) = match grammar.entries.get(origin.index()) {
+                    Some(entry) => (
+                        grammar.equations[entry.equation].name.clone(),
+                        Purpose::Start(entry.equation),
+                    ),
+                    None => (name(automaton.states[origin].kernel[0]), Purpose::Continue),
+                };
+                State { name, purpose, holds: self.frames.held(origin), rows }
+            }
+            Part::Inner(origin) => {
+                let choices = self.choices(origin, true);
+                let kernel = &automaton.states[origin].kernel;
+                let mut used = kernel
+                    .iter()
+                    .flat_map(|&q| &items[q].edges)
+                    .filter_map(|edge| edge.0.equation());
+                let first = used.find(|&it| grammar.equations[it].kind.is_listed());
+                let name = name(first.map_or(kernel[0], |equation| items.start(equation)));
+                State {
+                    name,
+                    purpose: Purpose::Predict,
+                    holds: Vec::new(),
+                    rows: vec![self.row(origin, Vec::new(), choices)],
+                }
+            }
+            Part::Return(equation) => {
+                let symbol = Symbol::Equation(equation);
+                let mut rows = Vec::new();
+                for (origin, state) in automaton.states.pairs() {
+                    if let Some(next) =
+                        state.after(symbol).filter(|&next| self.frames.is_entered_by_push(next))
+                    {
+                        rows.push(self.outer(next, self.symbol_of[origin].into_iter().collect()));
+                    }
+                }
+                let entry = grammar.entries.iter().find(|entry| entry.accept == equation);
+                let purpose = entry
+                    .map_or(Purpose::Return(equation), |entry| Purpose::Accept(entry.equation));
+                let is_accept = grammar.equations[equation].kind == EquationKind::Accept;
+                let name = if is_accept { "accept".to_owned() } else { name(items.end(equation)) };
+                State { name, purpose, holds: vec![symbol], rows }
+            }
+        }
+    }
+
+    fn row(&self, origin: LrId, tops: Vec<StackSymbolId>, choices: Vec<Choice>) -> Row {
+        Row {
+            tops,
+            origin,
+            moves: Moves { choices, refused: TokenSet::empty(self.grammar), default: None },
+        }
+    }
+
+    fn outer(&mut self, origin: LrId, tops: Vec<StackSymbolId>) -> Row {
+        let mut choices = self.choices(origin, false);
+        if let Some(symbol) = self.symbol_of[origin] {
+            let term = Term { steps: vec![Step::Push(symbol)], next: self.id(Part::Inner(origin)) };
+            let mut read = TokenSet::empty(self.grammar);
+            for Choice { on, reduces, .. } in self.choices(origin, true) {
+                match reduces {
+                    Some(_) => choices.push(Choice { on, reduces, term: term.clone() }),
+                    None => _ = read.add(&on),
+                }
+            }
+            choices.extend((!read.is_empty()).then_some(Choice { on: read, reduces: None, term }));
+        }
+        self.row(origin, tops, choices)
+    }
+
+    /// The moves of an LR state that come after its push, or those that need none.
+    fn choices(&mut self, origin: LrId, inner: bool) -> Vec<Choice> {
+        let state = &self.automaton.states[origin];
+        let mut choices = Vec::new();
+        for (token, next) in state.shifts() {
+            if self.frames.is_entered_by_push(next) == inner {
+                let term =
+                    Term { steps: vec![Step::Shift(token)], next: self.id(Part::Outer(next)) };
+                choices.push(Choice {
+                    on: TokenSet::of(self.grammar, [token]),
+                    reduces: None,
+                    term,
+                });
+            }
+        }
+        for reduction in &state.reductions {
+            let (is_inner, pops, next) = self.reduction(origin, reduction.rule);
+            if is_inner == inner {
+                let term = Term {
+                    steps: vec![Step::Reduce { rule: reduction.rule, pops }],
+                    next: self.id(next),
+                };
+                choices.push(Choice {
+                    on: reduction.on.clone(),
+                    reduces: Some(reduction.rule),
+                    term,
+                });
+            }
+        }
+        choices
+    }
+
+    /// Whether a reduction comes after the push, how many symbols it pops, and where it leads.
+    fn reduction(&self, origin: LrId, rule: RuleId) -> (bool, usize, Part) {
+        let rule = &self.grammar.rules[rule];
+        if !rule.symbols.is_empty() {
+            return (
+                false,
+                self.frames.pushes_within(origin, rule.symbols.len()),
+                Part::Return(rule.equation),
+            );
+        }
+        let next = self.automaton.states[origin].after(Symbol::Equation(rule.equation));
+        match next.filter(|&next| !self.frames.is_entered_by_push(next)) {
+            Some(next) => (false, 0, Part::Outer(next)),
+            None => (true, 0, Part::Return(rule.equation)),
+        }
+    }
+}
+
+impl Machine {
+    /// Tells apart states that are named after the same Q state: `Q3`, `Q3a`, `Q3b`.
+    pub(crate) fn name_apart(&mut self) {
+        let mut counts: FxHashMap<String, usize> = FxHashMap::default();
+        for state in self
+            .states
+            .iter_mut()
+            .filter(|it| !matches!(it.purpose, Purpose::Start(_) | Purpose::Accept(_)))
+        {
+            let stem = state.name.trim_end_matches(|c: char| c.is_ascii_lowercase()).to_owned();
+            let count = counts.entry(stem.clone()).or_default();
+            let mut suffix = String::new();
+            let mut left = *count;
+            while left > 0 {
+                suffix.insert(0, char::from(b'a' + ((left - 1) % 26) as u8));
+                left = (left - 1) / 26;
+            }
+            *count += 1;
+            state.name = stem + &suffix;
+        }
+    }
+}
