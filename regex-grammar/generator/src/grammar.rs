@@ -149,6 +149,29 @@ pub struct Level {
     pub site: Site,
 }
 
+/// A `prefer` line: how to settle what precedence leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Preference {
+    /// Read the token rather than end a term.
+    Shift,
+    /// Of two terms that could end, end the one that is written first.
+    First,
+    /// Keep LALR's merged states, even where that settles a conflict against a sentence.
+    Lalr,
+}
+
+impl Preference {
+    pub const ALL: [Self; 3] = [Self::Shift, Self::First, Self::Lalr];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Shift => "shift",
+            Self::First => "first",
+            Self::Lalr => "lalr",
+        }
+    }
+}
+
 /// An equation that a parse may start at, and the one that wraps it.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
@@ -162,6 +185,7 @@ pub struct Grammar {
     pub equations: IdVec<EquationId, Equation>,
     pub rules: IdVec<RuleId, Rule>,
     pub levels: IdVec<LevelId, Level>,
+    pub preferences: Vec<(Preference, Site)>,
     /// Where each action is written.
     pub actions: IdVec<ActionId, Site>,
     pub entries: Vec<Entry>,
@@ -187,6 +211,7 @@ impl Default for Grammar {
             equations: IdVec::default(),
             rules: IdVec::default(),
             levels: IdVec::default(),
+            preferences: Vec::new(),
             actions: IdVec::default(),
             entries: Vec::new(),
             syntax: Syntax::Equations,
@@ -213,6 +238,10 @@ impl Grammar {
         let symbols = vec![Symbol::Equation(equation), Symbol::Token(TokenId::END)];
         self.add_rule(Rule { equation: accept, symbols, level: None, action: None, site });
         self.entries.push(Entry { equation, accept });
+    }
+
+    pub fn prefers(&self, preference: Preference) -> bool {
+        self.preferences.iter().any(|(stated, _)| *stated == preference)
     }
 
     pub fn kind_of(&self, rule: RuleId) -> EquationKind {

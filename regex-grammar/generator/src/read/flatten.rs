@@ -18,7 +18,7 @@ use crate::grammar::semantics::{Recipe, Semantics, Ty, Value};
 use crate::grammar::{ActionId, EquationId, EquationKind, Grammar, LevelId, Rule, Symbol};
 use crate::index::IdVec;
 use crate::read::notation::{Binding, List, Mentions};
-use crate::read::resolve::{Form, Item, Resolved, Term};
+use crate::read::resolve::{Form, Item, Resolved, Stated, Term};
 
 const MAX_WAYS: usize = 256;
 const MAX_RULES: usize = 100_000;
@@ -74,7 +74,7 @@ struct Way {
     term_start: usize,
     scope: Vec<Bound>,
     /// The level given with `@`.
-    stated: Option<LevelId>,
+    stated: Option<Stated>,
     /// The level of the term that this equation is the end of.
     inherited: Option<LevelId>,
 }
@@ -107,7 +107,8 @@ impl Way {
     fn level(&self, grammar: &Grammar) -> Option<LevelId> {
         let last_token =
             self.symbols[self.context..].iter().rev().find_map(|symbol| symbol.token());
-        self.stated.or(last_token.map_or(self.inherited, |token| grammar.tokens[token].level))
+        let implied = last_token.map_or(self.inherited, |token| grammar.tokens[token].level);
+        self.stated.map_or(implied, |Stated(level)| level)
     }
 
     fn then(mut self, symbol: Symbol) -> (Self, Value) {

@@ -10,7 +10,7 @@ use syn::{Attribute, Generics, ItemUse, LitStr, Pat, Type, Visibility};
 pub(crate) use code::{Code, Mentions, span_parameter};
 
 use crate::diagnostic::Site;
-use crate::grammar::{Associativity, Spelling};
+use crate::grammar::{Associativity, Preference, Spelling};
 
 /// The contents of `grammar! { }` or of an `.rxg` file.
 #[derive(Default)]
@@ -24,6 +24,7 @@ pub struct Notation {
     pub token_type: Option<Type>,
     pub tokens: Vec<Token>,
     pub levels: Vec<Level>,
+    pub preferences: Vec<(Preference, Site)>,
     pub equations: Vec<Equation>,
 }
 

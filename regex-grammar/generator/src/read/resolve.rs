@@ -17,7 +17,7 @@ use quote::ToTokens;
 use rustc_hash::FxHashMap;
 use syn::ext::IdentExt;
 
-pub(crate) use tree::{Action, Form, Item, Term};
+pub(crate) use tree::{Action, Form, Item, Stated, Term};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Site};
 use crate::grammar::semantics::Ty;
@@ -57,7 +57,7 @@ struct Resolver<'a> {
 type Parameters = Vec<(String, Symbol)>;
 
 pub(crate) fn resolve(notation: &Notation, diagnostics: &mut Diagnostics) -> Option<Resolved> {
-    let grammar = Grammar::default();
+    let grammar = Grammar { preferences: notation.preferences.clone(), ..Grammar::default() };
     let types = BySymbol::new(&grammar, |_| Ty::unit());
     let mut resolver = Resolver {
         notation,

@@ -8,13 +8,23 @@ use syn::{Attribute, Error, Generics, LitStr, Pat, Result, Token as T, Type, Vis
 
 use super::{Equation, Level, Module, Name, Notation, Token, TokenForm, right_side};
 use crate::diagnostic::{Diagnostic, Diagnostics, Site, nearest};
-use crate::grammar::{Associativity, Spelling};
+use crate::grammar::{Associativity, Preference, Spelling};
 
 /// Rust that nests deeper than this is refused before `syn`, which recurses, can meet it.
 const MAX_RUST_NESTING: usize = 200;
 
-const KEYWORDS: [&str; 9] =
-    ["context", "error", "skip", "token", "tokens", "left", "right", "nonassoc", "precedence"];
+const KEYWORDS: [&str; 10] = [
+    "context",
+    "error",
+    "prefer",
+    "skip",
+    "token",
+    "tokens",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+];
 
 impl Notation {
     /// Reads as much as can be read.
@@ -105,6 +115,7 @@ impl Notation {
                 set_once(&mut self.context, (name, ty), word.span(), "context")?;
             }
             "error" => set_once(&mut self.error, input.parse()?, word.span(), "error")?,
+            "prefer" => self.preference(input, word)?,
             "skip" => self.skips.push(string(input)?),
             "token" => self.tokens.push(regex_token(input)?),
             _ => {
@@ -113,6 +124,17 @@ impl Notation {
                 return Err(Error::new(word.span(), message + &guess.unwrap_or_default()));
             }
         }
+        Ok(())
+    }
+
+    fn preference(&mut self, input: ParseStream, word: &Ident) -> Result<()> {
+        let span = input.span();
+        let named = input.parse::<Option<Ident>>()?.and_then(|name| {
+            Preference::ALL.into_iter().find(|preference| name == preference.keyword())
+        });
+        let preference =
+            named.ok_or_else(|| Error::new(span, "expected `shift`, `first` or `lalr`"))?;
+        self.preferences.push((preference, Site::Tokens(word.span(), span)));
         Ok(())
     }
 

@@ -171,7 +171,7 @@ impl Resolver<'_> {
         let spelling = token.map_or(spelling, |token| &self.out.grammar.tokens[token].spelling);
         self.names.used_levels.insert(spelling.clone());
         let level = self.names.levels.get(spelling).copied();
-        if level.is_none() {
+        if level.is_none() && *spelling != Spelling::Named("_".to_owned()) {
             let known: Vec<_> = self.names.levels.keys().map(Spelling::to_string).collect();
             let help = match nearest(&spelling.to_string(), known.iter().map(String::as_str)) {
                 Some(other) => format!("did you mean `{other}`?"),

@@ -4,7 +4,7 @@ use quote::ToTokens;
 use syn::{Type, ext::IdentExt};
 
 use super::tree::Worth;
-use super::{Action, Form, Item, Resolver, Term, delay::delay, types::infer};
+use super::{Action, Form, Item, Resolver, Stated, Term, delay::delay, types::infer};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::semantics::Ty;
 use crate::grammar::{EquationId, Spelling, Symbol, TokenId};
@@ -77,7 +77,7 @@ impl Resolver<'_> {
                 outer_scope,
             ));
         }
-        let level = term.level.as_ref().and_then(|name| self.level(name));
+        let level = term.level.as_ref().map(|name| Stated(self.level(name)));
         let mut typed = match last_action {
             Some((code, ty, site)) => {
                 let stated = ty.as_deref().map(|ty| self.stated(ty));

@@ -11,9 +11,13 @@ pub(crate) struct Term {
     pub items: Vec<Item>,
     /// The last action, which gives the value.
     pub action: Option<Action>,
-    pub level: Option<LevelId>,
+    pub level: Option<Stated>,
     pub site: Site,
 }
+
+/// What `@` says of a term's level. `@_` says that it has none.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stated(pub Option<LevelId>);
 
 pub(crate) struct Item {
     pub binding: Option<Binding>,
