@@ -1,11 +1,13 @@
-//! The `grammar!` macro. Use it through the `regex-grammar` crate.
+//! The procedural half of the `grammar!` macro. Use it through the `regex-grammar` crate.
 
 use proc_macro::TokenStream;
+use regex_grammar_generator::codegen::Options;
 
-/// Derives a parser from equations and defines it as a module.
-///
-/// The crate's front page has an example, and the project's `docs/notation.md` the whole notation.
+/// Expands a grammar, after one token that names the `regex-grammar` crate.
 #[proc_macro]
-pub fn grammar(notation: TokenStream) -> TokenStream {
-    regex_grammar_generator::expand(notation.into()).into()
+pub fn grammar(tokens: TokenStream) -> TokenStream {
+    let mut tokens = tokens.into_iter();
+    let options =
+        Options { root: TokenStream::from_iter(tokens.next()).into(), ..Options::default() };
+    regex_grammar_generator::expand(TokenStream::from_iter(tokens).into(), &options).into()
 }

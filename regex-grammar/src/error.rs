@@ -1,9 +1,9 @@
 //! What a parser says about wrong input.
 
 use alloc::{boxed::Box, string::String, string::ToString, vec::Vec};
-use core::{convert::Infallible, fmt, fmt::Write};
+use core::{any::Any, convert::Infallible, fmt, fmt::Write};
 
-use crate::{Position, Span};
+use crate::{Kept, Position, Span};
 
 /// Why a parse failed, and where. `E` is what the grammar's actions fail with.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,9 @@ struct Details<E> {
     expected: Vec<&'static str>,
     span: Span,
     position: Option<Position>,
+    /// The message of a syntax error, which takes the grammar to word.
+    wording: String,
+    kept: Option<Kept>,
 }
 
 /// The cause of a [`ParseError`].
@@ -45,14 +48,40 @@ pub struct Recovered<T, E = Infallible> {
     pub errors: Vec<ParseError<E>>,
 }
 
+impl ParseError {
+    /// The same error, from a parser whose actions can fail.
+    pub(crate) fn widen<E>(self) -> ParseError<E> {
+        let Details { kind, expected, span, position, wording, kept } = *self.0;
+        let kind = match kind {
+            ErrorKind::Unexpected(name) => ErrorKind::Unexpected(name),
+            ErrorKind::Unfinished => ErrorKind::Unfinished,
+            ErrorKind::Invalid(message) => ErrorKind::Invalid(message),
+            ErrorKind::TooDeep(limit) => ErrorKind::TooDeep(limit),
+            ErrorKind::Stopped => ErrorKind::Stopped,
+        };
+        ParseError(Box::new(Details { kind, expected, span, position, wording, kept }))
+    }
+}
+
 impl<E> ParseError<E> {
-    pub(crate) fn new(
-        kind: ErrorKind<E>,
-        expected: Vec<&'static str>,
-        span: Span,
-        position: Option<Position>,
-    ) -> Self {
-        Self(Box::new(Details { kind, expected, span, position }))
+    pub(crate) fn new(kind: ErrorKind<E>, expected: Vec<&'static str>, span: Span) -> Self {
+        let (position, wording, kept) = Default::default();
+        Self(Box::new(Details { kind, expected, span, position, wording, kept }))
+    }
+
+    pub(crate) fn at(mut self, position: Option<Position>) -> Self {
+        self.0.position = position;
+        self
+    }
+
+    pub(crate) fn worded(mut self, wording: String) -> Self {
+        self.0.wording = wording;
+        self
+    }
+
+    pub(crate) fn keeping(mut self, kept: Option<Kept>) -> Self {
+        self.0.kept = kept;
+        self
     }
 
     /// The cause.
@@ -68,7 +97,7 @@ impl<E> ParseError<E> {
     }
 
     /// The offending token, or the term whose action failed. Unfinished input has an empty span
-    /// after its last token.
+    /// after its last token, or else that of the token which it ends inside.
     #[must_use]
     pub fn span(&self) -> Span {
         self.0.span
@@ -93,6 +122,12 @@ impl<E> ParseError<E> {
         matches!(self.0.kind, ErrorKind::Unfinished)
     }
 
+    /// The lexer's own error, if it is an `X` that [`LexError::kept`](crate::LexError::kept) keeps.
+    #[must_use]
+    pub fn lexer_error<X: Any>(&self) -> Option<&X> {
+        self.0.kept.as_ref()?.get()
+    }
+
     /// Works out the line and column in the text that the tokens came from.
     #[must_use]
     pub fn locate(mut self, text: &str) -> Self {
@@ -105,16 +140,8 @@ impl<E: fmt::Display> ParseError<E> {
     /// The cause in words, without the place.
     #[must_use]
     pub fn message(&self) -> String {
-        let expected = || match self.expected() {
-            [] => "nothing".to_string(),
-            [only] => (*only).to_string(),
-            [others @ .., last] => alloc::format!("{} or {last}", others.join(", ")),
-        };
         match self.kind() {
-            ErrorKind::Unexpected(found) => {
-                alloc::format!("expected {}, found {found}", expected())
-            }
-            ErrorKind::Unfinished => alloc::format!("expected {}, found end of input", expected()),
+            ErrorKind::Unexpected(_) | ErrorKind::Unfinished => self.0.wording.clone(),
             ErrorKind::Invalid(message) => message.clone(),
             ErrorKind::TooDeep(limit) => alloc::format!("nested more than {limit} deep"),
             ErrorKind::Action(error) => error.to_string(),

@@ -3,36 +3,50 @@
 use logos::Logos;
 
 use crate::Span;
+use crate::kind::ERROR;
+use crate::scan::{Cut, Lexical, Scanner};
+use crate::text::Input;
 
 /// A token of a generated lexer. Each grammar names its own as `Token`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Lexeme<'input, K> {
-    #[doc(hidden)]
+#[derive(Debug, PartialEq, Eq)]
+pub struct Lexeme<'input, K, T: ?Sized = str> {
+    /// Which token it is: a variant of the grammar's `TokenKind`.
     pub kind: K,
-    text: &'input str,
+    text: &'input T,
 }
 
-impl<'input, K> Lexeme<'input, K> {
+impl<'input, K, T: ?Sized> Lexeme<'input, K, T> {
     /// The text that the token matched.
     #[inline]
-    pub fn text(&self) -> &'input str {
+    pub fn text(&self) -> &'input T {
         self.text
     }
 }
 
+impl<K: Clone, T: ?Sized> Clone for Lexeme<'_, K, T> {
+    fn clone(&self) -> Self {
+        Self { kind: self.kind.clone(), text: self.text }
+    }
+}
+
+impl<K: Copy, T: ?Sized> Copy for Lexeme<'_, K, T> {}
+
 /// The tokens of a text, ready to be fed to a parser. A grammar's `tokens` function makes one.
 pub struct Lexer<'input, K: Logos<'input>>(logos::Lexer<'input, K>);
 
-impl<'input, K: Logos<'input, Source = str, Extras = ()>> Lexer<'input, K> {
+impl<'input, K: Logos<'input, Extras: Default>> Lexer<'input, K> {
     #[doc(hidden)]
     #[inline]
-    pub fn new(text: &'input str) -> Self {
+    pub fn new(text: &'input K::Source) -> Self {
         Self(logos::Lexer::new(text))
     }
 }
 
-impl<'input, K: Logos<'input, Source = str>> Iterator for Lexer<'input, K> {
-    type Item = (Result<Lexeme<'input, K>, K::Error>, Span);
+impl<'input, K> Iterator for Lexer<'input, K>
+where
+    K: Logos<'input, Source: logos::Source<Slice<'input> = &'input K::Source>>,
+{
+    type Item = (Result<Lexeme<'input, K, K::Source>, K::Error>, Span);
 
     // Inlined, the item stays in registers. The automaton itself is still one function.
     #[inline(always)]
@@ -40,4 +54,49 @@ impl<'input, K: Logos<'input, Source = str>> Iterator for Lexer<'input, K> {
         let token = self.0.next()?.map(|kind| Lexeme { kind, text: self.0.slice() });
         Some((token, self.0.span().into()))
     }
+}
+
+/// What a generated lexer remembers from one token to the next.
+pub struct Lexing<K> {
+    scanner: Scanner,
+    /// A token and its length, found after skipped text that logos has yet to let go of.
+    found: Option<(Result<K, ()>, usize)>,
+}
+
+impl<K> Default for Lexing<K> {
+    fn default() -> Self {
+        Self { scanner: Scanner::default(), found: None }
+    }
+}
+
+/// `Logos::lex`, by the grammar's own automaton. With no parser to ask, no token is soft.
+#[inline]
+pub fn lex<'input, K>(lexer: &mut logos::Lexer<'input, K>) -> Option<Result<K, ()>>
+where
+    K: Lexical + Logos<'input, Source = K::Text, Extras = Lexing<K>, Error = ()>,
+{
+    if let Some((token, length)) = lexer.extras.found.take() {
+        lexer.bump(length);
+        return Some(token);
+    }
+    let (text, from) = (lexer.source(), lexer.span().end);
+    let scanner = &mut lexer.extras.scanner;
+    let named = |kind| Ok(K::KINDS[usize::from(kind - ERROR - 1)]);
+    let quick = if scanner.is_careful(from) { None } else { K::scan(text.bytes(), from) };
+    let mut at = from;
+    let (token, span) = match quick {
+        Some((kind, start, end)) => (named(kind), Span::new(start, end)),
+        None => loop {
+            match K::cut(scanner, (text, true), at, &mut |_| false) {
+                Cut::Token { kind, span, .. } => break (named(kind), span),
+                Cut::Invalid(_, span) => break (Err(()), span),
+                Cut::Skipped { span, .. } => at = span.end,
+                Cut::End | Cut::Wait => return None,
+            }
+        },
+    };
+    lexer.extras.found = Some((token, span.end - span.start));
+    lexer.bump(span.start - from);
+    // The next token of logos begins where its last one ends.
+    lexer.next()
 }

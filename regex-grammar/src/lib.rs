@@ -39,24 +39,50 @@ extern crate alloc;
 mod engine;
 mod error;
 mod input;
+mod kind;
 #[cfg(feature = "lexer")]
 mod lexer;
+mod packed;
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod scan;
 mod span;
+#[allow(missing_docs, reason = "only generated code uses its trait")]
+mod text;
 
 pub use error::{ErrorKind, ParseError, Recovered};
-pub use input::{LexError, SpannedToken};
+pub use input::{Kept, LexError, SpannedToken};
 #[cfg(feature = "lexer")]
 pub use lexer::{Lexeme, Lexer};
 #[cfg(feature = "lexer")]
 pub use logos;
-pub use regex_grammar_macros::grammar;
 pub use span::{Position, Span};
+pub use text::Texts;
+
+/// Derives a parser from equations and defines it as a module.
+///
+/// The crate's front page has an example, and the project's `docs/notation.md` the whole notation.
+#[macro_export]
+macro_rules! grammar {
+    // Only a macro of this kind knows what its user calls this crate.
+    ($($notation:tt)*) => {
+        $crate::__private::grammar! { $crate $($notation)* }
+    };
+}
 
 /// What generated code calls. It changes with the macro, so nothing else may rely on it.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::engine::*;
+    #[cfg(feature = "lexer")]
+    pub use crate::lexer::{Lexeme, Lexer, Lexing, lex};
+    pub use crate::scan::*;
+    pub use crate::{ParseError, Recovered, Span, SpannedToken, Texts};
     pub use alloc::{boxed::Box, vec::Vec};
+    pub use core::option::Option::{self, None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+    #[cfg(feature = "lexer")]
+    pub use logos;
+    pub use regex_grammar_macros::grammar;
 
     pub type AnyError = Box<dyn core::error::Error + Send + Sync>;
 }

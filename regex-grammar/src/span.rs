@@ -69,7 +69,7 @@ impl Position {
     /// ```
     #[must_use]
     pub fn of(text: &str, offset: usize) -> Self {
-        Locator::new(text).position(offset)
+        Locator::new(true).position(text.as_bytes(), text.floor_char_boundary(offset))
     }
 }
 
@@ -79,36 +79,53 @@ impl fmt::Display for Position {
     }
 }
 
-/// Finds positions by going on from the last one, so that many errors cost one pass.
-pub(crate) struct Locator<'a> {
-    pub(crate) text: &'a str,
-    offset: usize,
-    position: Position,
+/// Finds positions in one text by going on from the last, so that many errors cost one pass.
+pub(crate) struct Locator {
+    /// Whether columns count characters, and not bytes.
+    is_utf8: bool,
+    origin: Cursor,
+    last: Cursor,
 }
 
-impl<'a> Locator<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, offset: 0, position: Position { line: 1, column: 1 } }
+#[derive(Clone, Copy)]
+struct Cursor {
+    offset: usize,
+    position: Position,
+    /// The position of the byte before, if that is a CR.
+    at_return: Option<Position>,
+}
+
+impl Locator {
+    pub(crate) fn new(is_utf8: bool) -> Self {
+        let origin =
+            Cursor { offset: 0, position: Position { line: 1, column: 1 }, at_return: None };
+        Self { is_utf8, origin, last: origin }
     }
 
-    pub(crate) fn position(&mut self, offset: usize) -> Position {
-        let offset = self.text.floor_char_boundary(offset);
-        if offset < self.offset {
-            *self = Self::new(self.text);
-        }
-        for (at, character) in self.text[self.offset..offset].char_indices() {
-            let ends_line = match character {
-                '\n' => true,
-                '\r' => !self.text[self.offset + at + 1..].starts_with('\n'),
-                _ => false,
+    pub(crate) fn position(&mut self, text: &[u8], offset: usize) -> Position {
+        let mut cursor = if offset < self.last.offset { self.origin } else { self.last };
+        for &byte in &text[cursor.offset..offset] {
+            let Position { line, column } = cursor.position;
+            let after_return = cursor.at_return.is_some();
+            cursor.at_return = (byte == b'\r').then_some(cursor.position);
+            cursor.position = match byte {
+                b'\n' if after_return => cursor.position,
+                b'\n' | b'\r' => Position { line: line + 1, column: 1 },
+                0x80..0xC0 if self.is_utf8 => cursor.position,
+                _ => Position { line, column: column + 1 },
             };
-            if ends_line {
-                self.position = Position { line: self.position.line + 1, column: 1 };
-            } else {
-                self.position.column += 1;
-            }
         }
-        self.offset = offset;
-        self.position
+        self.last = Cursor { offset, ..cursor };
+        match (cursor.at_return, text.get(offset)) {
+            (Some(before), Some(b'\n')) => Position { column: before.column + 1, ..before },
+            _ => cursor.position,
+        }
+    }
+
+    /// From now on, the text lacks its first `length` bytes.
+    pub(crate) fn forget(&mut self, text: &[u8], length: usize) {
+        self.position(text, length);
+        self.last.offset = 0;
+        self.origin = self.last;
     }
 }

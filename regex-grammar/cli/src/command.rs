@@ -1,8 +1,9 @@
 //! What each subcommand does with a grammar.
 
+use regex_grammar_generator::codegen::Options;
 use regex_grammar_generator::derive::lr::{self, Automaton};
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
-use regex_grammar_generator::read::notation::{Notation, TokenForm};
+use regex_grammar_generator::read::notation::Notation;
 
 use crate::document::Document;
 use crate::graph::Graph;
@@ -118,18 +119,9 @@ pub fn tolerated_automaton(subject: &Subject, diagnostics: &mut Diagnostics) -> 
 }
 
 fn expand(subject: Subject, source: &Source, diagnostics: &mut Diagnostics) -> Option<String> {
+    let options = Options::default();
     let rust = match subject.notation {
-        Some(mut notation) => {
-            // A token that is only named is lexed as its name.
-            for token in
-                notation.tokens.iter_mut().filter(|token| matches!(token.form, TokenForm::Abstract))
-            {
-                let pattern =
-                    syn::LitStr::new(token.name.spelling.text(), proc_macro2::Span::call_site());
-                token.form = TokenForm::Regex { pattern, over: Vec::new() };
-            }
-            regex_grammar_generator::generate(&notation, diagnostics)?
-        }
+        Some(notation) => regex_grammar_generator::generate(&notation, &options, diagnostics)?,
         None => {
             subject.derivation.checked_automaton(diagnostics)?;
             diagnostics.gate(())?;
@@ -138,6 +130,7 @@ fn expand(subject: Subject, source: &Source, diagnostics: &mut Diagnostics) -> O
             let tokens = import::notation(&subject, source, diagnostics).parse().ok()?;
             let rust = regex_grammar_generator::generate(
                 &Notation::parse(tokens, &mut about_import),
+                &options,
                 &mut about_import,
             );
             for error in about_import.iter().filter(|it| it.is_error()) {

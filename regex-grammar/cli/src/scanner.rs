@@ -151,7 +151,7 @@ fn patterns(subject: &Subject) -> Vec<(Found, String)> {
         patterns.extend(
             written.iter().rev().map(|(_, id, pattern)| (Found::Token(*id), pattern.clone())),
         );
-        patterns.extend(notation.skips.iter().map(|skip| (Found::Blank, skip.value())));
+        patterns.extend(notation.skips.iter().map(|skip| (Found::Blank, skip.pattern.value())));
     }
 
     let named = tokens().filter(|(_, token)| matches!(token.spelling, Spelling::Named(_)));

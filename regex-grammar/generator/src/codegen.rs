@@ -1,41 +1,72 @@
 //! Writes a machine as Rust: one loop, an explicit stack, no recursion and no `unsafe`.
 //!
-//! A state is an enum variant that carries the values read since the last push, so the current
-//! value stays in a local. A push moves those values to a stack for their type, so nothing is
-//! boxed or tagged.
+//! The whole machine becomes tables, with a small function for each way of making values, so the
+//! compiler's work grows in proportion to the grammar. The hottest states also become code, within
+//! a fixed [`Budget`]. Values wait on a stack for their type, so nothing is boxed or tagged.
 
 mod actions;
 mod flow;
+mod heat;
 mod interface;
+mod kinds;
 mod layout;
-mod run;
-mod steps;
+mod lexicon;
+mod pack;
+mod program;
+mod scans;
+mod shortcuts;
+mod states;
 mod tables;
 mod tokens;
+mod values;
+
+pub use heat::Budget;
+pub use lexicon::pack_lexicon;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::derive::Derivation;
-use crate::derive::machine::{Machine, Purpose};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::Grammar;
+use crate::derive::machine::{Machine, StateId};
 use crate::grammar::semantics::Semantics;
+use crate::grammar::{Grammar, Symbol};
 use crate::index::Id;
 use crate::read::notation::Notation;
 use flow::Flow;
 use interface::Interface;
-use layout::Layout;
+use layout::{Layout, stack_name};
+use program::Program;
+use scans::Scans;
+use shortcuts::Shortcuts;
+
+/// How the code is to be written.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// The path of the `regex-grammar` crate.
+    pub root: TokenStream,
+    pub budget: Budget,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { root: quote!(::regex_grammar), budget: Budget::default() }
+    }
+}
 
 /// Everything that the parts of the module are written from.
 struct Writer<'a> {
     notation: &'a Notation,
     interface: &'a Interface<'a>,
+    derivation: &'a Derivation,
     grammar: &'a Grammar,
     semantics: &'a Semantics,
     machine: &'a Machine,
     layout: Layout,
+    program: Program,
     flow: Flow,
+    scans: Option<Scans>,
+    /// The states that scan for themselves.
+    scanners: Vec<StateId>,
 }
 
 pub(crate) fn module(
@@ -43,77 +74,121 @@ pub(crate) fn module(
     derivation: &Derivation,
     semantics: &Semantics,
     machine: &Machine,
-    diagnostics: &mut Diagnostics,
-) -> Option<TokenStream> {
+    options: &Options,
+) -> TokenStream {
     let grammar = &derivation.grammar;
-    let interface = Interface::new(notation);
-    interface.check(diagnostics);
-    tokens::check(notation, diagnostics);
+    let interface = &Interface::new(notation, &options.root);
     let layout = Layout::new(grammar, &derivation.analysis, semantics);
-    let flow = Flow::new(machine);
-    let writer =
-        Writer { notation, interface: &interface, grammar, semantics, machine, layout, flow };
-    let tables = writer.tables();
-    if tables.is_none() {
-        let site = grammar.equations[grammar.entries[0].equation].site;
-        diagnostics.push(Diagnostic::error(
-            site,
-            "the machine is too large: it must have under 65,535 states and terms",
-        ));
-    }
-    diagnostics.gate(())?;
+    let program = Program::new(grammar, semantics, &layout, machine);
+    let mut hot = heat::hot_states(machine, &program, options.budget);
+    let flow = Flow::new(machine, &program, &hot);
+    hot.truncate(options.budget.scanners);
+    let lexer = semantics.lexicon.as_ref().map(|lexicon| (lexicon, Shortcuts::new(lexicon)));
+    let scans = lexer.as_ref().map(|(lexicon, shortcuts)| Scans::new(grammar, lexicon, shortcuts));
+    let writer = Writer {
+        notation,
+        interface,
+        derivation,
+        grammar,
+        semantics,
+        machine,
+        layout,
+        program,
+        flow,
+        scans,
+        scanners: hot,
+    };
 
     let starts = machine.starts.iter().zip(&grammar.entries).map(|(&start, entry)| {
-        let accepting = machine
-            .states
-            .ids()
-            .find(|&id| machine.states[id].purpose == Purpose::Accept(entry.equation));
-        let (start, accept) = (number(start), accepting.map(|state| writer.take_value(state)));
-        quote!(#start, #accept)
+        let stack = writer.layout.value_stack(Symbol::Equation(entry.accept)).map(stack_name);
+        let (start, value) = (number(start), stack.map(|it| quote!(__rt::pop(&mut __machine.#it))));
+        quote!(#start, |__machine| { #value })
     });
-    let (definitions, actions, tokens) = (writer.definitions(), writer.actions(), writer.tokens());
-    let (methods, kind) = (writer.methods(), writer.kind());
-    let implementation =
-        interface.implementation(&quote! { const TABLES: __rt::Tables = #tables; #kind #methods });
-    Some(interface.module(starts.collect(), &quote!(#tokens #definitions #actions #implementation)))
+    let starts = starts.collect();
+    let (definition, actions, implementation) =
+        (writer.definition(), writer.actions(), writer.implementation());
+    let kinds = lexer.zip(writer.scans).map(|((lexicon, shortcuts), scans)| {
+        let packed = lexicon::pack(grammar, lexicon, &shortcuts);
+        kinds::kinds(notation, interface, grammar, &packed, &scans.functions())
+    });
+    interface.module(starts, &quote!(#kinds #definition #actions #implementation))
+}
+
+impl Writer<'_> {
+    fn definition(&self) -> TokenStream {
+        let (generics, arguments, bounds) = self.interface.generics.split_for_impl();
+        let types = &self.layout.stacks;
+        let stacks: Vec<_> = (0..types.len()).map(stack_name).collect();
+        let marker = self.interface.marker();
+        quote! {
+            #[allow(dead_code, clippy::all, clippy::pedantic)]
+            struct __Machine #generics #bounds {
+                #(#stacks: __rt::Vec<#types>,)*
+                marker: #marker,
+            }
+
+            #[automatically_derived]
+            impl #generics ::core::default::Default for __Machine #arguments #bounds {
+                #[inline]
+                fn default() -> Self {
+                    Self { #(#stacks: __rt::Vec::new(),)* marker: ::core::marker::PhantomData }
+                }
+            }
+        }
+    }
+
+    fn implementation(&self) -> TokenStream {
+        let (packed, routines) = self.tables();
+        let (tables, tokens) = (self.tables_constant(&packed), self.token_members());
+        let (routines, finder) = self.routines(&routines);
+        let discard = self.recovers().then(|| {
+            let stacks = 0..self.layout.stacks.len();
+            let (numbers, names) =
+                (stacks.clone().map(Literal::usize_unsuffixed), stacks.map(stack_name));
+            quote! {
+                fn discard(&mut self, __stack: usize) {
+                    match __stack { #(#numbers => _ = self.#names.pop(),)* _ => {} }
+                }
+            }
+        });
+        let (signature, run_loop) =
+            (Interface::run_signature(), self.run_loop(|id| self.state(id)));
+        let members = quote! {
+            const TABLES: &'static __rt::Tables = #tables;
+            #tokens #discard #finder
+
+            #signature {
+                let mut __ahead = ::core::mem::take(__lookahead);
+                let __stopped = #run_loop;
+                *__lookahead = __ahead;
+                __rt::Ok(__stopped)
+            }
+        };
+        self.interface.implementation(&routines, &members)
+    }
 }
 
 /// The module of a wrong grammar. It has the right names and types, so one mistake gives one error.
-pub(crate) fn stub(notation: &Notation) -> TokenStream {
+pub(crate) fn stub(notation: &Notation, options: &Options) -> TokenStream {
     if notation.module.is_none() {
         return TokenStream::new();
     }
-    let interface = Interface::new(notation);
+    let interface = Interface::new(notation, &options.root);
     let (generics, arguments, bounds) = interface.generics.split_for_impl();
-    let marker = interface.marker();
-    let implementation = interface.implementation(&quote! {
-        const TABLES: __rt::Tables = __rt::Tables::EMPTY;
-        fn kind(_: &Self::Token) -> u16 { 0 }
-        fn enter(_: u16) -> Self::State { loop {} }
-        fn id(_: &Self::State) -> ::core::option::Option<u16> { loop {} }
-        fn discard(&mut self, _: u16) {}
-        fn run<__S: __rt::Source<Self::Token>>(
-            &mut self,
-            _: Self::State,
-            _: &mut __rt::Control,
-            _: &mut __rt::Lookahead<Self::Token>,
-            _: &mut __S,
-            _: &mut Self::Context,
-        ) -> ::core::result::Result<Self::State, __rt::Fault<Self::Error>> { loop {} }
-    });
-    let lexer = notation.token_type.is_none().then(|| {
-        tokens::kinds(
-            &quote!(),
-            &quote!(
-                #[token("?")]
-                T2
-            ),
-        )
+    let (marker, signature) = (interface.marker(), Interface::run_signature());
+    let members = quote! {
+        const TABLES: &'static __rt::Tables = &__rt::Tables::new(&[], &[], &[]);
+        fn kind(_: &Self::Fed) -> u16 { 0 }
+        fn keep(_: Self::Fed) -> Self::Token { loop {} }
+        #signature { loop {} }
+    };
+    let implementation = interface.implementation(&TokenStream::new(), &members);
+    let kinds = notation.token_type.is_none().then(|| {
+        kinds::kinds(notation, &interface, &notation.tokens_alone(), &[], &TokenStream::new())
     });
     let body = quote! {
-        #lexer
+        #kinds
         struct __Machine #generics (#marker) #bounds;
-        struct __State #generics (#marker) #bounds;
         impl #generics ::core::default::Default for __Machine #arguments #bounds {
             fn default() -> Self { loop {} }
         }

@@ -2,6 +2,7 @@
 //! rule a product of symbols. It knows nothing of Rust, so a Yacc file can be read into it too.
 
 pub mod analysis;
+pub mod lexicon;
 pub mod semantics;
 pub mod token_set;
 

@@ -11,12 +11,12 @@
 //! | [`mod@read`] | the notation, resolved, multiplied out and checked |
 //! | [`mod@derive`] | Hopkins' stages, with the subset construction among them |
 //! | [`explain`] | conflicts, examples and listings |
-//! | `codegen` | Rust |
+//! | [`codegen`] | Rust |
 
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "it has no outside users; what a name does not say is documented")]
 
-mod codegen;
+pub mod codegen;
 pub mod derive;
 pub mod diagnostic;
 pub mod explain;
@@ -27,15 +27,16 @@ pub mod read;
 use proc_macro2::TokenStream;
 use quote::TokenStreamExt;
 
+use codegen::Options;
 use derive::Derivation;
 use diagnostic::{Diagnostic, Diagnostics};
 use grammar::analysis::Analysis;
 use grammar::semantics::Semantics;
-use read::notation::Notation;
+use read::notation::{Notation, TokenForm};
 use read::{flatten, patterns, resolve, validate};
 
 /// What `grammar!` expands to: a module, and whatever the compiler should say about the grammar.
-pub fn expand(tokens: TokenStream) -> TokenStream {
+pub fn expand(tokens: TokenStream, options: &Options) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
     let notation = Notation::parse(tokens, &mut diagnostics);
     if notation.module.is_none() && !diagnostics.has_errors() {
@@ -45,9 +46,17 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
         );
         diagnostics.push(error.help("begin it with `mod name;`"));
     }
-    let module = generate(&notation, &mut diagnostics);
+    let module = generate(&notation, options, &mut diagnostics);
+    for token in notation.tokens.iter().filter(|it| matches!(it.form, TokenForm::Abstract)) {
+        let name = &token.name.spelling;
+        let warning = Diagnostic::warning(
+            token.name.site,
+            format!("`{name}` has no pattern, so it matches only its own name"),
+        );
+        diagnostics.push(warning.help(format!("write `token {name} = r\"…\";`")));
+    }
     let failed = module.is_none();
-    let mut rust = module.unwrap_or_else(|| codegen::stub(&notation));
+    let mut rust = module.unwrap_or_else(|| codegen::stub(&notation, options));
     // `#[allow(deprecated)]` on the module silences the grammar's warnings.
     let attributes = notation.module.iter().flat_map(|module| &module.attributes);
     let allowed: Vec<_> = attributes.filter(|it| it.path().is_ident("allow")).collect();
@@ -59,20 +68,30 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
 }
 
 /// The parser for a grammar, or `None` after an error.
-pub fn generate(notation: &Notation, diagnostics: &mut Diagnostics) -> Option<TokenStream> {
+pub fn generate(
+    notation: &Notation,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<TokenStream> {
     let (derivation, semantics) = read(notation, diagnostics)?;
     let automaton = derivation.checked_automaton(diagnostics)?;
     diagnostics.gate(())?;
-    codegen::module(notation, &derivation, &semantics, &derivation.machine(&automaton), diagnostics)
+    Some(codegen::module(
+        notation,
+        &derivation,
+        &semantics,
+        &derivation.machine(&automaton),
+        options,
+    ))
 }
 
 /// Takes a grammar as far as its Q states, or gives `None` after an error.
 pub fn read(notation: &Notation, diagnostics: &mut Diagnostics) -> Option<(Derivation, Semantics)> {
     diagnostics.gate(())?;
     let resolved = resolve::resolve(notation, diagnostics)?;
-    let (grammar, semantics) = flatten::flatten(resolved, diagnostics)?;
+    let (grammar, mut semantics) = flatten::flatten(resolved, diagnostics)?;
     if notation.token_type.is_none() {
-        patterns::check(notation, &grammar, diagnostics);
+        semantics.lexicon = patterns::check(notation, &grammar, diagnostics);
     }
     let analysis = Analysis::new(&grammar);
     validate::validate(&grammar, &analysis, diagnostics);

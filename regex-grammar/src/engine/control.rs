@@ -1,8 +1,10 @@
-//! The stack of symbols and the token in hand: all that the fast path touches.
+//! The stack of symbols.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
-use super::{END, Kind, Machine, Source, StateId, Symbol, source::Next};
+use super::trial::{Probe, Trial};
+use super::{StateId, Symbol, Tables};
+use crate::kind::Kind;
 use crate::{ParseError, Span};
 
 /// Deep enough for any real input, and a bound on what hostile input can make a parser allocate.
@@ -12,6 +14,17 @@ const DEFAULT_MAX_DEPTH: usize = 10_000_000;
 pub enum Fault<E> {
     TooDeep(Span),
     Action(E, Span),
+}
+
+/// The fault is boxed, so that success costs one register.
+pub type Faulty<T, E> = Result<T, Box<Fault<E>>>;
+
+impl<E> Fault<E> {
+    #[cold]
+    #[inline(never)]
+    pub fn action(error: E, span: Span) -> Box<Self> {
+        Box::new(Self::Action(error, span))
+    }
 }
 
 /// The stack of symbols, and a mark of how it stood when the token in hand was read.
@@ -25,10 +38,11 @@ pub struct Control {
     pub(super) max_depth: usize,
     marked_state: StateId,
     marked_depth: usize,
-    /// Whether `saved` belongs to this mark.
-    overwritten: bool,
-    /// The top of the marked stack, topmost first.
-    saved: Vec<Symbol>,
+    /// The symbols that have been overwritten since the mark, with their places.
+    saved: Vec<(usize, Symbol)>,
+    /// The least depth since `probe` was last asked. It is only kept up for soft tokens.
+    lowest: usize,
+    probe: Probe,
     /// The value of the `error` symbol, while it is the token in hand.
     pub(super) error: Option<ParseError>,
 }
@@ -41,8 +55,9 @@ impl Control {
             max_depth: DEFAULT_MAX_DEPTH,
             marked_state: start,
             marked_depth: 0,
-            overwritten: false,
             saved: Vec::new(),
+            lowest: 0,
+            probe: Probe::default(),
             error: None,
         }
     }
@@ -57,22 +72,28 @@ impl Control {
         self.depth -= count;
     }
 
+    /// What a grammar with soft tokens does after each pop.
+    #[inline(always)]
+    pub fn note_depth(&mut self) {
+        self.lowest = self.lowest.min(self.depth);
+    }
+
     /// Pushes after a token was consumed, when the mark no longer matters.
     #[inline(always)]
-    pub fn push<E>(&mut self, symbol: Symbol, at: Span) -> Result<(), Fault<E>> {
-        if let Some(slot) = self.symbols.get_mut(self.depth) {
-            *slot = symbol;
-        } else if !self.grow(symbol) {
-            return Err(Fault::TooDeep(at));
+    pub fn push<E>(&mut self, symbol: Symbol, at: Span) -> Faulty<(), E> {
+        let depth = self.depth;
+        match self.symbols.get_mut(depth) {
+            Some(slot) => *slot = symbol,
+            None => self.grow(symbol, at)?,
         }
-        self.depth += 1;
+        self.depth = depth + 1;
         Ok(())
     }
 
     /// Pushes while a token may be in hand.
     #[inline(always)]
-    pub fn push_ahead<E>(&mut self, symbol: Symbol, at: Span) -> Result<(), Fault<E>> {
-        if self.depth < self.marked_depth {
+    pub fn push_ahead<E>(&mut self, symbol: Symbol, at: Span) -> Faulty<(), E> {
+        if self.depth < self.marked_depth && self.symbols[self.depth] != symbol {
             self.save();
         }
         self.push(symbol, at)
@@ -83,112 +104,56 @@ impl Control {
     }
 
     #[cold]
-    fn grow(&mut self, symbol: Symbol) -> bool {
-        if self.depth >= self.max_depth {
-            return false;
-        }
-        self.symbols.resize((2 * self.depth).max(32).min(self.max_depth), symbol);
-        true
+    #[inline(never)]
+    fn grow<E>(&mut self, symbol: Symbol, at: Span) -> Faulty<(), E> {
+        if self.make_room(symbol) { Ok(()) } else { Err(Box::new(Fault::TooDeep(at))) }
     }
 
+    fn make_room(&mut self, symbol: Symbol) -> bool {
+        let has_room = self.depth < self.max_depth;
+        if has_room {
+            self.symbols.resize((2 * self.depth).max(32).min(self.max_depth), symbol);
+        }
+        has_room
+    }
+
+    #[inline(never)]
     fn save(&mut self) {
-        if !self.overwritten {
-            self.overwritten = true;
-            self.saved.clear();
-        }
-        let intact = self.marked_depth - self.saved.len();
-        if let Some(endangered) = self.symbols.get(self.depth..intact) {
-            self.saved.extend(endangered.iter().rev());
-        }
+        self.saved.push((self.depth, self.symbols[self.depth]));
     }
 
     #[inline(always)]
-    fn mark(&mut self, state: StateId) {
+    pub(super) fn mark(&mut self, state: StateId) {
         self.marked_state = state;
         self.marked_depth = self.depth;
-        self.overwritten = false;
+        self.saved.clear();
     }
 
     pub(super) fn stack(&self) -> &[Symbol] {
         &self.symbols[..self.depth]
     }
 
-    /// The marked state, and the marked stack as a lower and an upper part.
-    pub(super) fn marked(&self) -> (StateId, &[Symbol], Vec<Symbol>) {
-        let saved = if self.overwritten { &self.saved[..] } else { &[] };
-        let lower = &self.symbols[..self.marked_depth - saved.len()];
-        (self.marked_state, lower, saved.iter().rev().copied().collect())
-    }
-}
-
-/// The token that has been read and not yet consumed, if any.
-pub struct Lookahead<T> {
-    pub(super) kind: Kind,
-    pub(super) token: Option<T>,
-    /// The span of the last token read.
-    pub span: Span,
-    /// Where the last token consumed ends.
-    pub end: usize,
-}
-
-impl<T> Default for Lookahead<T> {
-    #[inline(always)]
-    fn default() -> Self {
-        Self { kind: Self::EMPTY, token: None, span: Span::new(0, 0), end: 0 }
-    }
-}
-
-impl<T> Lookahead<T> {
-    const EMPTY: Kind = Kind::MAX;
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.kind == Self::EMPTY
+    /// A dry run from the mark.
+    pub(super) fn marked<'a>(&'a self, tables: &'a Tables) -> Trial<'a> {
+        let intact = self.saved.iter().map(|saved| saved.0).min().unwrap_or(self.marked_depth);
+        let (lower, upper) = self.symbols[..self.marked_depth].split_at(intact);
+        let mut upper = upper.to_vec();
+        self.saved.iter().rev().for_each(|&(place, symbol)| upper[place - intact] = symbol);
+        Trial { tables, state: self.marked_state, lower, upper }
     }
 
-    /// The kind of the next token, read now if need be; `None` if it has not come yet.
-    #[inline(always)]
-    pub fn peek<M: Machine<Token = T>, S: Source<T>>(
-        &mut self,
-        source: &mut S,
-        control: &mut Control,
-        state: StateId,
-    ) -> Option<Kind> {
-        if self.kind == Self::EMPTY {
-            control.mark(state);
-            self.read::<M, S>(source)?;
+    /// The state that is reading a token.
+    pub(super) fn reader(&self) -> StateId {
+        self.marked_state
+    }
+
+    /// Whether the machine, now in `state`, would consume `token`.
+    pub(super) fn probe(&mut self, tables: &Tables, state: StateId, token: Kind) -> bool {
+        let lowest = core::mem::replace(&mut self.lowest, self.depth);
+        let trial = Trial::new(tables, state, &self.symbols[..self.depth]);
+        match tables.has_soft {
+            true => self.probe.accepts(trial, lowest, token),
+            false => trial.accepts(token),
         }
-        Some(self.kind)
-    }
-
-    #[inline(always)]
-    pub(super) fn read<M: Machine<Token = T>, S: Source<T>>(
-        &mut self,
-        source: &mut S,
-    ) -> Option<()> {
-        let (kind, token, span) = match source.next() {
-            Next::Token(token, span) => (M::kind(&token), Some(token), span),
-            Next::Invalid(span) => (M::TABLES.unlisted(), None, span),
-            Next::End => (END, None, Span::new(self.end, self.end)),
-            Next::Pending => return None,
-        };
-        // The old token was taken when it was consumed; this spares the fast path a drop.
-        core::mem::forget(core::mem::replace(&mut self.token, token));
-        self.kind = kind;
-        self.span = span;
-        Some(())
-    }
-
-    /// Consumes the token in hand.
-    #[inline(always)]
-    pub fn shift(&mut self) -> Option<T> {
-        self.kind = Self::EMPTY;
-        self.end = self.span.end;
-        self.token.take()
-    }
-
-    /// Consumes the token in hand, which is a real one.
-    #[inline(always)]
-    pub fn take(&mut self) -> T {
-        self.shift().unwrap_or_else(|| super::impossible())
     }
 }

@@ -5,8 +5,9 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{END, ERROR, Kind, StateId, Symbol, Tables, tables::Trial};
+use super::{StateId, Symbol, Tables, trial::Trial};
 use crate::ParseError;
+use crate::kind::{END, ERROR, Kind};
 
 /// How far below the innermost place the search goes on, in stack symbols. Without a bound, many
 /// errors deep inside nesting would take quadratic time.
@@ -71,7 +72,7 @@ impl Recovery {
         floor: usize,
     ) -> impl Iterator<Item = (Place, Trial<'a>)> {
         let below = (floor..stack.len()).rev().filter_map(move |index| {
-            let &(_, state) = tables.resumes.iter().find(|(symbol, _)| *symbol == stack[index])?;
+            let state = tables.resume(stack[index])?;
             Some(Place { resume: Some(state), depth: index + 1 })
         });
         let here = Place { resume: None, depth: stack.len() };

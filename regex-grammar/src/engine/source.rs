@@ -1,140 +1,181 @@
-//! Where a machine gets its tokens.
+//! Sources of tokens that are already cut, and what any source says about an error.
 
-use alloc::string::String;
+use super::{Control, Lookahead, Machine, Source};
+use crate::input::Complaint;
+use crate::kind::{END, Kind, SKIPPED};
+use crate::scan::{Open, Scanned};
+use crate::{Position, Span, SpannedToken};
 
-use crate::{Position, Span, SpannedToken, span::Locator};
-
-/// With a tag of its own, rather than a niche in the token's, the optimiser removes it altogether.
-#[repr(u8)]
-pub enum Next<T> {
-    Token(T, Span),
-    /// The lexer failed; [`Source::complaint`] says why.
-    Invalid(Span),
-    End,
-    /// More may come, later.
-    Pending,
+/// What a source knows about the token that the parser is stuck at.
+#[derive(Default)]
+pub struct Account {
+    /// Why it is no token of the grammar.
+    pub(super) complaint: Complaint,
+    pub(super) open: Option<Open>,
 }
 
-impl<T> Next<T> {
-    #[inline(always)]
-    fn of(item: impl SpannedToken<T>, complaint: &mut Option<String>) -> Self {
-        match item.into_parts() {
-            (Ok(token), span) => Self::Token(token, span),
-            (Err(said), span) => {
-                *complaint = said;
-                Self::Invalid(span)
-            }
+/// A source as the driver sees it, on the slow paths.
+pub trait Feed<M: Machine>: Source<M> {
+    /// Reads a token where `can_take` says what the parser could take.
+    fn read_where(
+        &mut self,
+        ahead: &mut Lookahead<M::Token>,
+        can_take: &mut dyn FnMut(Kind) -> bool,
+    ) -> Option<()>;
+
+    /// Whether a token that has not been consumed can be cut anew.
+    fn can_reread(&self) -> bool {
+        false
+    }
+
+    fn account(&mut self, span: Span) -> Account;
+
+    fn position(&mut self, _offset: usize) -> Option<Position> {
+        None
+    }
+}
+
+/// The bound on what is fed to a parser with soft tokens. Nothing meets it.
+#[diagnostic::on_unimplemented(
+    message = "a grammar with `soft` tokens cannot be fed tokens",
+    label = "this was cut without asking the parser",
+    note = "feed it text instead: `parser.for_text(&texts)`, and then `feed(text)`"
+)]
+pub trait NotWithSoftTokens {}
+
+/// The kind of `item`, which is left as it is.
+pub(super) fn kind_of<M: Machine>(item: &impl SpannedToken<M::Fed>) -> Kind {
+    item.peek().0.map_or(M::TABLES.unlisted(), M::kind)
+}
+
+#[inline(always)]
+fn take_apart<M: Machine>(
+    item: impl SpannedToken<M::Fed>,
+    complaint: &mut Complaint,
+) -> (Kind, Option<M::Token>, Span) {
+    match item.into_parts() {
+        (Ok(token), span) => (M::kind(&token), Some(M::keep(token)), span),
+        (Err(said), span) => {
+            *complaint = said;
+            (M::TABLES.unlisted(), None, span)
         }
     }
 }
 
-pub trait Source<T> {
-    fn next(&mut self) -> Next<T>;
-
-    /// What is wrong with the last token, which the grammar does not know.
-    fn complaint(&mut self, span: Span) -> String;
-
-    fn position(&mut self, span: Span) -> Option<Position>;
-}
-
-/// A whole input, from an iterator.
-pub struct Pull<'text, I> {
+/// Tokens from an iterator. Unless it is the `WHOLE` input, more may come when it is dry.
+pub struct Pull<I, const WHOLE: bool> {
     tokens: I,
-    complaint: Option<String>,
-    locator: Option<Locator<'text>>,
+    complaint: Complaint,
 }
 
-impl<'text, I> Pull<'text, I> {
-    /// With the `text` of the tokens, errors get a line and a column.
+impl<I, const WHOLE: bool> Pull<I, WHOLE> {
     #[inline]
-    pub fn new(tokens: I, text: Option<&'text str>) -> Self {
-        Self { tokens, complaint: None, locator: text.map(Locator::new) }
+    pub fn new(tokens: I) -> Self {
+        Self { tokens, complaint: Complaint::default() }
+    }
+
+    #[inline(always)]
+    fn pull<M: Machine>(&mut self, ahead: &mut Lookahead<M::Token>) -> Option<()>
+    where
+        I: Iterator<Item: SpannedToken<M::Fed>>,
+    {
+        while let Some(item) = self.tokens.next() {
+            let (kind, token, span) = take_apart::<M>(item, &mut self.complaint);
+            if kind != SKIPPED {
+                ahead.hold(kind, token, span);
+                return Some(());
+            }
+        }
+        WHOLE.then(|| ahead.hold(END, None, Span::new(ahead.end, ahead.end)))
     }
 }
 
-impl<T, I: Iterator<Item: SpannedToken<T>>> Source<T> for Pull<'_, I> {
+impl<M: Machine, I: Iterator<Item: SpannedToken<M::Fed>>, const WHOLE: bool> Source<M>
+    for Pull<I, WHOLE>
+{
     #[inline(always)]
-    fn next(&mut self) -> Next<T> {
-        self.tokens.next().map_or(Next::End, |item| Next::of(item, &mut self.complaint))
-    }
-
-    fn complaint(&mut self, span: Span) -> String {
-        complaint(self.complaint.take(), self.locator.as_ref().map(|locator| locator.text), span)
-    }
-
-    fn position(&mut self, span: Span) -> Option<Position> {
-        self.locator.as_mut().map(|locator| locator.position(span.start))
+    fn read(
+        &mut self,
+        ahead: &mut Lookahead<M::Token>,
+        _: &mut Control,
+        _: impl FnOnce(&[u8], usize) -> Option<Scanned>,
+    ) -> Option<()> {
+        self.pull::<M>(ahead)
     }
 }
 
-/// Part of an input: when the iterator is dry, more may still come.
-pub(super) struct Batch<I>(pub(super) Pull<'static, I>);
-
-impl<T, I: Iterator<Item: SpannedToken<T>>> Source<T> for Batch<I> {
-    #[inline(always)]
-    fn next(&mut self) -> Next<T> {
-        let Pull { tokens, complaint, .. } = &mut self.0;
-        tokens.next().map_or(Next::Pending, |item| Next::of(item, complaint))
+impl<M: Machine, I: Iterator<Item: SpannedToken<M::Fed>>, const WHOLE: bool> Feed<M>
+    for Pull<I, WHOLE>
+{
+    fn read_where(
+        &mut self,
+        ahead: &mut Lookahead<M::Token>,
+        _: &mut dyn FnMut(Kind) -> bool,
+    ) -> Option<()> {
+        self.pull::<M>(ahead)
     }
 
-    fn complaint(&mut self, span: Span) -> String {
-        self.0.complaint(span)
-    }
-
-    fn position(&mut self, _: Span) -> Option<Position> {
-        None
+    fn account(&mut self, _: Span) -> Account {
+        Account { complaint: core::mem::take(&mut self.complaint), open: None }
     }
 }
 
 /// At most one token, or the end. All feeding shares this type, and so one copy of the machine.
 pub(super) struct Push<T> {
-    next: Next<T>,
-    complaint: Option<String>,
+    next: Option<(Kind, Option<T>, Span)>,
+    account: Account,
 }
 
 impl<T> Default for Push<T> {
     fn default() -> Self {
-        Self { next: Next::Pending, complaint: None }
+        Self { next: None, account: Account::default() }
     }
 }
 
 impl<T> Push<T> {
     #[inline]
-    pub(super) fn item(item: impl SpannedToken<T>) -> Self {
-        let mut complaint = None;
-        Self { next: Next::of(item, &mut complaint), complaint }
+    pub fn item<M: Machine<Token = T>>(item: impl SpannedToken<M::Fed>) -> Self {
+        let mut account = Account::default();
+        let next = Some(take_apart::<M>(item, &mut account.complaint));
+        Self { next: next.filter(|next| next.0 != SKIPPED), account }
     }
 
-    pub(super) fn end() -> Self {
-        Self { next: Next::End, complaint: None }
+    pub fn cut(kind: Kind, token: Option<T>, span: Span, account: Account) -> Self {
+        Self { next: Some((kind, token, span)), account }
     }
-}
 
-impl<T> Source<T> for Push<T> {
+    pub fn into_account(self) -> Account {
+        self.account
+    }
+
     #[inline(always)]
-    fn next(&mut self) -> Next<T> {
-        core::mem::replace(&mut self.next, Next::Pending)
-    }
-
-    fn complaint(&mut self, span: Span) -> String {
-        complaint(self.complaint.take(), None, span)
-    }
-
-    fn position(&mut self, _: Span) -> Option<Position> {
-        None
+    fn pull(&mut self, ahead: &mut Lookahead<T>) -> Option<()> {
+        self.next.take().map(|(kind, token, span)| ahead.hold(kind, token, span))
     }
 }
 
-/// What the lexer said about `span`, or failing that what can be seen there.
-pub(super) fn complaint(said: Option<String>, text: Option<&str>, span: Span) -> String {
-    /// How much of a long bad token, such as an unclosed string, is quoted.
-    const QUOTED: usize = 20;
+impl<M: Machine> Source<M> for Push<M::Token> {
+    #[inline(always)]
+    fn read(
+        &mut self,
+        ahead: &mut Lookahead<M::Token>,
+        _: &mut Control,
+        _: impl FnOnce(&[u8], usize) -> Option<Scanned>,
+    ) -> Option<()> {
+        self.pull(ahead)
+    }
+}
 
-    said.unwrap_or_else(|| match text.and_then(|text| text.get(span.range())) {
-        Some(text) if text.len() > QUOTED => {
-            alloc::format!("unrecognized text {:?}...", &text[..text.floor_char_boundary(QUOTED)])
-        }
-        Some(text) => alloc::format!("unrecognized text {text:?}"),
-        None => "unrecognized token".into(),
-    })
+impl<M: Machine> Feed<M> for Push<M::Token> {
+    fn read_where(
+        &mut self,
+        ahead: &mut Lookahead<M::Token>,
+        _: &mut dyn FnMut(Kind) -> bool,
+    ) -> Option<()> {
+        self.pull(ahead)
+    }
+
+    fn account(&mut self, _: Span) -> Account {
+        core::mem::take(&mut self.account)
+    }
 }

@@ -1,106 +1,203 @@
-//! A machine without its values, to ask what it would do.
+//! A machine without its values.
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
-use super::{END, ERROR, Kind, StateId, Symbol};
+use super::{StateId, Symbol};
+use crate::kind::{END, ERROR, Kind};
+use crate::packed::{Grid, Lists, Numbers, Sections};
 
-/// The control of a machine. Each of `states` and `rows` is a map, written as a default followed
-/// by pairs of key and value.
+/// How far the choice of a term has come. The least numbers are terms. Then come the rows of
+/// `by_token`, and last those of `by_top`.
+pub(super) type Choice = usize;
+
+/// The term of a token that cannot come.
+pub(super) const REFUSE: Choice = 0;
+/// The term of an accepting state.
+pub(super) const ACCEPT: Choice = 1;
+
+/// The generator's `codegen/tables.rs` writes these sections, in this order.
 pub struct Tables {
     /// What errors call each token.
-    pub names: &'static [&'static str],
-    /// For each state, the row for each stack top.
-    pub states: Lists,
-    /// For each row, the term for each token.
-    pub rows: Lists,
-    /// For each term: the next state, whether it consumes the token, how many symbols it pops, and
-    /// those that it then pushes. An error is empty.
-    pub terms: Lists,
-    /// The stack symbols under which `error` may come, each with the state that takes it.
-    pub resumes: &'static [(Symbol, StateId)],
-    /// How many stack symbols there are.
-    pub symbols: usize,
+    pub(super) names: &'static [&'static str],
+    /// What errors call some equations, each with the tokens that it can begin with.
+    aliases: &'static [(&'static str, &'static [Kind])],
+    first_row: Choice,
+    first_line: Choice,
+    /// How many states and stack symbols there are.
+    states: usize,
+    pub(super) symbols: usize,
+    pub(super) has_soft: bool,
+    /// Whether the grammar has `error`.
+    pub(super) recovers: bool,
+    /// Where the choice begins in each state.
+    choices: Numbers<'static>,
+    by_top: Grid<'static>,
+    by_token: Grid<'static>,
+    terms: Numbers<'static>,
+    /// The symbols that terms push.
+    pushes: Numbers<'static>,
+    /// For each token, whether its value is ever used.
+    is_kept: Numbers<'static>,
+    /// For each stack symbol: one more than the state that takes `error` under it, or 0.
+    resumes: Numbers<'static>,
+    /// For each state and then each symbol, the stacks of its values, if the grammar has `error`.
+    held: Lists<'static>,
 }
 
-/// Lists of numbers in one byte string: where each list starts and the last one ends, in four bytes
-/// each, and then the numbers in two.
+/// All that the steps of a term come to.
 #[derive(Clone, Copy)]
-pub struct Lists(pub &'static [u8]);
+pub(super) struct Term(Numbers<'static>);
 
-impl Lists {
-    fn list(self, index: u16) -> impl Iterator<Item = u16> {
-        let offset = |index: usize| u32::from_le_bytes(self.0.as_chunks().0[index]) as usize;
-        let bytes = &self.0[offset(index.into())..offset(usize::from(index) + 1)];
-        bytes.as_chunks().0.iter().map(|&number| u16::from_le_bytes(number))
+impl Term {
+    #[inline(always)]
+    pub fn next(&self) -> StateId {
+        self.0.get(0) as StateId
     }
 
-    /// The value of `key` in the map at `index`.
-    fn look_up(self, index: u16, key: u16) -> u16 {
-        let mut map = self.list(index);
-        let default = map.next();
-        let mut pairs = core::iter::from_fn(|| map.next().zip(map.next()));
-        pairs.find(|pair| pair.0 == key).map(|pair| pair.1).or(default).unwrap_or_default()
+    /// Where the choice begins in the next state.
+    #[inline(always)]
+    pub fn next_choice(&self) -> Choice {
+        self.0.get(1)
+    }
+
+    /// Whether the next state is generated code.
+    #[inline(always)]
+    pub fn leads_to_code(&self) -> bool {
+        self.0.get(2) != 0
+    }
+
+    #[inline(always)]
+    pub fn consumes(&self) -> bool {
+        self.0.get(3) != 0
+    }
+
+    /// The generated function that makes its values, if it has any.
+    #[inline(always)]
+    pub fn routine(&self) -> Option<usize> {
+        self.0.get(4).checked_sub(1)
+    }
+
+    #[inline(always)]
+    pub fn pops(&self) -> usize {
+        self.0.get(5)
+    }
+
+    /// The symbols that it pushes after its pops.
+    #[inline(always)]
+    pub fn pushes(&self, tables: &Tables) -> impl Iterator<Item = Symbol> {
+        (self.0.get(6)..self.0.get(7)).map(|index| tables.pushes.get(index) as Symbol)
     }
 }
 
 impl Tables {
-    /// For the stand-in of a grammar that has errors.
-    pub const EMPTY: Self = {
-        let none = Lists(&[]);
-        Self { names: &[], states: none, rows: none, terms: none, resumes: &[], symbols: 0 }
-    };
+    pub const fn new(
+        names: &'static [&'static str],
+        aliases: &'static [(&'static str, &'static [Kind])],
+        packed: &'static [u8],
+    ) -> Self {
+        let mut sections = Sections(packed);
+        let [first_row, first_line, states, symbols, has_soft, recovers] = sections.record();
+        Self {
+            names,
+            aliases,
+            first_row,
+            first_line,
+            states,
+            symbols,
+            has_soft: has_soft != 0,
+            recovers: recovers != 0,
+            choices: sections.numbers(),
+            by_top: sections.grid(),
+            by_token: sections.grid(),
+            terms: sections.numbers(),
+            pushes: sections.numbers(),
+            is_kept: sections.numbers(),
+            resumes: sections.numbers(),
+            held: sections.lists(),
+        }
+    }
 
     /// The kind of anything that is not a token of the grammar.
-    #[inline]
+    #[inline(always)]
     pub(super) const fn unlisted(&self) -> Kind {
         self.names.len() as Kind
     }
 
-    /// The names of the tokens that `accepts`, the end last.
-    pub(super) fn names_where(&self, accepts: impl Fn(Kind) -> bool) -> Vec<&'static str> {
-        let kinds = (ERROR + 1..self.unlisted()).chain([END]).filter(|&kind| accepts(kind));
-        kinds.map(|kind| self.names[usize::from(kind)]).collect()
-    }
-}
-
-/// A dry run. It borrows the real stack and keeps what it pushes apart.
-#[derive(Clone)]
-pub(super) struct Trial<'a> {
-    pub(super) tables: &'a Tables,
-    pub(super) state: StateId,
-    pub(super) lower: &'a [Symbol],
-    pub(super) upper: Vec<Symbol>,
-}
-
-impl<'a> Trial<'a> {
-    pub(super) fn new(tables: &'a Tables, state: StateId, stack: &'a [Symbol]) -> Self {
-        Self { tables, state, lower: stack, upper: Vec::new() }
+    #[inline(always)]
+    pub(super) fn choice(&self, state: StateId) -> Choice {
+        self.choices.get(state as usize)
     }
 
-    /// The run after `token`, if the machine would consume it.
-    pub(super) fn after(mut self, token: Kind) -> Option<Self> {
-        // To push more than this without reading is to repeat a symbol, and so never to stop.
-        let most = self.upper.len() + self.tables.symbols;
-        while self.upper.len() <= most {
-            let top = self.upper.last().or(self.lower.last()).copied().unwrap_or_default();
-            let row = self.tables.states.look_up(self.state, top);
-            let mut term = self.tables.terms.list(self.tables.rows.look_up(row, token));
-            let (next, consumes, pops) = (term.next()?, term.next()?, term.next()?);
-            for _ in 0..pops {
-                if self.upper.pop().is_none() {
-                    self.lower = &self.lower[..self.lower.len() - 1];
+    /// Takes the top of the stack into account, if that is wanted.
+    #[inline(always)]
+    pub(super) fn by_top(&self, choice: Choice, top: impl FnOnce() -> Symbol) -> Choice {
+        match choice.checked_sub(self.first_line) {
+            Some(line) => self.by_top.get(line, top().into()),
+            None => choice,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn wants_token(&self, choice: Choice) -> bool {
+        choice >= self.first_row
+    }
+
+    #[inline(always)]
+    pub(super) fn by_token(&self, choice: Choice, kind: Kind) -> Choice {
+        self.by_token.get(choice - self.first_row, kind.into())
+    }
+
+    #[inline(always)]
+    pub(super) fn term(&self, choice: Choice) -> Option<Term> {
+        (choice != REFUSE && choice != ACCEPT).then(|| Term(self.terms.record::<8>(choice)))
+    }
+
+    pub(super) fn is_kept(&self, kind: Kind) -> bool {
+        self.is_kept.get(kind.into()) != 0
+    }
+
+    /// The state that takes `error` while `symbol` is on top.
+    pub(super) fn resume(&self, symbol: Symbol) -> Option<StateId> {
+        self.resumes.get(symbol.into()).checked_sub(1).map(|state| state as StateId)
+    }
+
+    /// The stacks of the values that `state` and `symbols` hold, topmost first.
+    pub(super) fn held(&self, state: StateId, symbols: &[Symbol]) -> Vec<usize> {
+        let lists = symbols.iter().rev().map(|&symbol| self.states + usize::from(symbol));
+        [state as usize].into_iter().chain(lists).flat_map(|it| self.held.get(it).rev()).collect()
+    }
+
+    /// The kinds of the tokens that `accepts`, the end last.
+    pub(super) fn kinds_where(&self, mut accepts: impl FnMut(Kind) -> bool) -> Vec<Kind> {
+        (ERROR + 1..self.unlisted()).chain([END]).filter(|&kind| accepts(kind)).collect()
+    }
+
+    pub(super) fn names_of(&self, kinds: &[Kind]) -> Vec<&'static str> {
+        kinds.iter().map(|&kind| self.names[usize::from(kind)]).collect()
+    }
+
+    /// The expected `kinds` in words, with an equation's name in place of its first tokens.
+    pub(super) fn describe(&self, kinds: &[Kind]) -> String {
+        let mut words: Vec<_> = self.names_of(kinds).into_iter().map(Some).collect();
+        let mut is_covered = alloc::vec![false; kinds.len()];
+        // The generator lists those with the most tokens first.
+        for (alias, first) in self.aliases {
+            let places = first.iter().map(|kind| kinds.iter().position(|it| it == kind));
+            let mut name = Some(*alias);
+            for place in places.collect::<Option<Vec<_>>>().unwrap_or_default() {
+                if !core::mem::replace(&mut is_covered[place], true) {
+                    words[place] = name.take();
                 }
             }
-            self.upper.extend(term);
-            self.state = next;
-            if consumes != 0 {
-                return Some(self);
-            }
         }
-        None
-    }
-
-    pub(super) fn accepts(&self, token: Kind) -> bool {
-        self.clone().after(token).is_some()
+        let mut distinct = Vec::new();
+        for word in words.into_iter().flatten() {
+            distinct.extend((!distinct.contains(&word)).then_some(word));
+        }
+        match &distinct[..] {
+            [] => "nothing".into(),
+            [only] => (*only).into(),
+            [others @ .., last] => alloc::format!("{} or {last}", others.join(", ")),
+        }
     }
 }

@@ -1,94 +1,66 @@
-//! How control gets from one state to the next.
+//! How control gets from one state that is code to the next.
 //!
 //! Rust has no `goto`, but a `break` out of a labelled block is a direct jump forward, and carries
-//! its values in registers. So states that lead to each other form a group of nested blocks, with
-//! the code of each state after the end of its own block:
+//! its values in registers. So the states form nested blocks, with the code of each after the end of
+//! its own block:
 //!
 //! ```text
 //! let (a,) = 'q2: {
-//!     let () = 'q1: { match state { Q1() => break 'q1 (), Q2(a) => break 'q2 (a,) } };
+//!     let () = 'q1: { match state { 1 => break 'q1 (), 2 => break 'q2 (pop(),), _ => interpret() } };
 //!     loop { /* Q1, which may `break 'q2 (value,)` */ }
 //! };
 //! loop { /* Q2, which may `continue` */ }
 //! ```
 //!
-//! Only a jump backward or out of the group goes through the `match`.
+//! Only a jump backward or into the tables goes through the `match`, with every value on its stack.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
 use syn::Lifetime;
 
-use super::Writer;
-use crate::derive::machine::{Machine, StateId};
+use super::program::Program;
+use super::values::{Loose, Reader, Values};
+use super::{Writer, number};
+use crate::derive::machine::{Machine, Purpose, StateId};
+use crate::grammar::EquationKind;
 use crate::index::{Id, IdVec};
 
-/// Bounds the nesting, for the compiler's stack and for anyone who reads the code.
-const MOST_IN_GROUP: usize = 16;
-
 pub(super) struct Flow {
-    /// Every state but the accepting ones.
-    groups: Vec<Vec<StateId>>,
-    /// A state that stands for the group.
-    group_of: IdVec<StateId, StateId>,
-    /// The place of each state in reverse postorder, in which only loops jump backward.
-    rank: IdVec<StateId, usize>,
+    /// The states that are code, in reverse postorder, in which only loops jump backward.
+    order: Vec<StateId>,
+    places: IdVec<StateId, Option<usize>>,
 }
 
 impl Flow {
-    pub fn new(machine: &Machine) -> Self {
-        let successors: IdVec<StateId, Vec<_>> =
-            machine.states.map(|state| state.terms().iter().map(|term| term.next).collect());
-        let rank = ranks(machine, &successors);
-        let is_running = |id: StateId| !machine.states[id].is_accepting();
-
-        // Nothing tells which jumps are hot. Many terms that make one, or follow it, are a hint.
-        let mut counts = BTreeMap::new();
-        for (from, nexts) in successors.pairs() {
-            for &to in nexts.iter().filter(|&&to| is_running(to) && rank[from] < rank[to]) {
-                *counts.entry((from, to)).or_insert(0) += 1;
-            }
+    /// `hot` are the states that are to be code, hottest first.
+    pub fn new(machine: &Machine, program: &Program, hot: &[StateId]) -> Self {
+        let mut unvisited = machine.states.map(|_| None);
+        for &state in hot {
+            let nexts = program.effects_in(state).into_iter().map(|it| program.effects[it].next);
+            unvisited[state] = Some(Vec::from_iter(nexts).into_iter());
         }
-        let mut jumps = Vec::from_iter(counts);
-        jumps.sort_by_key(|&((_, to), count)| Reverse(count * successors[to].len()));
-
-        let mut group_of: IdVec<StateId, _> = machine.states.ids().collect();
-        let mut members = group_of.map(|&id| Vec::from_iter(is_running(id).then_some(id)));
-        for ((from, to), _) in jumps {
-            let (kept, joined) = (group_of[from], group_of[to]);
-            if kept != joined && members[kept].len() + members[joined].len() <= MOST_IN_GROUP {
-                for id in std::mem::take(&mut members[joined]) {
-                    group_of[id] = kept;
-                    members[kept].push(id);
+        let mut order = Vec::new();
+        for &root in machine.starts.iter().chain(hot) {
+            let mut path = Vec::from_iter(unvisited[root].take().map(|nexts| (root, nexts)));
+            while let Some((state, nexts)) = path.last_mut() {
+                match nexts.find_map(|next| Some((next, unvisited[next].take()?))) {
+                    Some(deeper) => path.push(deeper),
+                    None => {
+                        order.push(*state);
+                        path.pop();
+                    }
                 }
             }
         }
-        let mut groups: Vec<_> = members.iter().filter(|it| !it.is_empty()).cloned().collect();
-        groups.iter_mut().for_each(|group| group.sort_by_key(|&id| rank[id]));
-        Self { groups, group_of, rank }
+        order.reverse();
+        let mut places = machine.states.map(|_| None);
+        order.iter().enumerate().for_each(|(place, &state)| places[state] = Some(place));
+        Self { order, places }
     }
-}
 
-fn ranks(machine: &Machine, successors: &IdVec<StateId, Vec<StateId>>) -> IdVec<StateId, usize> {
-    let mut rank = successors.map(|_| 0);
-    let mut unvisited = successors.map(|nexts| nexts.iter());
-    let (mut is_seen, mut unranked) = (successors.map(|_| false), successors.len());
-    for root in machine.starts.iter().copied().chain(successors.ids()) {
-        let mut is_new = |id: &StateId| !std::mem::replace(&mut is_seen[*id], true);
-        let mut path = Vec::from_iter(Some(root).filter(&mut is_new));
-        while let Some(&id) = path.last() {
-            if let Some(next) = unvisited[id].by_ref().copied().find(&mut is_new) {
-                path.push(next);
-            } else {
-                unranked -= 1;
-                rank[id] = unranked;
-                path.pop();
-            }
-        }
+    pub fn is_code(&self, state: StateId) -> bool {
+        self.places[state].is_some()
     }
-    rank
 }
 
 fn label(id: StateId) -> Lifetime {
@@ -96,49 +68,75 @@ fn label(id: StateId) -> Lifetime {
 }
 
 impl Writer<'_> {
-    /// The loop that runs from `state`, and gives the state that it stops in. `code` gives the
-    /// names of a state's values and its body, which ends in a jump or a stop.
-    pub(super) fn run_loop(
-        &self,
-        code: impl Fn(StateId) -> (Vec<Ident>, TokenStream),
-    ) -> TokenStream {
-        let groups = self.flow.groups.iter().map(|group| {
-            let states: Vec<_> =
-                group.iter().map(|&id| (self.variant(id), label(id), code(id))).collect();
-            let names = states.iter().map(|(name, ..)| name);
-            let entries = states.iter().map(|(name, label, (held, _))| {
-                quote!(__State::#name(#(#held),*) => break #label (#(#held,)*),)
-            });
-            let entry = quote!(match { state } { #(#entries)* _ => __rt::impossible() });
-            let blocks = states.iter().fold(entry, |inner, (_, label, (held, body))| {
-                quote!(let (#(mut #held,)*) = #label: { #inner }; loop { #body })
-            });
-            quote!(#(__State::#names(..))|* => { #blocks })
-        });
-        quote! {
-            'run: loop {
-                state = 'next: { match state { #(#groups)* _ => break 'run state } };
+    /// The stacks of the values that the code of `state` has in variables.
+    fn loose_stacks(&self, state: StateId) -> Vec<usize> {
+        let state = &self.machine.states[state];
+        match state.purpose {
+            // A list is better left where it can grow.
+            Purpose::Return(it) if self.grammar.equations[it].kind == EquationKind::List => {
+                Vec::new()
             }
+            _ => self.layout.stacks_of(&state.holds),
         }
     }
 
-    /// Leaves the state `from`, whose values are named `old`, for `to` with the values `new`.
+    /// The values as the code of `state` begins.
+    pub(super) fn values_in(&self, state: StateId) -> Values<'_> {
+        Values::new(self, Reader::State, self.loose(state))
+    }
+
+    fn loose(&self, state: StateId) -> Vec<Loose> {
+        let stacks = self.loose_stacks(state).into_iter().enumerate();
+        stacks.map(|(index, stack)| (stack, format_ident!("__held{index}"))).collect()
+    }
+
+    /// The loop that runs from `__state`, and gives the state that it stops in. `code` gives the body
+    /// of a state, which jumps, or stops by `break`.
+    pub(super) fn run_loop(&self, code: impl Fn(StateId) -> TokenStream) -> TokenStream {
+        let entries = self.flow.order.iter().map(|&id| {
+            let (pops, names) =
+                Values::new(self, Reader::State, Vec::new()).finish(&self.loose_stacks(id));
+            let (number, label) = (number(id), label(id));
+            quote!(#number => { #pops break #label (#(#names,)*) })
+        });
+        let is_all_code =
+            self.machine.states.pairs().all(|(id, it)| it.is_accepting() || self.flow.is_code(id));
+        let rest = match is_all_code {
+            true => quote!(break 'run __state),
+            false => quote! {
+                match __rt::interpret(self, __state, __control, &mut __ahead, __source, __context)? {
+                    __rt::Leave::Jump(__next) => break 'next __next,
+                    __rt::Leave::Stop(__last) => break 'run __last,
+                }
+            },
+        };
+        let entry = quote!(match __state { #(#entries)* _ => #rest });
+        let blocks = self.flow.order.iter().fold(entry, |inner, &id| {
+            let held = self.loose(id).into_iter().map(|(_, name)| name);
+            let (label, body, number) = (label(id), code(id), number(id));
+            let (put_away, _) = self.values_in(id).finish(&[]);
+            quote!(let (#(mut #held,)*) = #label: { #inner }; loop { #body } #put_away break 'run #number)
+        });
+        quote!('run: loop { __state = 'next: { #blocks }; })
+    }
+
+    /// What is left to do with `values` on the way from the state `from` to `to`, and the jump.
     pub(super) fn jump(
         &self,
+        values: Values,
         from: StateId,
-        old: &[Ident],
         to: StateId,
-        new: &[Ident],
-    ) -> TokenStream {
-        let Flow { group_of, rank, .. } = &self.flow;
-        if from == to {
-            quote!((#(#old,)*) = (#(#new,)*);)
-        } else if group_of[from] == group_of[to] && rank[from] < rank[to] {
-            let label = label(to);
-            quote!(break #label (#(#new,)*))
-        } else {
-            let name = self.variant(to);
-            quote!(break 'next __State::#name(#(#new),*))
-        }
+    ) -> (TokenStream, TokenStream) {
+        let is_forward = self.flow.places[from] <= self.flow.places[to];
+        let (code, names) =
+            values.finish(&if is_forward { self.loose_stacks(to) } else { Vec::new() });
+        let (label, number) = (label(to), number(to));
+        let old = self.loose(from).into_iter().map(|(_, name)| name);
+        let jump = match is_forward {
+            true if from == to => quote!((#(#old,)*) = (#(#names,)*);),
+            true => quote!(break #label (#(#names,)*)),
+            false => quote!(break 'next #number),
+        };
+        (code, jump)
     }
 }

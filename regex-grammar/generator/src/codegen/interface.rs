@@ -1,36 +1,26 @@
 //! What the user sees of a generated module. It depends on the declarations alone.
 
-use proc_macro2::{Ident, Span, TokenStream};
+mod parser;
+mod text_parser;
+
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Generics, ext::IdentExt, parse_quote};
+use syn::{Generics, Type, TypeParamBound, parse_quote};
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::lexicon::Input;
 use crate::read::notation::{Equation, Notation};
-
-/// Names that a constructor of `Parser` cannot have.
-const RESERVED: [&str; 15] = [
-    "accepts",
-    "crate",
-    "expected",
-    "feed",
-    "feed_all",
-    "finish",
-    "is_complete",
-    "is_stopped",
-    "max_depth",
-    "parse",
-    "prefix",
-    "recover",
-    "self",
-    "super",
-    "_",
-];
 
 pub(super) struct Interface<'a> {
     notation: &'a Notation,
     /// Those of `mod`, after `'input` if the lexer is generated.
     pub generics: Generics,
+    /// The path of the `regex-grammar` crate.
+    root: &'a TokenStream,
+    /// What a generated lexer reads.
+    pub text: TokenStream,
+    /// What is fed, and what the machine keeps of it.
     pub token: TokenStream,
+    pub kept: TokenStream,
     pub context: TokenStream,
     pub error: TokenStream,
     /// Each entry point with its name in snake case.
@@ -38,7 +28,7 @@ pub(super) struct Interface<'a> {
 }
 
 impl<'a> Interface<'a> {
-    pub fn new(notation: &'a Notation) -> Self {
+    pub fn new(notation: &'a Notation, root: &'a TokenStream) -> Self {
         let mut generics =
             notation.module.as_ref().map(|it| it.generics.clone()).unwrap_or_default();
         let token = match &notation.token_type {
@@ -50,28 +40,22 @@ impl<'a> Interface<'a> {
                 quote!(__Token<'input>)
             }
         };
-        let context = notation.context.as_ref().map_or(quote!(()), |(_, ty)| match ty {
-            syn::Type::TraitObject(_) => quote!((#ty)),
-            _ => quote!(#ty),
-        });
+        let text = match notation.input {
+            Input::Text => quote!(str),
+            Input::Bytes => quote!([u8]),
+        };
+        let kept =
+            if notation.token_type.is_some() { token.clone() } else { quote!(&'input #text) };
+        let context = notation.context.as_ref().map_or(quote!(()), |(_, ty)| context_type(ty));
         let error = match &notation.error {
             Some(ty) => ty.to_token_stream(),
-            None if notation.is_fallible() => quote!(__rt::AnyError),
+            None if notation.has_error_type() => quote!(__rt::AnyError),
             None => quote!(::core::convert::Infallible),
         };
         let entries =
             notation.equations.iter().filter(|it| it.is_entry && it.parameters.is_empty());
-        let entries = entries.map(|equation| (equation, snake_case(&equation.name))).collect();
-        Self { notation, generics, token, context, error, entries }
-    }
-
-    pub fn check(&self, diagnostics: &mut Diagnostics) {
-        for (index, (equation, name)) in self.entries.iter().enumerate() {
-            if self.is_repeat(index) {
-                let message = format!("two entry points would both be called `parse_{name}`");
-                diagnostics.push(Diagnostic::error(equation.name.span(), message));
-            }
-        }
+        let entries = entries.map(|equation| (equation, equation.snake_case())).collect();
+        Self { notation, root, generics, text, token, kept, context, error, entries }
     }
 
     fn is_repeat(&self, entry: usize) -> bool {
@@ -82,35 +66,60 @@ impl<'a> Interface<'a> {
     pub fn marker(&self) -> TokenStream {
         let lifetimes = self.generics.lifetimes().map(|it| &it.lifetime);
         let parameters = self.generics.type_params().map(|it| &it.ident);
-        let (token, context, error) = (&self.token, &self.context, &self.error);
+        let (token, error) = (&self.token, &self.error);
+        let context = Some(&self.context).filter(|it| !it.to_string().contains("'_"));
+        let context = context.iter();
         quote! {
             ::core::marker::PhantomData<fn() -> (
-                #(&#lifetimes (),)* #(*const #parameters,)* #token, *const #context, #error,
+                #(&#lifetimes (),)* #(*const #parameters,)* #token, #(*const #context,)* #error,
             )>
         }
     }
 
-    pub fn implementation(&self, members: &TokenStream) -> TokenStream {
+    /// `helpers` are the machine's own functions, and `members` those of the trait.
+    pub fn implementation(&self, helpers: &TokenStream, members: &TokenStream) -> TokenStream {
         let (generics, arguments, bounds) = self.generics.split_for_impl();
-        let Self { token, context, error, .. } = self;
-        quote! {
-            #[automatically_derived]
-            #[allow(unused_mut, unused_variables, unused_labels, unreachable_code, unreachable_patterns)]
+        let Self { token, kept, error, .. } = self;
+        let context = name_lifetime(self.context.clone());
+        let allowances = quote! {
+            #[allow(unused_mut, unused_variables, unused_labels, unused_assignments, unreachable_code, unreachable_patterns)]
             #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        };
+        quote! {
+            #allowances
+            impl #generics __Machine #arguments #bounds { #helpers }
+
+            #[automatically_derived]
+            #allowances
             impl #generics __rt::Machine for __Machine #arguments #bounds {
-                type Token = #token;
-                type Context = #context;
+                type Fed = #token;
+                type Token = #kept;
+                type Context<'__context> = #context;
                 type Error = #error;
-                type State = __State #arguments;
                 #members
             }
+        }
+    }
+
+    /// The signature of `Machine::run`.
+    pub fn run_signature() -> TokenStream {
+        quote! {
+            fn run<__S: __rt::Source<Self>>(
+                &mut self,
+                mut __state: u32,
+                __control: &mut __rt::Control,
+                __lookahead: &mut __rt::Lookahead<Self::Token>,
+                __source: &mut __S,
+                __context: &mut Self::Context<'_>,
+            ) -> __rt::Faulty<u32, Self::Error>
         }
     }
 
     /// The whole module. `starts` are the arguments that make each entry point's driver.
     ///
     /// The user's code stands in an inner module whose own names all begin with `__`, so that
-    /// `Parser` and `Token` there still mean the user's types.
+    /// `Parser` and `Token` there still mean the user's types. So do the names of generated
+    /// variables, since a constant of the same name would turn one into a pattern.
     pub fn module(&self, starts: Vec<TokenStream>, body: &TokenStream) -> TokenStream {
         let header = self.notation.module.as_ref().map_or(quote!(mod parser), |module| {
             let (attributes, visibility, name) =
@@ -124,7 +133,7 @@ impl<'a> Interface<'a> {
             .flat_map(|it| &it.attributes)
             .any(|it| it.path().is_ident("doc"));
         let docs = (!has_docs).then(|| quote!(#[doc = "A parser, generated from a grammar."]));
-        let imports = &self.notation.imports;
+        let (imports, root) = (&self.notation.imports, self.root);
         let mut exports = vec![quote!(__Parser as Parser)];
         let mut items = vec![self.parser()];
         for (index, start) in starts.iter().enumerate().filter(|(index, _)| !self.is_repeat(*index))
@@ -135,16 +144,24 @@ impl<'a> Interface<'a> {
             items.push(self.entry(equation, name, &inner, start));
         }
         if self.notation.token_type.is_none() {
-            exports.push(quote!(__Token as Token, __tokens as tokens));
+            let text = &self.text;
+            exports.push(quote!(
+                __Token as Token,
+                __Kind as TokenKind,
+                __tokens as tokens,
+                __TextParser as TextParser
+            ));
+            items.push(self.text_parser());
             items.push(quote! {
                 /// A token of this grammar.
-                pub type __Token<'input> = ::regex_grammar::Lexeme<'input, __Kind>;
+                pub type __Token<'input> = __rt::Lexeme<'input, __Kind, #text>;
 
-                /// The tokens of `text`, for [`Parser::feed`](super::Parser::feed).
+                /// The tokens of a text, for [`Parser::feed`](super::Parser::feed).
                 #[must_use]
+                #[inline]
                 #[allow(dead_code)]
-                pub fn __tokens(text: &str) -> ::regex_grammar::Lexer<'_, __Kind> {
-                    ::regex_grammar::Lexer::new(text)
+                pub fn __tokens(__text: &#text) -> __rt::Lexer<'_, __Kind> {
+                    __rt::Lexer::new(__text)
                 }
             });
         }
@@ -160,7 +177,7 @@ impl<'a> Interface<'a> {
                 mod __generated {
                     #[allow(unused_imports, clippy::wildcard_imports)]
                     use super::super::*;
-                    use ::regex_grammar::__private as __rt;
+                    use #root::__private as __rt;
                     #(#imports)*
                     #(#items)*
                     #body
@@ -168,211 +185,43 @@ impl<'a> Interface<'a> {
             }
         }
     }
+}
 
-    /// The parameter for the context, the argument that passes it on, and the driver's argument.
-    fn context_passing(&self) -> (Option<TokenStream>, Option<TokenStream>, TokenStream) {
-        let ty = &self.context;
-        match &self.notation.context {
-            Some(_) => (Some(quote!(context: &mut #ty,)), Some(quote!(context,)), quote!(context)),
-            None => (None, None, quote!(&mut ())),
+/// The context's type, with `'_` for how long a trait object may borrow, unless it says.
+fn context_type(ty: &Type) -> TokenStream {
+    match ty {
+        Type::Group(inner) => context_type(&inner.elem),
+        Type::Paren(inner) => context_type(&inner.elem),
+        Type::TraitObject(object) => {
+            let is_bounded =
+                object.bounds.iter().any(|it| matches!(it, TypeParamBound::Lifetime(_)));
+            if is_bounded { quote!((#ty)) } else { quote!((#ty + '_)) }
         }
-    }
-
-    /// The type of a whole input, and the source of tokens made from one.
-    fn input(&self) -> (TokenStream, TokenStream) {
-        let token = &self.token;
-        match self.notation.token_type {
-            Some(_) => (
-                quote!(impl ::core::iter::IntoIterator<Item: ::regex_grammar::SpannedToken<#token>>),
-                quote!(__rt::Pull::new(
-                    ::core::iter::IntoIterator::into_iter(input),
-                    ::core::option::Option::None
-                )),
-            ),
-            None => (
-                quote!(&'input str),
-                quote!(__rt::Pull::new(__tokens(input), ::core::option::Option::Some(input))),
-            ),
-        }
-    }
-
-    /// `__Parser<…, value>`
-    fn parser_type(&self, value: &TokenStream) -> TokenStream {
-        let arguments = self.generics.params.iter().map(|parameter| match parameter {
-            syn::GenericParam::Lifetime(it) => it.lifetime.to_token_stream(),
-            syn::GenericParam::Type(it) => it.ident.to_token_stream(),
-            syn::GenericParam::Const(it) => it.ident.to_token_stream(),
-        });
-        quote!(__Parser<#(#arguments,)* #value>)
-    }
-
-    fn entry(
-        &self,
-        equation: &Equation,
-        name: &str,
-        function: &Ident,
-        start: &TokenStream,
-    ) -> TokenStream {
-        let (generics, _, bounds) = self.generics.split_for_impl();
-        let value = equation.ty.as_ref().map_or(quote!(()), ToTokens::to_token_stream);
-        let (parser, error, docs) = (self.parser_type(&value), &self.error, &equation.docs);
-        let ((context, pass_context, _), (input, _)) = (self.context_passing(), self.input());
-        let constructor = match RESERVED.contains(&name) {
-            true => format_ident!("{name}_"),
-            false => {
-                syn::parse_str(name).unwrap_or_else(|_| Ident::new_raw(name, Span::call_site()))
-            }
-        };
-        let constructor = if constructor == "gen" {
-            Ident::new_raw(name, Span::call_site())
-        } else {
-            constructor
-        };
-        let starts_doc = format!("Starts to parse a `{}`.", equation.name);
-        let parses_doc = format!("Parses the whole input as a `{}`.\n", equation.name);
-        quote! {
-            #[allow(dead_code, clippy::should_implement_trait, clippy::new_without_default, clippy::self_named_constructors)]
-            impl #generics #parser #bounds {
-                #[doc = #starts_doc]
-                #[must_use]
-                pub fn #constructor() -> Self {
-                    Self(__rt::Driver::new(#start))
-                }
-            }
-
-            #[doc = #parses_doc]
-            #(#docs)*
-            ///
-            /// # Errors
-            ///
-            /// The first error in the input, or the first that an action returns.
-            #[allow(dead_code)]
-            pub fn #function #generics (#context input: #input) -> ::core::result::Result<#value, ::regex_grammar::ParseError<#error>> #bounds {
-                <#parser>::#constructor().parse(#pass_context input)
-            }
-        }
-    }
-
-    fn parser(&self) -> TokenStream {
-        let mut with_value = self.generics.clone();
-        with_value.params.push(parse_quote!(__V));
-        let (generics, _, bounds) = with_value.split_for_impl();
-        let (_, arguments, _) = self.generics.split_for_impl();
-        let (parser, token, error) = (self.parser_type(&quote!(__V)), &self.token, &self.error);
-        let ((context, _, cx), (input, source)) = (self.context_passing(), self.input());
-        let result =
-            |value| quote!(::core::result::Result<#value, ::regex_grammar::ParseError<#error>>);
-        let (value, unit) = (result(quote!(__V)), result(quote!(())));
-        let prefix = if self.notation.token_type.is_some() {
-            quote! {
-                pub fn prefix(
-                    self,
-                    #context
-                    input: &mut ::core::iter::Peekable<impl ::core::iter::Iterator<Item: ::regex_grammar::SpannedToken<#token>>>,
-                ) -> #value {
-                    self.0.prefix(#cx, input, ::core::option::Option::None).map(|(value, _)| value)
-                }
-            }
-        } else {
-            let with_rest = result(quote!((__V, &'input str)));
-            quote! {
-                pub fn prefix(self, #context input: &'input str) -> #with_rest {
-                    let mut tokens = ::core::iter::Iterator::peekable(__tokens(input));
-                    self.0.prefix(#cx, &mut tokens, ::core::option::Option::Some(input)).map(|(value, end)| (value, &input[end..]))
-                }
-            }
-        };
-        quote! {
-            /// A parse in progress. Each entry point has a constructor, which fixes the value's type.
-            pub struct __Parser #generics (__rt::Driver<__Machine #arguments, __V>) #bounds;
-
-            impl #generics ::core::fmt::Debug for #parser #bounds {
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    f.debug_struct("Parser").field("expected", &self.expected()).finish_non_exhaustive()
-                }
-            }
-
-            #[allow(dead_code, clippy::missing_errors_doc)]
-            impl #generics #parser #bounds {
-                /// Limits the stack to `depth` symbols: about one for each level of nesting.
-                #[must_use]
-                pub fn max_depth(mut self, depth: usize) -> Self {
-                    self.0.set_max_depth(depth);
-                    self
-                }
-
-                /// Parses the whole input, and stops at the first error.
-                pub fn parse(self, #context input: #input) -> #value {
-                    self.0.parse(#cx, #source)
-                }
-
-                /// Parses the whole input, and goes on after errors wherever the grammar has `error`.
-                #[must_use]
-                pub fn recover(self, #context input: #input) -> ::regex_grammar::Recovered<__V, #error> {
-                    self.0.recover(#cx, #source)
-                }
-
-                /// Parses for as long as the tokens fit, and leaves the rest.
-                #prefix
-
-                /// Takes one token and runs every action that needs no further one. After an error
-                /// the parser recovers if the grammar lets it, and has stopped if not.
-                pub fn feed(&mut self, #context token: impl ::regex_grammar::SpannedToken<#token>) -> #unit {
-                    self.0.feed(#cx, token)
-                }
-
-                /// Feeds `tokens` up to and including the first wrong one. It is faster than `feed`.
-                pub fn feed_all(&mut self, #context tokens: impl ::core::iter::IntoIterator<Item: ::regex_grammar::SpannedToken<#token>>) -> #unit {
-                    self.0.feed_all(#cx, ::core::iter::IntoIterator::into_iter(tokens))
-                }
-
-                /// Ends the input that was fed, and gives the value.
-                pub fn finish(self, #context) -> #value {
-                    self.0.finish(#cx)
-                }
-
-                /// Whether `token` could be fed next.
-                #[must_use]
-                pub fn accepts(&self, token: &#token) -> bool {
-                    self.0.accepts(token)
-                }
-
-                /// The names of the tokens that could be fed next.
-                #[must_use]
-                pub fn expected(&self) -> __rt::Vec<&'static str> {
-                    self.0.expected()
-                }
-
-                /// Whether the input could end here.
-                #[must_use]
-                pub fn is_complete(&self) -> bool {
-                    self.0.is_complete()
-                }
-
-                /// Whether an error has ended the parse.
-                #[must_use]
-                pub fn is_stopped(&self) -> bool {
-                    self.0.is_stopped()
-                }
-            }
-        }
+        _ => quote!(#ty),
     }
 }
 
-/// `HTMLTagList` becomes `html_tag_list`.
-fn snake_case(name: &Ident) -> String {
-    let letters: Vec<_> = name.unraw().to_string().chars().collect();
-    let mut snake = String::new();
-    for (index, &letter) in letters.iter().enumerate() {
-        let before =
-            index.checked_sub(1).map(|before| letters[before]).filter(|&before| before != '_');
-        let begins_word = |before: char| {
-            !before.is_uppercase() || letters.get(index + 1).is_some_and(|it| it.is_lowercase())
+/// Replaces each `'_` by `'__context`, but for those in the arguments of a function type.
+fn name_lifetime(ty: TokenStream) -> TokenStream {
+    let mut named: Vec<TokenTree> = Vec::new();
+    for token in ty {
+        let token = match (named.last(), token) {
+            (Some(TokenTree::Punct(tick)), TokenTree::Ident(name))
+                if tick.as_char() == '\'' && name == "_" =>
+            {
+                format_ident!("__context").into()
+            }
+            (Some(TokenTree::Ident(word)), arguments)
+                if word.to_string().to_lowercase().starts_with("fn") =>
+            {
+                arguments
+            }
+            (_, TokenTree::Group(group)) => {
+                Group::new(group.delimiter(), name_lifetime(group.stream())).into()
+            }
+            (_, token) => token,
         };
-        if letter.is_uppercase() && before.is_some_and(begins_word) {
-            snake.push('_');
-        }
-        snake.extend(letter.to_lowercase());
+        named.push(token);
     }
-    snake
+    named.into_iter().collect()
 }

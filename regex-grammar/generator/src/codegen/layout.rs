@@ -6,11 +6,11 @@ use proc_macro2::Ident;
 use quote::{format_ident, quote};
 
 use crate::grammar::analysis::Analysis;
-use crate::grammar::semantics::{Argument, Recipe, Semantics, Ty};
+use crate::grammar::semantics::{Argument, Recipe, Semantics, Ty, Value};
 use crate::grammar::{BySymbol, Grammar, RuleId, Symbol};
 use crate::index::Interner;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Facet {
     Value,
     Start,
@@ -18,7 +18,7 @@ pub(super) enum Facet {
 }
 
 /// One thing kept of a symbol.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Field {
     pub facet: Facet,
     pub stack: usize,
@@ -29,7 +29,7 @@ pub(super) struct Layout {
     /// The type on each stack.
     pub stacks: Vec<Ty>,
     /// Whether a symbol's start can be a rule's: `None` if it is always empty, else whether it may be.
-    may_be_empty: BySymbol<Option<bool>>,
+    pub may_be_empty: BySymbol<Option<bool>>,
 }
 
 /// The context of `rule`, then its own symbols: what positions count through.
@@ -100,6 +100,46 @@ impl Layout {
             }
         }
         layout
+    }
+
+    pub fn value_stack(&self, symbol: Symbol) -> Option<usize> {
+        self.fields[symbol]
+            .iter()
+            .find(|field| field.facet == Facet::Value)
+            .map(|field| field.stack)
+    }
+
+    /// The stacks of what is kept of `symbols`, in order.
+    pub fn stacks_of(&self, symbols: &[Symbol]) -> Vec<usize> {
+        symbols.iter().flat_map(|&symbol| &self.fields[symbol]).map(|field| field.stack).collect()
+    }
+
+    /// Whether what is kept of a rule's symbols is already just what is kept of its equation.
+    pub fn leaves_values_alone(
+        &self,
+        grammar: &Grammar,
+        semantics: &Semantics,
+        rule: RuleId,
+    ) -> bool {
+        let Recipe::Value(value) = &semantics.recipes[rule] else { return false };
+        let symbols = symbols_of(grammar, semantics, rule);
+        let own = symbols.len() - grammar.rules[rule].symbols.len()..symbols.len();
+        let source = |field: &Field| match (field.facet, value, &self.starts(&symbols, &own)[..]) {
+            (Facet::Value, &Value::At(position), _) | (Facet::Start, _, &[position]) => {
+                Some((position, *field))
+            }
+            _ => None,
+        };
+        let wanted = self.fields.equations[grammar.rules[rule].equation].iter().map(source);
+        let kept = own
+            .clone()
+            .flat_map(|at| self.fields[symbols[at]].iter().map(move |&it| Some((at, it))));
+        let [mut wanted, mut kept] = [Vec::from_iter(wanted), Vec::from_iter(kept)];
+        // Only the order within each stack matters.
+        [&mut wanted, &mut kept]
+            .into_iter()
+            .for_each(|it| it.sort_by_key(|it| it.map(|it| it.1.stack)));
+        wanted == kept
     }
 
     /// The positions whose least start is the start of `span`.

@@ -1,101 +1,72 @@
-//! The generated lexer, or the mapping of the user's own tokens.
+//! How the machine tells a token's kind, and takes its value.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Writer, number};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{Spelling, TokenId};
-use crate::read::notation::{Notation, Token, TokenForm};
-use crate::read::patterns::ranks;
-
-pub(super) fn check(notation: &Notation, diagnostics: &mut Diagnostics) {
-    for Token { name, .. } in
-        notation.tokens.iter().filter(|it| matches!(it.form, TokenForm::Abstract))
-    {
-        let error =
-            Diagnostic::error(name.site, "a lexer cannot be generated for a token with no pattern");
-        diagnostics.push(error.help(format!("write `token {} = r\"…\";`", name.spelling)));
-    }
-}
-
-/// The enum that logos makes a lexer for.
-pub(super) fn kinds(skips: &TokenStream, variants: &TokenStream) -> TokenStream {
-    quote! {
-        #[doc(hidden)]
-        #[derive(::regex_grammar::logos::Logos, Clone, Copy, Debug, PartialEq, Eq)]
-        #[logos(crate = ::regex_grammar::logos)]
-        #skips
-        pub enum __Kind { #variants }
-    }
-}
+use crate::grammar::TokenId;
+use crate::read::notation::{Matcher, TokenForm};
 
 impl Writer<'_> {
-    /// The declared tokens come first, in their order; quoted ones may follow undeclared.
-    fn declared(&self) -> impl Iterator<Item = (TokenId, &Token)> {
-        self.grammar.tokens.ids().filter(|id| id.is_declared()).zip(&self.notation.tokens)
-    }
-
     /// What errors call each token.
     pub(super) fn token_names(&self) -> Vec<String> {
         let mut names = self.grammar.tokens.map(|token| token.spelling.to_string());
         names[TokenId::END] = "end of input".to_owned();
-        for (id, token) in self.declared() {
+        for (id, token) in self.notation.declared(self.grammar) {
             token.alias.iter().for_each(|alias| names[id].clone_from(alias));
         }
         names.to_vec()
     }
 
-    pub(super) fn tokens(&self) -> Option<TokenStream> {
-        if self.notation.token_type.is_some() {
-            return None;
+    /// The members of `Machine` that deal with what is fed.
+    pub(super) fn token_members(&self) -> TokenStream {
+        if self.notation.token_type.is_none() {
+            return quote! {
+                #[inline(always)]
+                fn kind(__token: &Self::Fed) -> u16 { __token.kind as u16 }
+                #[inline(always)]
+                fn keep(__token: Self::Fed) -> Self::Token { __token.text() }
+                #[inline(always)]
+                fn scan(__bytes: &[u8], __at: usize) -> __rt::Option<__rt::Scanned> {
+                    <__Kind as __rt::Lexical>::scan(__bytes, __at)
+                }
+            };
         }
-        // Every pattern has a priority of its own: skipped text, named tokens, then quoted ones.
-        let skips = self.notation.skips.iter().enumerate().map(|(index, pattern)| {
-            let priority = Literal::usize_unsuffixed(index);
-            quote!(#[logos(skip(#pattern, priority = #priority, allow_greedy = true))])
-        });
-        let priority = |rank: usize| Literal::usize_unsuffixed(self.notation.skips.len() + rank);
-        let named = self.declared().zip(ranks(self.notation)?).filter_map(|((id, token), rank)| {
-            let TokenForm::Regex { pattern, .. } = &token.form else { return None };
-            let priority = priority(rank);
-            Some((id, quote!(#[regex(#pattern, priority = #priority, allow_greedy = true)])))
-        });
-        let quoted = self.grammar.tokens.pairs().filter_map(|(id, token)| {
-            let Spelling::Quoted(text) = &token.spelling else { return None };
-            let priority = priority(self.notation.tokens.len());
-            Some((id, quote!(#[token(#text, priority = #priority)])))
-        });
-        let variants = named.chain(quoted).map(|(id, attribute)| {
-            let (name, number) = (format_ident!("T{}", id.to_string()), number(id));
-            quote!(#attribute #name = #number,)
-        });
-        Some(kinds(&skips.collect(), &variants.collect()))
-    }
-
-    pub(super) fn kind(&self) -> TokenStream {
-        let arms = self.declared().filter_map(|(id, token)| {
-            let TokenForm::Own { pattern, .. } = &token.form else { return None };
-            let number = number(id);
-            Some(quote!(#pattern => #number,))
-        });
-        let unlisted = Literal::usize_unsuffixed(self.grammar.tokens.len());
-        let body = match self.notation.token_type {
-            Some(_) => quote!(match token { #(#arms)* _ => #unlisted }),
-            None => quote!(token.kind as u16),
+        let arm = |Matcher { pattern, guard }: &Matcher, kind: TokenStream| {
+            let guard = guard.as_ref().map(|guard| quote!(if #guard));
+            quote!(#pattern #guard => #kind,)
         };
-        quote!(#[inline(always)] fn kind(token: &Self::Token) -> u16 { #body })
+        let listed = self.notation.declared(self.grammar).filter_map(|(id, token)| {
+            let (TokenForm::Own { matcher, .. }, number) = (&token.form, number(id)) else {
+                return None;
+            };
+            Some(arm(matcher, quote!(#number)))
+        });
+        let mut arms = Vec::from_iter(listed);
+        for (place, matcher) in self.notation.skipped.iter().rev() {
+            arms.insert(*place, arm(matcher, quote!(__rt::SKIPPED)));
+        }
+        let unlisted = Literal::usize_unsuffixed(self.grammar.tokens.len());
+        quote! {
+            #[inline(always)]
+            fn kind(__token: &Self::Fed) -> u16 { match __token { #(#arms)* _ => #unlisted } }
+            #[inline(always)]
+            fn keep(__token: Self::Fed) -> Self::Token { __token }
+        }
     }
 
     /// A function for each of the user's tokens that takes its value out.
     pub(super) fn token_values(&self) -> TokenStream {
         let token_type = &self.interface.token;
-        let functions = self.declared().filter_map(|(id, token)| {
-            let TokenForm::Own { pattern, value: Some(value) } = &token.form else { return None };
+        let functions = self.notation.declared(self.grammar).filter_map(|(id, token)| {
+            let TokenForm::Own { matcher, value: Some(value) } = &token.form else { return None };
             let (name, (ty, code)) = (format_ident!("token{}", id.to_string()), &**value);
+            // The guard has held, and is not asked again.
+            let (pattern, unused) =
+                (&matcher.pattern, matcher.guard.as_ref().map(|_| quote!(unused_variables,)));
             Some(quote! {
                 #[inline(always)]
-                #[allow(unreachable_patterns, unused_braces, clippy::all, clippy::pedantic)]
+                #[allow(#unused unreachable_patterns, unused_braces, clippy::all, clippy::pedantic)]
                 fn #name(__token: #token_type) -> #ty {
                     match __token {
                         #pattern => #code,
@@ -107,16 +78,13 @@ impl Writer<'_> {
         functions.collect()
     }
 
-    /// Consumes `token`, and gives its value.
-    pub(super) fn token_value(&self, token: TokenId) -> TokenStream {
+    /// The value of `token`, which the code `taken` consumes unless it is `error`.
+    pub(super) fn token_value(&self, token: TokenId, taken: &TokenStream) -> TokenStream {
         let name = format_ident!("token{}", token.to_string());
         match self.notation.token_type {
-            _ if token == TokenId::ERROR => quote!({
-                ahead.shift();
-                control.take_error()
-            }),
-            Some(_) => quote!(Self::#name(ahead.take())),
-            None => quote!(ahead.take().text()),
+            _ if token == TokenId::ERROR => quote!(__control.take_error()),
+            Some(_) => quote!(Self::#name(#taken)),
+            None => taken.clone(),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{ToTokens, quote};
 
+use crate::grammar::lexicon::Lexicon;
 use crate::grammar::{ActionId, BySymbol, EquationId, RuleId, Symbol};
 use crate::index::IdVec;
 
@@ -14,6 +15,10 @@ pub struct Semantics {
     pub contexts: IdVec<EquationId, Vec<Symbol>>,
     pub recipes: IdVec<RuleId, Recipe>,
     pub actions: IdVec<ActionId, Action>,
+    /// What errors call some equations.
+    pub aliases: Vec<(EquationId, String)>,
+    /// `None` if the tokens are the user's own.
+    pub lexicon: Option<Lexicon>,
 }
 
 /// A Rust type. Two that are spelt differently count as different, which is harmless.
@@ -34,6 +39,14 @@ impl Ty {
 
     pub fn is_unit(&self) -> bool {
         self.text == "()"
+    }
+
+    /// Whether a value of another type may stand for one of this, as a `Box<T>` for a `Box<dyn U>`.
+    /// That only works where the type is known beforehand.
+    pub fn may_be_coerced_to(&self) -> bool {
+        let mut words = self.text.split(|it: char| !it.is_alphanumeric() && it != '_');
+        words.any(|word| word == "dyn" || word == "fn")
+            || self.text.starts_with('&') && self.text.contains('[')
     }
 
     pub fn option(&self) -> Self {
@@ -60,14 +73,14 @@ impl ToTokens for Ty {
 }
 
 /// How a rule gets its value. A position counts through the context, then the rule's symbols.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Recipe {
     Value(Value),
     Call(Call),
 }
 
 /// A value that is made without running any of the user's code.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     /// The value of the symbol at a position.
     At(usize),
@@ -92,7 +105,7 @@ impl Value {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub action: ActionId,
     pub arguments: Vec<Argument>,
@@ -100,7 +113,7 @@ pub struct Call {
     pub blame: Option<Range<usize>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Argument {
     Move(Value),
     Lend(usize),
@@ -112,7 +125,19 @@ pub struct Action {
     pub parameters: Vec<Parameter>,
     pub ty: Ty,
     pub block: Group,
-    pub fallible: bool,
+    pub exits: Exits,
+}
+
+/// How an action may be left before its end. Only the compiler can tell what a `return` or a macro
+/// leaves with, so for those it is asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exits {
+    /// It has no `return`, no `?` and no macro call; or there is no type to fail with.
+    Never,
+    ByMacro,
+    ByReturn,
+    /// It has `?`, `return Err`, `bail!` or `ensure!`.
+    WithError,
 }
 
 pub struct Parameter {

@@ -14,7 +14,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Site};
-use crate::grammar::semantics::{Recipe, Semantics, Ty, Value};
+use crate::grammar::semantics::{Exits, Recipe, Semantics, Ty, Value};
 use crate::grammar::{ActionId, EquationId, EquationKind, Grammar, LevelId, Rule, Symbol};
 use crate::index::IdVec;
 use crate::read::notation::{Binding, List, Mentions};
@@ -27,10 +27,16 @@ pub(crate) fn flatten(
     resolved: Resolved,
     diagnostics: &mut Diagnostics,
 ) -> Option<(Grammar, Semantics)> {
-    let Resolved { grammar, types, right_sides, entries } = resolved;
+    let Resolved { grammar, types, right_sides, entries, aliases } = resolved;
     let contexts = grammar.equations.map(|_| Vec::new());
-    let semantics =
-        Semantics { types, contexts, recipes: IdVec::default(), actions: IdVec::default() };
+    let semantics = Semantics {
+        types,
+        contexts,
+        recipes: IdVec::default(),
+        actions: IdVec::default(),
+        aliases,
+        lexicon: None,
+    };
     let mut flattener = Flattener {
         grammar,
         semantics,
@@ -214,7 +220,9 @@ impl Flattener {
                 ways
             }
             Form::Action(action) => {
-                let spans_term = action.code.spans_term || action.code.fallible;
+                // To look back parts equal actions, and so can make conflicts. One that only might
+                // fail does not: its error is reported where it stands.
+                let spans_term = action.code.spans_term || action.code.exits == Exits::WithError;
                 let part = Part { kind: EquationKind::Marker, spans_term, ..Part::of(item) };
                 vec![self.part(&part, way, |this, equation, start| {
                     let call = this.call(action, start, start.scope.len());

@@ -14,7 +14,7 @@ mod types;
 use std::collections::VecDeque;
 
 use quote::ToTokens;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syn::ext::IdentExt;
 
 pub(crate) use tree::{Action, Form, Item, Stated, Term};
@@ -25,6 +25,7 @@ use crate::grammar::{BySymbol, EquationId, EquationKind, Grammar, Symbol};
 use crate::read::notation::{self, Notation};
 use names::Names;
 
+const MAX_TOKENS: usize = 50_000;
 const MAX_INSTANCES: usize = 2_000;
 /// Arguments that grow at each use reach this length long before there are too many instances.
 const MAX_NAME_LENGTH: usize = 4_000;
@@ -35,6 +36,7 @@ pub(crate) struct Resolved {
     pub types: BySymbol<Ty>,
     pub right_sides: Vec<(EquationId, Vec<Term>)>,
     pub entries: Vec<EquationId>,
+    pub aliases: Vec<(EquationId, String)>,
 }
 
 struct Resolver<'a> {
@@ -45,6 +47,7 @@ struct Resolver<'a> {
     /// By the equation's place in the notation, and its arguments.
     instances: FxHashMap<(usize, Vec<Symbol>), EquationId>,
     instances_with_arguments: usize,
+    has_error_type: bool,
     /// Arguments that are more than a symbol, by their key.
     arguments: FxHashMap<String, EquationId>,
     unread: VecDeque<(EquationId, &'a notation::Equation, Parameters)>,
@@ -62,10 +65,17 @@ pub(crate) fn resolve(notation: &Notation, diagnostics: &mut Diagnostics) -> Opt
     let mut resolver = Resolver {
         notation,
         diagnostics,
-        out: Resolved { grammar, types, right_sides: Vec::new(), entries: Vec::new() },
+        out: Resolved {
+            grammar,
+            types,
+            right_sides: Vec::new(),
+            entries: Vec::new(),
+            aliases: Vec::new(),
+        },
         names: Names::default(),
         instances: FxHashMap::default(),
         instances_with_arguments: 0,
+        has_error_type: notation.has_error_type(),
         arguments: FxHashMap::default(),
         unread: VecDeque::new(),
         parameters: Vec::new(),
@@ -94,6 +104,14 @@ impl Resolver<'_> {
                 self.error(site, "an entry point cannot have parameters");
             }
         }
+        let mut functions = FxHashSet::default();
+        for equation in equations.iter().filter(|equation| equation.is_entry) {
+            let name = equation.snake_case();
+            if !functions.insert(name.clone()) && !self.diagnostics.has_errors() {
+                let message = format!("two entry points would both be called `parse_{name}`");
+                self.error(equation.name.span(), message);
+            }
+        }
         if !equations.iter().any(|equation| equation.is_entry) {
             let site =
                 equations.first().map_or_else(proc_macro2::Span::call_site, |it| it.name.span());
@@ -103,6 +121,9 @@ impl Resolver<'_> {
             self.parameters = parameters;
             let terms = self.right_side(id, &equation.terms);
             self.out.right_sides.push((id, terms));
+        }
+        if let Some(token) = self.out.grammar.tokens.get(MAX_TOKENS) {
+            self.error(token.site, format!("a grammar may have at most {MAX_TOKENS} tokens"));
         }
     }
 
@@ -138,6 +159,7 @@ impl Resolver<'_> {
             }
         }
         let id = self.add_equation(name, kind, ty, equation.name.span().into());
+        self.out.aliases.extend(equation.alias.clone().map(|alias| (id, alias)));
         self.unread.push_back((id, equation, parameters));
         self.instances.insert(key, id);
         Some(id)

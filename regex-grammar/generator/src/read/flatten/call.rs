@@ -3,7 +3,7 @@
 use quote::quote;
 
 use super::{Flattener, Way};
-use crate::grammar::semantics::{Action, Argument, Call, Parameter, Passing, Ty};
+use crate::grammar::semantics::{Action, Argument, Call, Exits, Parameter, Passing, Ty};
 use crate::read::notation::span_parameter;
 use crate::read::resolve;
 
@@ -41,7 +41,7 @@ impl Flattener {
             way.visible(&code.mentions).filter(|it| code.mentions.spans.contains(&it.name));
         let spans = spanned.map(|bound| (Some(bound.name.as_str()), bound.positions.clone()));
         for (name, positions) in spans.chain(code.spans_term.then(|| (None, term.clone()))) {
-            let ty = Ty::new(quote!(::regex_grammar::Span));
+            let ty = Ty::new(quote!(__rt::Span));
             passed.push((span_parameter(name), Passing::Owned, ty, Argument::Span(positions)));
         }
 
@@ -55,9 +55,9 @@ impl Flattener {
         let id = *self.actions.entry(key).or_insert_with(|| {
             self.grammar.actions.push(code.block.span().into());
             let (ty, block) = (action.ty.clone(), code.block.clone());
-            self.semantics.actions.push(Action { parameters, ty, block, fallible: code.fallible })
+            self.semantics.actions.push(Action { parameters, ty, block, exits: code.exits })
         });
-        Call { action: id, arguments, blame: code.fallible.then_some(term) }
+        Call { action: id, arguments, blame: (code.exits != Exits::Never).then_some(term) }
     }
 }
 

@@ -7,6 +7,8 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::format_ident;
 use syn::ext::IdentExt;
 
+use crate::grammar::semantics::Exits;
+
 /// The names that some code may refer to. It errs towards too many.
 #[derive(Clone, Default)]
 pub struct Mentions {
@@ -35,7 +37,7 @@ pub struct Code {
     pub spanned: Vec<Ident>,
     /// Whether it has `span!()`.
     pub spans_term: bool,
-    pub fallible: bool,
+    pub exits: Exits,
 }
 
 /// The parameter that stands for `span!(name)` or `span!()`.
@@ -50,7 +52,7 @@ impl Code {
             mentions: Mentions::default(),
             spanned: Vec::new(),
             spans_term: false,
-            fallible: false,
+            exits: Exits::Never,
         };
         code.block = code.scan(block);
         code
@@ -71,13 +73,19 @@ impl Code {
                         rest = &after[2..];
                     }
                     None => {
-                        self.fallible |= leaves_with_error(word, after);
+                        self.exits = self.exits.max(exits(word, after));
                         self.mentions.values.insert(word.unraw().to_string());
                         scanned.push(token.clone());
                     }
                 },
                 _ => {
-                    self.fallible |= is_punct(token, '?');
+                    match token {
+                        _ if is_punct(token, '?') => self.exits = Exits::WithError,
+                        TokenTree::Ident(word) => {
+                            self.exits = self.exits.max(exits(word, after).min(Exits::ByMacro));
+                        }
+                        _ => {}
+                    }
                     if let TokenTree::Literal(literal) = token {
                         self.mentions.values.extend(format_arguments(&literal.to_string()));
                     }
@@ -112,7 +120,7 @@ impl Code {
     }
 }
 
-fn is_punct(token: &TokenTree, character: char) -> bool {
+pub(super) fn is_punct(token: &TokenTree, character: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == character)
 }
 
@@ -122,11 +130,15 @@ fn is_member(before: &[TokenTree]) -> bool {
     is_punct(last, '.') && !is_punct(other, '.') || is_punct(last, ':') && is_punct(other, ':')
 }
 
-fn leaves_with_error(word: &Ident, after: &[TokenTree]) -> bool {
-    match after.first() {
-        Some(TokenTree::Ident(next)) => word == "return" && next == "Err",
-        Some(next) => (word == "bail" || word == "ensure") && is_punct(next, '!'),
-        None => false,
+fn exits(word: &Ident, after: &[TokenTree]) -> Exits {
+    match after {
+        [TokenTree::Ident(next), ..] if word == "return" && next == "Err" => Exits::WithError,
+        _ if word == "return" => Exits::ByReturn,
+        [bang, ..] if is_punct(bang, '!') && (word == "bail" || word == "ensure") => {
+            Exits::WithError
+        }
+        [bang, TokenTree::Group(_), ..] if is_punct(bang, '!') => Exits::ByMacro,
+        _ => Exits::Never,
     }
 }
 

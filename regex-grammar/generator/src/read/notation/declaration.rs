@@ -1,22 +1,26 @@
 //! Reads declarations. Each is read alone, so that one mistake hides no other.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Error, Generics, LitStr, Pat, Result, Token as T, Type, Visibility};
+use syn::{Attribute, Error, Generics, LitStr, Result, Token as T, Visibility};
 
-use super::{Equation, Level, Module, Name, Notation, Token, TokenForm, right_side};
+use super::words::{alias, names};
+use super::{Equation, Level, Module, Notation, fragments, right_side, tokens};
 use crate::diagnostic::{Diagnostic, Diagnostics, Site, nearest};
-use crate::grammar::{Associativity, Preference, Spelling};
+use crate::grammar::lexicon::Input;
+use crate::grammar::{Associativity, Preference};
 
 /// Rust that nests deeper than this is refused before `syn`, which recurses, can meet it.
 const MAX_RUST_NESTING: usize = 200;
 
-const KEYWORDS: [&str; 10] = [
+const KEYWORDS: [&str; 12] = [
     "context",
     "error",
+    "input",
     "prefer",
+    "soft",
     "skip",
     "token",
     "tokens",
@@ -35,14 +39,16 @@ impl Notation {
             diagnostics.push(Diagnostic::error(span, message));
             return notation;
         }
-        for (tokens, ended) in split(tokens) {
+        let declarations = split(fragments::unwrap(tokens));
+        let then_is_token = declarations.iter().any(|(tokens, _)| declares_then(tokens));
+        for (tokens, ended) in declarations {
             let last = tokens.last().map_or_else(Span::call_site, TokenTree::span);
             let mut stream = TokenStream::from_iter(tokens);
             // An error at the end of a declaration then has a token to point at.
             if !ended {
                 T![;](last).to_tokens(&mut stream);
             }
-            match (|input: ParseStream| notation.declaration(input)).parse2(stream) {
+            match (|input: ParseStream| notation.declaration(input, then_is_token)).parse2(stream) {
                 Err(error) => diagnostics.push(error.into()),
                 Ok(()) if !ended => {
                     diagnostics.push(Diagnostic::error(last, "expected `;` after this"))
@@ -53,7 +59,7 @@ impl Notation {
         notation
     }
 
-    fn declaration(&mut self, input: ParseStream) -> Result<()> {
+    fn declaration(&mut self, input: ParseStream, then_is_token: bool) -> Result<()> {
         let attributes = input.call(Attribute::parse_outer)?;
         if input.peek(T![use]) {
             self.imports.push(syn::ItemUse { attrs: attributes, ..input.parse()? });
@@ -72,11 +78,17 @@ impl Notation {
         if is_entry
             || input.peek(T![=])
             || input.peek(T![<])
+            || input.peek(T![as]) && input.peek2(LitStr) && input.peek3(T![=])
             || input.peek(T![:]) && !input.peek(T![::])
         {
             self.equation(input, attributes, is_entry, word)?;
         } else if word == "tokens" {
-            return self.own_tokens(input, &word);
+            set_once(&mut self.token_type, input.parse()?, word.span(), "tokens")?;
+            let entries;
+            syn::braced!(entries in input);
+            return self.own_tokens(&entries);
+        } else if word == "token" {
+            self.tokens.push(tokens::regex_token(input, then_is_token)?);
         } else {
             self.directive(input, &word)?;
         }
@@ -101,10 +113,7 @@ impl Notation {
     fn directive(&mut self, input: ParseStream, word: &Ident) -> Result<()> {
         let keyword = word.to_string();
         if let Some(&associativity) = Associativity::ALL.iter().find(|it| it.keyword() == keyword) {
-            let mut members = vec![name(input)?];
-            while !input.peek(T![;]) {
-                members.push(name(input)?);
-            }
+            let members = names(input)?;
             let site = Site::from(word.span()).to(members[members.len() - 1].site);
             self.levels.push(Level { associativity, members, site });
             return Ok(());
@@ -116,13 +125,26 @@ impl Notation {
             }
             "error" => set_once(&mut self.error, input.parse()?, word.span(), "error")?,
             "prefer" => self.preference(input, word)?,
-            "skip" => self.skips.push(string(input)?),
-            "token" => self.tokens.push(regex_token(input)?),
+            "skip" => self.skips.push(tokens::skip(input)?),
+            "soft" => self.soft.extend(names(input)?),
+            "input" => {
+                let span = input.span();
+                if input.parse::<Option<Ident>>()?.is_none_or(|kind| kind != "bytes") {
+                    return Err(Error::new(
+                        span,
+                        "expected `bytes`; without this line, the input is text",
+                    ));
+                }
+                self.input = Input::Bytes;
+            }
             _ => {
                 let guess = nearest(&keyword, KEYWORDS).map(|it| format!("; did you mean `{it}`?"));
                 let message = format!("`{word}` is not a declaration, and no `=` follows it");
                 return Err(Error::new(word.span(), message + &guess.unwrap_or_default()));
             }
+        }
+        if ["skip", "soft", "input"].contains(&keyword.as_str()) {
+            self.about_lexer.push(word.clone());
         }
         Ok(())
     }
@@ -135,14 +157,6 @@ impl Notation {
         let preference =
             named.ok_or_else(|| Error::new(span, "expected `shift`, `first` or `lalr`"))?;
         self.preferences.push((preference, Site::Tokens(word.span(), span)));
-        Ok(())
-    }
-
-    fn own_tokens(&mut self, input: ParseStream, word: &Ident) -> Result<()> {
-        set_once(&mut self.token_type, input.parse()?, word.span(), "tokens")?;
-        let entries;
-        syn::braced!(entries in input);
-        self.tokens.extend(entries.parse_terminated(own_token, T![,])?);
         Ok(())
     }
 
@@ -164,13 +178,14 @@ impl Notation {
             input.parse::<T![>]>()?;
         }
         let ty = input.parse::<Option<T![:]>>()?.map(|_| input.parse()).transpose()?;
+        let alias = alias(input)?;
         input.parse::<T![=]>()?;
         // An equation whose right side is wrong still has a function, so its callers compile.
         let (terms, outcome) = match right_side::parse(input) {
             Ok(terms) => (terms, Ok(())),
             Err(error) => (Vec::new(), Err(error)),
         };
-        self.equations.push(Equation { docs, is_entry, name, parameters, ty, terms });
+        self.equations.push(Equation { docs, is_entry, name, parameters, ty, alias, terms });
         outcome
     }
 }
@@ -181,91 +196,6 @@ fn set_once<V>(slot: &mut Option<V>, value: V, span: Span, keyword: &str) -> Res
     }
     *slot = Some(value);
     Ok(())
-}
-
-fn regex_token(input: ParseStream) -> Result<Token> {
-    let word = Ident::parse_any(input)?;
-    let name =
-        Name { spelling: Spelling::Named(word.unraw().to_string()), site: word.span().into() };
-    let mut form = TokenForm::Abstract;
-    if input.parse::<Option<T![=]>>()?.is_some() {
-        let pattern = string(input)?;
-        let mut over = Vec::new();
-        if input.fork().parse::<Ident>().is_ok_and(|word| word == "over") {
-            input.parse::<Ident>()?;
-            while over.is_empty() || !input.peek(T![;]) && !input.peek(T![as]) {
-                over.push(Ident::parse_any(input)?.unraw());
-            }
-        }
-        form = TokenForm::Regex { pattern, over };
-    }
-    Ok(Token { name, alias: alias(input)?, form })
-}
-
-fn own_token(input: ParseStream) -> Result<Token> {
-    input.call(Attribute::parse_outer)?;
-    let name = name(input)?;
-    let ty: Option<Type> = input.parse::<Option<T![:]>>()?.map(|_| input.parse()).transpose()?;
-    input.parse::<T![=]>()?;
-    let pattern = Box::new(Pat::parse_multi_with_leading_vert(input)?);
-    let code = input.parse::<Option<T![=>]>>()?.map(|_| input.parse::<Group>()).transpose()?;
-    let variable = match &variables(&pattern)[..] {
-        [only] => Some(*only),
-        several => several.iter().copied().find(|it| it.unraw() == name.spelling.text()),
-    };
-    let value = match (ty, code, variable) {
-        (Some(ty), Some(code), _) => Some((ty, code.into_token_stream())),
-        (Some(ty), None, Some(variable)) => Some((ty, variable.into_token_stream())),
-        (Some(_), None, None) => {
-            let message = "bind one variable for the token's value, or add `=> { code }`";
-            return Err(Error::new_spanned(pattern, message));
-        }
-        (None, Some(code), _) => {
-            return Err(Error::new(code.span(), "this value needs a type: `name: Type = …`"));
-        }
-        (None, None, _) => None,
-    };
-    let form = TokenForm::Own { pattern, value: value.map(Box::new) };
-    Ok(Token { name, alias: alias(input)?, form })
-}
-
-/// What a pattern binds. A name with a capital is taken for a variant or a constant.
-fn variables(pattern: &Pat) -> Vec<&Ident> {
-    match pattern {
-        Pat::Ident(it) if !it.ident.to_string().starts_with(char::is_uppercase) => vec![&it.ident],
-        Pat::Or(it) => it.cases.iter().take(1).flat_map(variables).collect(),
-        Pat::Paren(it) => variables(&it.pat),
-        Pat::Reference(it) => variables(&it.pat),
-        Pat::Slice(it) => it.elems.iter().flat_map(variables).collect(),
-        Pat::Struct(it) => it.fields.iter().flat_map(|field| variables(&field.pat)).collect(),
-        Pat::Tuple(it) => it.elems.iter().flat_map(variables).collect(),
-        Pat::TupleStruct(it) => it.elems.iter().flat_map(variables).collect(),
-        _ => Vec::new(),
-    }
-}
-
-fn alias(input: ParseStream) -> Result<Option<String>> {
-    input.parse::<Option<T![as]>>()?.map(|_| Ok(string(input)?.value())).transpose()
-}
-
-pub(super) fn name(input: ParseStream) -> Result<Name> {
-    let site = input.span().into();
-    let spelling = if input.peek(Ident::peek_any) {
-        Spelling::Named(Ident::parse_any(input)?.unraw().to_string())
-    } else if input.peek(LitStr) {
-        Spelling::Quoted(string(input)?.value())
-    } else {
-        return Err(input.error("expected a name or a token in double quotes"));
-    };
-    Ok(Name { spelling, site })
-}
-
-pub(super) fn string(input: ParseStream) -> Result<LitStr> {
-    let literal: LitStr = input.parse()?;
-    match literal.suffix() {
-        "" => Ok(literal),
-        suffix => Err(Error::new(literal.span(), format!("put a space before `{suffix}`"))),
-    }
 }
 
 /// The tokens of each declaration, and whether it was properly ended.
@@ -281,14 +211,26 @@ fn split(tokens: TokenStream) -> Vec<(Vec<TokenTree>, bool)> {
             declarations.extend(ends.then(|| (std::mem::take(&mut current), true)));
         }
     }
-    declarations.extend((!current.is_empty()).then_some((current, false)));
-    declarations
+    declarations.extend((!fragments::is_only_docs(&current)).then_some((current, false)));
+    declarations.into_iter().map(|(tokens, ended)| (fragments::drop_docs(&tokens), ended)).collect()
 }
 
-fn opens_own_tokens(mut tokens: &[TokenTree]) -> bool {
-    while let [TokenTree::Punct(_), TokenTree::Group(_), after_attribute @ ..] = tokens {
-        tokens = after_attribute;
+fn declares_then(tokens: &[TokenTree]) -> bool {
+    matches!(after_attributes(tokens), [TokenTree::Ident(keyword), TokenTree::Ident(name), ..]
+        if keyword == "token" && name.unraw() == "then")
+}
+
+fn after_attributes(mut tokens: &[TokenTree]) -> &[TokenTree] {
+    while let [TokenTree::Punct(_), TokenTree::Group(_), after @ ..]
+    | [TokenTree::Punct(_), TokenTree::Punct(_), TokenTree::Group(_), after @ ..] = tokens
+    {
+        tokens = after;
     }
+    tokens
+}
+
+fn opens_own_tokens(tokens: &[TokenTree]) -> bool {
+    let tokens = after_attributes(tokens);
     let is_equals =
         |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.as_char() == '=');
     matches!(tokens, [TokenTree::Ident(word), ..] if word == "tokens")

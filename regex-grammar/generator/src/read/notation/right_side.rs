@@ -1,12 +1,12 @@
 //! Reads the regular expression on the right of an equation.
 
-use proc_macro2::{Group, Ident, Span};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{Error, LitChar, LitInt, LitStr, Result, Token as T, Type, token};
 
-use super::declaration::{name, string};
+use super::words::{name, string};
 use super::{Binding, Code, Form, Item, List, Term};
 use crate::diagnostic::Site;
 
@@ -123,19 +123,18 @@ fn deeper(input: ParseStream, depth: usize) -> Result<usize> {
 
 fn primary(input: ParseStream, depth: usize) -> Result<Item> {
     let mut site = Site::from(input.span());
-    let form = if input.peek(LitStr) {
+    let form = if let Some(block) = action(input)? {
+        site = block.span().into();
+        let ty = input.parse::<Option<T![as]>>()?.map(|_| Type::without_plus(input)).transpose()?;
+        site = ty.as_ref().map_or(site, |ty| site.to(Site::of(ty)));
+        Form::Action(Code::new(&block), ty.map(Box::new))
+    } else if input.peek(LitStr) {
         Form::Quoted(string(input)?.value())
     } else if input.peek(token::Paren) {
         let (depth, inside) = (deeper(input, depth)?, input.parse::<Group>()?);
         site = inside.span().into();
         Form::Group(group(&inside, depth)?)
-    } else if input.peek(token::Brace) {
-        let code = Code::new(&input.parse()?);
-        site = code.block.span().into();
-        let ty = input.parse::<Option<T![as]>>()?.map(|_| Type::without_plus(input)).transpose()?;
-        site = ty.as_ref().map_or(site, |ty| site.to(Site::of(ty)));
-        Form::Action(code, ty.map(Box::new))
-    } else if input.fork().parse::<LitInt>().is_ok_and(|number| number.to_string() == "1") {
+    } else if input.cursor().literal().is_some_and(|(number, _)| number.to_string() == "1") {
         input.parse::<LitInt>()?;
         Form::Group(vec![Term { items: Vec::new(), level: None, site }])
     } else if input.peek(Ident::peek_any) && !input.peek(T![pub]) {
@@ -154,6 +153,17 @@ fn primary(input: ParseStream, depth: usize) -> Result<Item> {
         return Err(Error::new(input.span(), unexpected(input)));
     };
     Ok(Item { binding: None, form, site })
+}
+
+/// A block, or an `$expr` from `macro_rules!` as if it stood in one.
+fn action(input: ParseStream) -> Result<Option<Group>> {
+    let Some((_, Delimiter::Brace | Delimiter::None, ..)) = input.cursor().any_group() else {
+        return Ok(None);
+    };
+    let TokenTree::Group(code) = input.parse()? else { return Ok(None) };
+    let mut block = Group::new(Delimiter::Brace, code.stream());
+    block.set_span(code.span());
+    Ok(Some(block))
 }
 
 fn group(parentheses: &Group, depth: usize) -> Result<Vec<Term>> {

@@ -7,6 +7,7 @@ use syn::ext::IdentExt;
 
 use super::Resolver;
 use crate::diagnostic::{Diagnostic, Site, nearest};
+use crate::grammar::lexicon::Input;
 use crate::grammar::semantics::Ty;
 use crate::grammar::{Level, LevelId, Spelling, Symbol, Token, TokenId};
 use crate::read::notation::{Name, TokenForm};
@@ -41,7 +42,7 @@ impl Resolver<'_> {
         }
         let error = Spelling::Named("error".to_owned());
         self.out.grammar.tokens[TokenId::ERROR].level = self.names.levels.get(&error).copied();
-        self.out.types.tokens[TokenId::ERROR] = Ty::new(quote!(::regex_grammar::ParseError));
+        self.out.types.tokens[TokenId::ERROR] = Ty::new(quote!(__rt::ParseError));
         self.names.meanings.insert(error, Meaning::Token(TokenId::ERROR));
 
         for token in &notation.tokens {
@@ -52,15 +53,18 @@ impl Resolver<'_> {
                     self.error(token.name.site, "with `tokens`, every token is declared inside it");
                     Ty::unit()
                 }
-                TokenForm::Abstract | TokenForm::Regex { .. } => text_type(),
+                TokenForm::Abstract | TokenForm::Regex { .. } => self.text_type(),
             };
             self.add_token(token.name.clone(), ty);
         }
-        if let (Some(skip), Some(_)) = (notation.skips.first(), &notation.token_type) {
-            self.error(
-                skip.span(),
-                "with `tokens`, no lexer is generated, so nothing can be skipped",
-            );
+        for word in notation.about_lexer.iter().filter(|_| notation.token_type.is_some()) {
+            let message =
+                format!("with `tokens`, no lexer is generated, so `{word}` has no effect");
+            let error = Diagnostic::error(word.span(), message);
+            self.diagnostics.push(match word == "skip" {
+                true => error.help("write `skip pattern,` inside `tokens`"),
+                false => error,
+            });
         }
         for (index, equation) in notation.equations.iter().enumerate() {
             let spelling = Spelling::Named(equation.name.unraw().to_string());
@@ -114,7 +118,7 @@ impl Resolver<'_> {
             self.error(site, "a token cannot be empty; the empty word is written `1`");
             return None;
         }
-        Some(Symbol::Token(self.add_token(Name { spelling, site }, text_type())))
+        Some(Symbol::Token(self.add_token(Name { spelling, site }, self.text_type())))
     }
 
     pub(super) fn named(
@@ -193,8 +197,11 @@ impl Resolver<'_> {
             }
         }
     }
-}
 
-fn text_type() -> Ty {
-    Ty::new(quote!(&'input str))
+    fn text_type(&self) -> Ty {
+        match self.notation.input {
+            Input::Text => Ty::new(quote!(&'input str)),
+            Input::Bytes => Ty::new(quote!(&'input [u8])),
+        }
+    }
 }

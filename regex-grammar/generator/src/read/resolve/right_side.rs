@@ -6,7 +6,7 @@ use syn::{Type, ext::IdentExt};
 use super::tree::Worth;
 use super::{Action, Form, Item, Resolver, Stated, Term, delay::delay, types::infer};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::grammar::semantics::Ty;
+use crate::grammar::semantics::{Exits, Ty};
 use crate::grammar::{EquationId, Spelling, Symbol, TokenId};
 use crate::read::notation::{self, Code, List};
 
@@ -216,7 +216,11 @@ impl Resolver<'_> {
             Some(ty) if ty.is_unit() => Worth::Slight,
             Some(_) => Worth::Valued,
         };
-        (Action { code: code.clone(), ty: ty.unwrap_or_else(Ty::unit), delay: 0 }, worth)
+        let mut code = code.clone();
+        if !self.has_error_type {
+            code.exits = Exits::Never;
+        }
+        (Action { code, ty: ty.unwrap_or_else(Ty::unit), delay: 0 }, worth)
     }
 
     /// All the terms of a group have one type: that of the term which says most about it.
