@@ -118,6 +118,11 @@ impl Diagnostic {
     /// Rust that makes the compiler say this.
     pub(crate) fn to_rust(&self) -> TokenStream {
         let mut text = self.message.clone();
+        // The compiler takes one place for a macro's error, so the others are named.
+        for (site, label) in &self.related {
+            let start = site.spans().0.start();
+            text += &format!("\nAt line {}, column {} is {label}.", start.line, start.column + 1);
+        }
         for note in &self.notes {
             text += &format!("\n{note}");
         }
@@ -125,8 +130,7 @@ impl Diagnostic {
             text += &format!("\nhelp: {help}");
         }
         if self.is_error() {
-            let related = self.related.iter().map(|(site, label)| compile_error(*site, label));
-            return [compile_error(self.site, &text)].into_iter().chain(related).collect();
+            return compile_error(self.site, &text);
         }
         // A macro on stable Rust can only warn by using something deprecated.
         let used = quote_spanned!(self.site.spans().0=> grammar);
