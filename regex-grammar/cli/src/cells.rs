@@ -2,12 +2,12 @@
 
 use regex_grammar_generator::derive::lr::LrId;
 use regex_grammar_generator::derive::machine::{Machine, Row, State, Step, Term};
-use regex_grammar_generator::derive::precedence::Verdict;
+use regex_grammar_generator::derive::precedence::{Verdict, weigh};
 use regex_grammar_generator::derive::system::QId;
 use regex_grammar_generator::explain::conflict::Scene;
 use regex_grammar_generator::grammar::token_set::TokenSet;
 use regex_grammar_generator::grammar::{
-    Associativity, EquationKind, Grammar, RuleId, Symbol, TokenId,
+    Associativity, EquationKind, Grammar, Preference, RuleId, Symbol, TokenId,
 };
 
 use crate::document::Table;
@@ -194,30 +194,41 @@ pub fn why(scene: Scene, origin: LrId, token: TokenId) -> Option<Why> {
         (None, &[first, second, ..]) => {
             let [first_name, second_name] =
                 [first, second].map(|rule| &grammar.equations[grammar.rules[rule].equation].name);
-            (
-                format!("{} {name}", ended(first)),
-                format!("conflict: both `{first_name}` and `{second_name}` could end"),
-            )
+            let reason = if grammar.prefers(Preference::First) {
+                format!("`prefer first` ends `{first_name}` and not `{second_name}`")
+            } else {
+                format!("conflict: both `{first_name}` and `{second_name}` could end")
+            };
+            (format!("{} {name}", ended(first)), reason)
         }
-        (Some((read, dot)), &[rule, ..]) => {
+        (Some((read, dot)), &[first, ..]) => {
             let rest = bare(grammar, &grammar.rules[read].symbols[dot..]).join(" ");
-            (
-                format!("{} {rest}", ended(rule)),
-                precedence(grammar, rule, token, state.verdict(grammar, token)),
-            )
+            let cell = state.cell(grammar, token);
+            let beats = |&&rule: &&RuleId| {
+                matches!(weigh(grammar, rule, token), Verdict::Reduce(_) | Verdict::Error)
+            };
+            let rule = *reductions.iter().find(beats).or(cell.reductions.first()).unwrap_or(&first);
+            let reason = match cell.needs() {
+                Some(preference) if grammar.prefers(preference) => {
+                    format!("the grammar says `prefer {}`", preference.keyword())
+                }
+                Some(Preference::First) => "conflict: more than one term could end".to_owned(),
+                _ => precedence(grammar, rule, token),
+            };
+            (format!("{} {rest}", ended(rule)), reason)
         }
     };
     Some(Why { context, reason })
 }
 
-fn precedence(grammar: &Grammar, rule: RuleId, token: TokenId, verdict: Verdict) -> String {
+fn precedence(grammar: &Grammar, rule: RuleId, token: TokenId) -> String {
     let name = grammar.bare(Symbol::Token(token));
     let (term_level, token_level) = match (grammar.rules[rule].level, grammar.tokens[token].level) {
         (_, None) => return format!("conflict: `{name}` has no level"),
         (None, _) => return "conflict: the term has no level".to_owned(),
         (Some(term), Some(token)) => (term, token),
     };
-    let last = grammar.rules[rule].symbols.iter().rev().find_map(|symbol| symbol.token());
+    let last = grammar.last_token(rule);
     let term = match last.filter(|&last| grammar.tokens[last].level == Some(term_level)) {
         Some(last) => grammar.bare(Symbol::Token(last)),
         None => grammar.levels[term_level].members[0].text().to_owned(),
@@ -227,15 +238,12 @@ fn precedence(grammar: &Grammar, rule: RuleId, token: TokenId, verdict: Verdict)
     } else {
         format!("`{term}` and `{name}` are on one level, which is")
     };
-    match (verdict, grammar.levels[token_level].associativity) {
-        (Verdict::Conflict, Associativity::Unspecified) if term_level == token_level => {
-            format!("conflict: {both} not associative either way")
-        }
-        (Verdict::Conflict, _) => "conflict: more than one term could end".to_owned(),
+    match grammar.levels[token_level].associativity {
         _ if term_level > token_level => format!("`{term}` binds tighter than `{name}`"),
         _ if term_level < token_level => format!("`{name}` binds tighter than `{term}`"),
-        (_, Associativity::Left) => format!("{both} left-associative"),
-        (_, Associativity::Right) => format!("{both} right-associative"),
-        _ => format!("{both} non-associative"),
+        Associativity::Left => format!("{both} left-associative"),
+        Associativity::Right => format!("{both} right-associative"),
+        Associativity::Nonassoc => format!("{both} non-associative"),
+        Associativity::Unspecified => format!("conflict: {both} not associative either way"),
     }
 }

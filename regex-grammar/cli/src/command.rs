@@ -109,7 +109,7 @@ fn tables<'a>(
 pub fn tolerated_automaton(subject: &Subject, diagnostics: &mut Diagnostics) -> Option<Automaton> {
     let derivation = &subject.derivation;
     let automaton = derivation
-        .automaton(lr::Kind::Split)
+        .automaton(derivation.parser_kind())
         .map_err(|it| diagnostics.push(it.diagnostic(&derivation.grammar)))
         .ok()?;
     let mut conflicts = Diagnostics::default();

@@ -4,8 +4,7 @@ mod json;
 mod lesson;
 
 use regex_grammar_generator::derive::Derivation;
-use regex_grammar_generator::derive::lr::Settled;
-use regex_grammar_generator::derive::lr::{Automaton, LrId, TooManyStates};
+use regex_grammar_generator::derive::lr::{Automaton, Counts, LrId, Settled, TooManyStates};
 use regex_grammar_generator::explain::conflict::Scene;
 use regex_grammar_generator::grammar::{
     BySymbol, EquationId, EquationKind, Grammar, RuleId, Symbol, TokenId,
@@ -45,7 +44,7 @@ impl<'a> Tables<'a> {
     pub fn new(derivation: &'a Derivation, kind: Kind) -> Result<Self, TooManyStates> {
         let grammar = &derivation.grammar;
         let automaton = derivation.automaton(kind.construction())?;
-        let settled = automaton.states.map(|state| state.settle_as_bison(grammar));
+        let settled = automaton.states.map(|state| state.settled(grammar));
         Ok(Self {
             derivation,
             kind,
@@ -63,10 +62,8 @@ impl<'a> Tables<'a> {
         self.derivation.scene(&self.automaton)
     }
 
-    /// Shift/reduce and reduce/reduce conflicts.
-    pub fn count_conflicts(&self) -> (usize, usize) {
-        let counts = self.settled.iter().map(|state| state.count_conflicts(self.grammar()));
-        counts.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1))
+    pub fn count_conflicts(&self) -> Counts {
+        self.automaton.states.iter().map(|state| state.count_conflicts(self.grammar())).sum()
     }
 
     /// The moves left in a cell of ACTION. Yacc would make the first.

@@ -11,8 +11,8 @@ pub mod stack;
 pub mod system;
 pub mod table;
 
-use crate::grammar::Grammar;
 use crate::grammar::analysis::Analysis;
+use crate::grammar::{Grammar, Preference, cycles};
 use lr::{Automaton, Items, Kind, TooManyStates};
 use machine::Machine;
 use system::System;
@@ -54,16 +54,32 @@ impl Derivation {
         )
     }
 
+    /// The kind of automaton that parsers are made from.
+    pub fn parser_kind(&self) -> Kind {
+        if self.grammar.prefers(Preference::Lalr) { Kind::Lalr } else { Kind::Split }
+    }
+
     /// The machine that is compiled.
     pub fn machine(&self, automaton: &Automaton) -> Machine {
-        table(&self.grammar, automaton, lambda(merge(&self.grammar, &self.items, automaton)))
+        self.last_stage(automaton, lambda(merge(&self.grammar, &self.items, automaton)))
     }
 
     /// The same, with the stages on the way.
     pub fn machines(&self, automaton: &Automaton) -> Machines {
         let merge = merge(&self.grammar, &self.items, automaton);
         let lambda = lambda(merge.clone());
-        let table = table(&self.grammar, automaton, lambda.clone());
+        let table = self.last_stage(automaton, lambda.clone());
         Machines { merge, lambda, table }
+    }
+
+    fn last_stage(&self, automaton: &Automaton, lambda: Machine) -> Machine {
+        let mut machine = table(&self.grammar, automaton, lambda);
+        // A machine with conflicts is only studied, and then its going round is worth seeing.
+        if cycles::may_go_round(&self.grammar, &self.analysis)
+            && !automaton.has_conflict(&self.grammar)
+        {
+            machine.cut_endless_runs(&self.grammar);
+        }
+        machine
     }
 }

@@ -1,10 +1,11 @@
 //! What the derivation found, in words: conflicts with their examples, and each stage as equations.
 
 pub mod conflict;
+pub mod idle;
 pub mod listing;
 
 use crate::derive::Derivation;
-use crate::derive::lr::{Automaton, Kind};
+use crate::derive::lr::Automaton;
 use crate::diagnostic::Diagnostics;
 use conflict::Scene;
 
@@ -16,7 +17,7 @@ impl Derivation {
     /// The automaton that parsers are made from, with its conflicts reported.
     pub fn checked_automaton(&self, diagnostics: &mut Diagnostics) -> Option<Automaton> {
         let automaton = self
-            .automaton(Kind::Split)
+            .automaton(self.parser_kind())
             .map_err(|limit| diagnostics.push(limit.diagnostic(&self.grammar)))
             .ok()?;
         self.scene(&automaton).report(diagnostics);

@@ -2,6 +2,7 @@
 //! rule a product of symbols. It knows nothing of Rust, so a Yacc file can be read into it too.
 
 pub mod analysis;
+pub mod cycles;
 pub mod lexicon;
 pub mod semantics;
 pub mod token_set;
@@ -151,7 +152,7 @@ pub struct Level {
 }
 
 /// A `prefer` line: how to settle what precedence leaves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Preference {
     /// Read the token rather than end a term.
     Shift,
@@ -243,6 +244,16 @@ impl Grammar {
 
     pub fn prefers(&self, preference: Preference) -> bool {
         self.preferences.iter().any(|(stated, _)| *stated == preference)
+    }
+
+    /// Orders rules as they are written. Yacc counts an action in mid-rule before its rule.
+    pub fn written_order(&self, rule: RuleId) -> impl Ord + use<> {
+        let place = (self.syntax == Syntax::Equations).then(|| self.rules[rule].site.key());
+        (place, rule)
+    }
+
+    pub fn last_token(&self, rule: RuleId) -> Option<TokenId> {
+        self.rules[rule].symbols.iter().rev().find_map(|symbol| symbol.token())
     }
 
     pub fn kind_of(&self, rule: RuleId) -> EquationKind {

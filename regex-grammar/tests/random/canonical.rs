@@ -1,5 +1,6 @@
-//! Knuth's canonical LR(1) construction, item by item, with Yacc's rule for precedence.
+//! Knuth's canonical LR(1) construction, item by item, with Yacc's rules for conflicts.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,7 +8,7 @@ use crate::Outcome;
 use crate::draw::TOKENS;
 use crate::textbook::{END, Symbol, Textbook};
 
-/// More steps than this on one token count as a refusal.
+/// More steps than this on one token show that a parser goes round, which counts as a refusal.
 pub const MAX_STEPS: usize = 300;
 
 /// A production, the dot in it, and a lookahead.
@@ -26,6 +27,7 @@ pub struct Canonical<'a> {
     /// Each state's edges, and its finished productions with their lookaheads.
     edges: Vec<BTreeMap<Symbol, usize>>,
     finished: Vec<Vec<(usize, char)>>,
+    pub went_round: Cell<bool>,
 }
 
 impl<'a> Canonical<'a> {
@@ -33,7 +35,12 @@ impl<'a> Canonical<'a> {
         let firsts = firsts(textbook);
         let mut kernels = vec![BTreeSet::from([(textbook.productions.len() - 1, 0, END)])];
         let mut numbers = BTreeMap::new();
-        let mut canonical = Self { textbook, edges: Vec::new(), finished: Vec::new() };
+        let mut canonical = Self {
+            textbook,
+            edges: Vec::new(),
+            finished: Vec::new(),
+            went_round: Cell::new(false),
+        };
         while let Some(kernel) = kernels.get(canonical.edges.len()) {
             let mut pending = Vec::from_iter(kernel.iter().copied());
             let (mut closure, mut finished) = (kernel.clone(), Vec::new());
@@ -79,14 +86,27 @@ impl<'a> Canonical<'a> {
 
     fn decide(&self, state: usize, token: char) -> Move {
         let finished = self.finished[state].iter().filter(|it| it.1 == token).map(|it| it.0);
-        let Some(&next) = self.edges[state].get(&Symbol::Token(token)) else {
-            return finished.map(Move::Reduce).reduce(|_, _| Move::Conflict).unwrap_or(Move::Error);
-        };
-        let shift = Move::Shift(next);
-        let moves = finished.map(|production| self.weigh(production, token, shift));
-        moves
-            .reduce(|a, b| if a == shift && b == shift { shift } else { Move::Conflict })
-            .unwrap_or(shift)
+        let mut shift = self.edges[state].get(&Symbol::Token(token)).map(|&next| Move::Shift(next));
+        let (mut ending, mut is_error) = (Vec::new(), false);
+        for production in BTreeSet::from_iter(finished) {
+            match shift.map(|shift| self.weigh(production, token, shift)) {
+                Some(Move::Shift(_)) => {}
+                Some(Move::Error) => (shift, is_error) = (None, true),
+                Some(Move::Conflict) => ending.push(production),
+                Some(Move::Reduce(_)) | None => {
+                    shift = None;
+                    ending.push(production);
+                }
+            }
+        }
+        let prefers = |word| self.textbook.drawn.preferences.contains(&word);
+        match (shift, &ending[..]) {
+            (Some(_), [_, ..]) if !prefers("shift") => Move::Conflict,
+            (Some(shift), _) => shift,
+            (None, [_, _, ..]) if !prefers("first") => Move::Conflict,
+            (None, &[first, ..]) if !is_error => Move::Reduce(first),
+            (None, _) => Move::Error,
+        }
     }
 
     fn weigh(&self, production: usize, token: char, shift: Move) -> Move {
@@ -123,9 +143,10 @@ impl<'a> Canonical<'a> {
                     stack.push(self.edges[stack[stack.len() - 1]][&Symbol::Name(production.name)]);
                     actions.extend(production.action);
                 }
-                Move::Error | Move::Conflict => break,
+                Move::Error | Move::Conflict => return false,
             }
         }
+        self.went_round.set(true);
         false
     }
 

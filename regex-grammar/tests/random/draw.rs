@@ -13,6 +13,8 @@ pub enum Style {
     Crossed,
     /// Plain, with precedence lines.
     Ranked,
+    /// Plain or crossed, with `prefer` lines and perhaps precedence lines.
+    Preferring,
     Regular,
 }
 
@@ -20,6 +22,8 @@ pub struct Drawn {
     /// The first is the entry point.
     pub equations: Vec<Vec<Term>>,
     pub levels: Vec<(&'static str, Vec<char>)>,
+    /// The word after each `prefer`.
+    pub preferences: Vec<&'static str>,
 }
 
 pub struct Term {
@@ -61,6 +65,12 @@ struct Drawer<'a> {
 
 impl Drawn {
     pub fn new(style: Style, rng: &mut Rng) -> Self {
+        if style == Style::Preferring {
+            let style =
+                [Style::Plain, Style::Ranked, Style::Ranked, Style::Crossed][rng.usize(..4)];
+            let preferences = ["shift", "first"].into_iter().filter(|_| rng.u8(..5) > 0).collect();
+            return Self { preferences, ..Self::new(style, rng) };
+        }
         let count = if style == Style::Crossed { 4 } else { rng.usize(1..=4) };
         let mut drawer = Drawer { rng, style, equations: count, numbers: 0, scope: Vec::new() };
         let equations = (0..count).map(|equation| drawer.equation(equation)).collect();
@@ -76,7 +86,7 @@ impl Drawn {
                 )),
             }
         }
-        Self { equations, levels }
+        Self { equations, levels, preferences: Vec::new() }
     }
 }
 
@@ -196,6 +206,7 @@ impl Display for Drawn {
                 join(tokens.iter().map(|token| format!("\"{token}\"")), " ")
             )?;
         }
+        self.preferences.iter().try_for_each(|word| writeln!(f, "prefer {word};"))?;
         f.write_str("pub ")?;
         self.equations.iter().enumerate().try_for_each(|(index, terms)| {
             writeln!(f, "N{index}: Note = {};", join(terms, "\n  | "))

@@ -70,7 +70,6 @@ impl Subject {
         let spelt = |id: &TokenId| self.grammar.tokens[*id].spelling.text() == token.to_string();
         let id =
             if token == END { Some(TokenId::END) } else { self.grammar.tokens.ids().find(spelt) };
-        // Precedence can make a parser push empty terms for ever.
         for _ in 0..canonical::MAX_STEPS {
             let Some(term) = id.and_then(|id| run.step(id)) else { return false };
             for step in &term.steps {
@@ -86,7 +85,7 @@ impl Subject {
                 return true;
             }
         }
-        false
+        panic!("the machine goes round on {token:?}\n{}", self.text)
     }
 
     fn parse(&self, tokens: &[char]) -> (Outcome, Vec<usize>) {
@@ -114,6 +113,8 @@ struct Tally {
     accepted: usize,
     conflicts: usize,
     split: usize,
+    /// Those whose textbook parser went round without reading.
+    endless: usize,
 }
 
 fn hold_against_oracles(style: Style, count: u64) -> Tally {
@@ -128,7 +129,6 @@ fn hold_against_oracles(style: Style, count: u64) -> Tally {
                 assert!(!textbook.is_productive(), "seed {seed}: {errors:?}\n{drawn}");
                 continue;
             }
-            // The loop may be one that precedence would cut; it is refused all the same.
             Err(errors) if !errors[0].starts_with("conflict") => {
                 assert!(textbook.has_loop(), "seed {seed}: {errors:?}\n{drawn}");
                 continue;
@@ -165,7 +165,7 @@ fn hold_against_oracles(style: Style, count: u64) -> Tally {
                         "{actions:?}, {place}"
                     );
                 }
-                if drawn.levels.is_empty() {
+                if drawn.levels.is_empty() && drawn.preferences.is_empty() {
                     assert_eq!(outcome, earley::recognise(&textbook, tokens), "{place}");
                     assert!(
                         *tokens != sentence.tokens || actions == sentence.actions,
@@ -174,6 +174,7 @@ fn hold_against_oracles(style: Style, count: u64) -> Tally {
                 }
             }
         }
+        tally.endless += usize::from(canonical.is_some_and(|it| it.went_round.get()));
     }
     tally
 }
@@ -194,6 +195,12 @@ fn grammars_that_lalr_would_refuse() {
 fn grammars_with_precedence() {
     let tally = hold_against_oracles(Style::Ranked, 1000);
     assert!(tally.accepted > 200 && tally.split > 2, "{tally:?}");
+}
+
+#[test]
+fn grammars_with_preferences() {
+    let tally = hold_against_oracles(Style::Preferring, 2000);
+    assert!(tally.accepted > 800 && tally.split > 100 && tally.endless > 10, "{tally:?}");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use clap::ValueEnum;
+use regex_grammar_generator::derive::lr::Counts;
 use regex_grammar_generator::grammar::BySymbol;
 use regex_grammar_generator::grammar::token_set::TokenSet;
 use serde_json::Value;
@@ -34,7 +35,7 @@ impl Tables<'_> {
         };
         let kind =
             self.kind.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default();
-        let (shift_reduce, reduce_reduce) = self.count_conflicts();
+        let Counts { shift_reduce, reduce_reduce } = self.count_conflicts();
         let out = &mut format!(
             r#"{{"kind":"{kind}","shift_reduce":{shift_reduce},"reduce_reduce":{reduce_reduce},"#
         );

@@ -1,6 +1,6 @@
 //! The construction, step by step.
 
-use regex_grammar_generator::derive::lr::LrId;
+use regex_grammar_generator::derive::lr::{Counts, LrId};
 use regex_grammar_generator::derive::machine::Machine;
 use regex_grammar_generator::grammar::token_set::TokenSet;
 use regex_grammar_generator::grammar::{Symbol, TokenId};
@@ -192,7 +192,7 @@ impl Tables<'_> {
     }
 
     pub fn conflicts(&self, document: &mut Document) {
-        let (shift_reduce, reduce_reduce) = self.count_conflicts();
+        let Counts { shift_reduce, reduce_reduce } = self.count_conflicts();
         document.add(Block::Heading("Conflicts".to_owned()));
         document.say(format!("Precedence leaves {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts."));
         let mut rows = Vec::new();

@@ -4,12 +4,14 @@
 pub(crate) mod flow;
 mod items;
 mod lalr;
+mod merging;
 mod settled;
 mod split;
 mod subsets;
 
 pub use items::{Item, Items};
-pub use settled::Settled;
+pub use merging::Difference;
+pub use settled::{Counts, Settled};
 
 use crate::derive::system::QId;
 use crate::diagnostic::Diagnostic;
@@ -46,7 +48,7 @@ pub struct LrState {
     pub predicted: Vec<EquationId>,
     /// In the order of their symbols, so tokens come first.
     pub edges: Vec<(Symbol, LrId)>,
-    /// In the order of their rules.
+    /// In the order in which their rules are written.
     pub reductions: Vec<Reduction>,
 }
 

@@ -3,6 +3,7 @@
 //! A state is a sum of terms. A term is a few steps and a next state, and may be taken when the
 //! stack's top is in its row and the next token in its set.
 
+mod endless;
 mod minimize;
 mod run;
 
@@ -71,7 +72,7 @@ pub struct Row {
 pub struct Moves {
     /// Until the last stage, their tokens may overlap.
     pub choices: Vec<Choice>,
-    /// Tokens that `nonassoc` makes an error.
+    /// Tokens that `nonassoc` makes an error, or on which the machine would go round for ever.
     pub refused: TokenSet,
     /// The term for any other token. Without one, they are errors.
     pub default: Option<Term>,

@@ -16,10 +16,11 @@ mod frames;
 
 use rustc_hash::FxHashMap;
 
-use crate::derive::lr::{Automaton, Items, LrId};
+use crate::derive::lr::{Automaton, Items, LrId, LrState};
 use crate::derive::machine::{
     Choice, Machine, Moves, Purpose, Row, StackSymbol, StackSymbolId, State, StateId, Step, Term,
 };
+use crate::derive::precedence::Verdict;
 use crate::grammar::token_set::TokenSet;
 use crate::grammar::{EquationId, EquationKind, Grammar, RuleId, Symbol, TokenId};
 use crate::index::{Id, IdVec};
@@ -101,7 +102,8 @@ impl Merger<'_> {
                 State { name, purpose, holds: self.frames.held(origin), rows }
             }
             Part::Inner(origin) => {
-                let choices = self.choices(origin, true);
+                let mut choices = self.choices(origin, true);
+                drop_outer_losers(grammar, &automaton.states[origin], &mut choices);
                 let kernel = &automaton.states[origin].kernel;
                 let mut used = kernel
                     .iter()
@@ -208,6 +210,25 @@ impl Merger<'_> {
             None => (true, 0, Part::Return(rule.equation)),
         }
     }
+}
+
+/// A move from before the push can decide among those after it: a shift there may have beaten one
+/// of two reductions. The inner part cannot see that move, so it is left only the winner.
+fn drop_outer_losers(grammar: &Grammar, state: &LrState, inner: &mut Vec<Choice>) {
+    if state.reductions.len() < 2 {
+        return;
+    }
+    for (token, cell) in state.contested_cells(grammar) {
+        let Verdict::Reduce(winner) = cell.yaccs_move() else { continue };
+        let moves = state.reductions_on(token).len()
+            + usize::from(state.after(Symbol::Token(token)).is_some());
+        let rivals: Vec<_> = inner.iter_mut().filter(|it| it.on.contains(token)).collect();
+        if rivals.len() < moves && rivals.iter().any(|it| it.reduces == Some(winner)) {
+            let losers = rivals.into_iter().filter(|it| it.reduces != Some(winner));
+            losers.for_each(|loser| loser.on.remove(token));
+        }
+    }
+    inner.retain(|choice| !choice.on.is_empty());
 }
 
 impl Machine {

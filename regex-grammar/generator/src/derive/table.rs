@@ -10,27 +10,27 @@
 //! token is still found before it is consumed, and the tables are much smaller.
 
 use crate::derive::lambda::lambda;
-use crate::derive::lr::Automaton;
+use crate::derive::lr::{Automaton, LrState};
 use crate::derive::machine::{Choice, Machine, Moves};
-use crate::derive::precedence::{Verdict, settle};
+use crate::derive::precedence::{Cell, Verdict};
 use crate::grammar::token_set::TokenSet;
 use crate::grammar::{Grammar, Symbol, TokenId};
 
-/// A cell that precedence does not settle gets the move that Yacc would make, so that a grammar
-/// with conflicts can be studied. No code is generated for one.
+/// A cell that precedence does not settle gets the move that Yacc would make. That is what `prefer`
+/// asks for; without it, the grammar can be studied, but no code is generated.
 pub fn table(grammar: &Grammar, automaton: &Automaton, mut machine: Machine) -> Machine {
     for row in machine.states.iter_mut().flat_map(|state| &mut state.rows) {
         // Where `error` may come, no term ends on a wrong token: recovery would lose its place.
         let takes_error =
             automaton.states[row.origin].after(Symbol::Token(TokenId::ERROR)).is_some();
-        settle_row(grammar, &mut row.moves);
+        settle_row(grammar, &automaton.states[row.origin], &mut row.moves);
         join_equal_terms(&mut row.moves.choices);
         choose_default(grammar, &mut row.moves, takes_error);
     }
     lambda(machine)
 }
 
-fn settle_row(grammar: &Grammar, moves: &mut Moves) {
+fn settle_row(grammar: &Grammar, origin: &LrState, moves: &mut Moves) {
     let (mut seen, mut contested) = (TokenSet::empty(grammar), TokenSet::empty(grammar));
     for choice in &moves.choices {
         contested.add(&seen.and(&choice.on));
@@ -39,13 +39,14 @@ fn settle_row(grammar: &Grammar, moves: &mut Moves) {
     for token in contested.iter() {
         let rivals: Vec<_> =
             moves.choices.iter_mut().filter(|choice| choice.on.contains(token)).collect();
-        let reductions: Vec<_> = rivals.iter().filter_map(|choice| choice.reduces).collect();
+        // The row after a push has only some of its LR state's moves.
+        let mut reductions = origin.reductions_on(token);
+        reductions.retain(|&rule| rivals.iter().any(|choice| choice.reduces == Some(rule)));
         let shifts = reductions.len() < rivals.len();
-        let winner = match settle(grammar, token, shifts, &reductions) {
+        let winner = match Cell::settle(grammar, token, shifts, reductions).yaccs_move() {
             Verdict::Shift => Some(None),
             Verdict::Reduce(rule) => Some(Some(rule)),
-            Verdict::Conflict => rivals.iter().map(|choice| choice.reduces).min(),
-            Verdict::Error => {
+            Verdict::Error | Verdict::Conflict => {
                 moves.refused.insert(token);
                 None
             }

@@ -6,10 +6,13 @@ mod readings;
 use rustc_hash::FxHashMap;
 
 use crate::derive::lr::{Automaton, Items, LrId};
-use crate::derive::precedence::{Verdict, weigh};
+use crate::derive::precedence::{Cell, Verdict};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::analysis::Analysis;
-use crate::grammar::{EquationKind, Grammar, RuleId, Spelling, Symbol, Syntax, TokenId};
+use crate::grammar::{
+    EquationKind, Grammar, Preference, RuleId, Spelling, Symbol, Syntax, TokenId,
+};
+use crate::read::validate;
 use readings::Readings;
 
 /// More than this many causes are only counted.
@@ -45,27 +48,48 @@ enum Cause {
     Term((usize, usize)),
 }
 
-pub fn conflicts(grammar: &Grammar, automaton: &Automaton) -> Vec<Conflict> {
+impl Conflict {
+    /// The move that Yacc would make in `cell`, against the first that it would not.
+    fn in_cell(state: LrId, token: TokenId, cell: &Cell) -> Self {
+        let rival = cell.reductions.get(1).copied().filter(|_| !cell.shifts);
+        Self { state, token, reduction: cell.reductions[0], rival }
+    }
+
+    /// The `prefer` line that settles it.
+    pub fn preference(&self) -> Preference {
+        if self.rival.is_some() { Preference::First } else { Preference::Shift }
+    }
+}
+
+/// A conflict for each cell that precedence leaves, whether or not a `prefer` line settles it.
+pub fn left_by_precedence(grammar: &Grammar, automaton: &Automaton) -> Vec<Conflict> {
     let mut found = Vec::new();
     for (id, state) in automaton.states.pairs() {
-        for token in state.contested(grammar).iter() {
-            if state.verdict(grammar, token) == Verdict::Conflict {
-                let rules = state.reductions_on(token);
-                found.push(Conflict {
-                    state: id,
-                    token,
-                    reduction: rules[0],
-                    rival: rules.get(1).copied(),
-                });
-            }
+        for (token, cell) in state.contested_cells(grammar) {
+            found.extend(cell.needs().map(|_| Conflict::in_cell(id, token, &cell)));
         }
     }
+    found
+}
+
+/// Those that nothing settles.
+pub fn conflicts(grammar: &Grammar, automaton: &Automaton) -> Vec<Conflict> {
+    let mut found = left_by_precedence(grammar, automaton);
+    found.retain(|conflict| !grammar.prefers(conflict.preference()));
     found
 }
 
 impl Scene<'_> {
     pub fn report(&self, diagnostics: &mut Diagnostics) {
         let groups = self.group(conflicts(self.grammar, self.automaton));
+        if groups.is_empty() {
+            return super::idle::warn(*self, diagnostics);
+        }
+        // A loop is the cause of its conflicts, and plainer than they are.
+        let mut loops = validate::loops(self.grammar, self.analysis).peekable();
+        if loops.peek().is_some() {
+            return loops.for_each(|it| diagnostics.push(it));
+        }
         for (index, group) in groups.iter().take(MAX_REPORTS).enumerate() {
             let mut diagnostic = self.explain(group);
             if index + 1 == MAX_REPORTS && groups.len() > MAX_REPORTS {
@@ -75,9 +99,6 @@ impl Scene<'_> {
                 ));
             }
             diagnostics.push(diagnostic);
-        }
-        if groups.is_empty() {
-            self.warn_of_idle_levels(diagnostics);
         }
     }
 
@@ -94,7 +115,7 @@ impl Scene<'_> {
         let settled = states.pairs().flat_map(|(id, state)| {
             let reduction =
                 state.reductions.iter().map(|it| it.rule).find(|&rule| is_infix(rule))?;
-            let token = self
+            let token = grammar
                 .last_token(reduction)
                 .filter(|&it| state.after(Symbol::Token(it)).is_some())?;
             (state.verdict(grammar, token) == Verdict::Reduce(reduction)).then_some(Conflict {
@@ -110,10 +131,6 @@ impl Scene<'_> {
         readings.map(|it| it.words).chain(far).find_map(tokens).unwrap_or_default()
     }
 
-    fn last_token(&self, rule: RuleId) -> Option<TokenId> {
-        self.grammar.rules[rule].symbols.iter().rev().find_map(|symbol| symbol.token())
-    }
-
     fn causes(&self, conflict: &Conflict) -> Vec<Cause> {
         let term = |rule: RuleId| Cause::Term(self.grammar.rules[rule].site.key());
         if let Some(rival) = conflict.rival {
@@ -122,7 +139,9 @@ impl Scene<'_> {
         let mut causes = Vec::new();
         if self.grammar.rules[conflict.reduction].level.is_none() {
             causes.push(
-                self.last_token(conflict.reduction).map_or(term(conflict.reduction), Cause::Token),
+                self.grammar
+                    .last_token(conflict.reduction)
+                    .map_or(term(conflict.reduction), Cause::Token),
             );
         }
         if causes.is_empty() || self.grammar.tokens[conflict.token].level.is_none() {
@@ -159,9 +178,9 @@ impl Scene<'_> {
     pub fn explain(&self, group: &[Conflict]) -> Diagnostic {
         let grammar = self.grammar;
         // An operator against itself needs the fewest words.
-        let plainest = group
-            .iter()
-            .find(|it| it.rival.is_none() && self.last_token(it.reduction) == Some(it.token));
+        let plainest = group.iter().find(|it| {
+            it.rival.is_none() && self.grammar.last_token(it.reduction) == Some(it.token)
+        });
         let conflict = plainest.unwrap_or(&group[0]);
         let readings = Readings::new(self, conflict);
         let token = self.name(conflict.token);
@@ -228,7 +247,7 @@ impl Scene<'_> {
             Syntax::Equations => ("@", "", ";"),
             Syntax::Yacc => ("%prec ", "%", ""),
         };
-        let last = self.last_token(conflict.reduction);
+        let last = self.grammar.last_token(conflict.reduction);
         match (ended.level, grammar.tokens[conflict.token].level, last) {
             (Some(_), Some(_), _) => {
                 format!(
@@ -269,29 +288,6 @@ impl Scene<'_> {
                 format!("'{}'", text.escape_default())
             }
             _ => self.name(token),
-        }
-    }
-
-    fn warn_of_idle_levels(&self, diagnostics: &mut Diagnostics) {
-        let grammar = self.grammar;
-        // A level that nothing has was reported with its names.
-        let mut settles = grammar.levels.map(|_| true);
-        let held =
-            grammar.rules.iter().map(|it| it.level).chain(grammar.tokens.iter().map(|it| it.level));
-        held.flatten().for_each(|level| settles[level] = false);
-        for state in self.automaton.states.iter() {
-            for token in state.contested(grammar).iter() {
-                for rule in state.reductions_on(token) {
-                    if weigh(grammar, rule, token) != Verdict::Conflict {
-                        let levels = [grammar.rules[rule].level, grammar.tokens[token].level];
-                        levels.into_iter().flatten().for_each(|level| settles[level] = true);
-                    }
-                }
-            }
-        }
-        for (_, level) in grammar.levels.pairs().filter(|(id, _)| !settles[*id]) {
-            diagnostics
-                .push(Diagnostic::warning(level.site, "this precedence line settles no conflict"));
         }
     }
 }

@@ -3,17 +3,15 @@
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::analysis::Analysis;
-use crate::grammar::{EquationId, EquationKind, Grammar, RuleId, Symbol};
-use crate::index::IdVec;
+use crate::grammar::cycles::{self, cycles, reachable};
+use crate::grammar::{EquationId, EquationKind, Grammar, Rule, RuleId, Symbol};
 
 /// Only so many equations that derive nothing are compared with each other.
 const MAX_CYCLES: usize = 1_000;
 
-type Edges = IdVec<EquationId, Vec<(RuleId, EquationId)>>;
-
 pub fn validate(grammar: &Grammar, analysis: &Analysis, diagnostics: &mut Diagnostics) {
     barren(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
-    loops(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
+    lists_of_nothing(grammar, analysis).for_each(|diagnostic| diagnostics.push(diagnostic));
     if !diagnostics.has_errors() {
         unused_equations(grammar, analysis)
             .chain(unused_tokens(grammar))
@@ -52,31 +50,30 @@ pub fn barren(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Di
     })
 }
 
-/// Equations that derive themselves without reading anything.
-fn loops(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
-    let mut becomes = grammar.equations.map(|_| Vec::new());
-    for (id, rule) in grammar.rules.pairs().filter(|(id, _)| analysis.useful[*id]) {
-        let solid: Vec<_> = rule.symbols.iter().filter(|&&s| !analysis.is_nullable(s)).collect();
-        let alone = match solid[..] {
-            [] => &rule.symbols[..],
-            [only] => std::slice::from_ref(only),
-            _ => &[],
-        };
-        becomes[rule.equation].extend(alone.iter().filter_map(|s| Some((id, s.equation()?))));
-    }
-    cycles(&becomes).into_iter().map(|cycle| {
-        let rule = &grammar.rules[cycle[0]];
-        let equation = &grammar.equations[rule.equation];
-        if equation.kind == EquationKind::List && cycle.len() == 1 {
-            return Diagnostic::error(
-                equation.site,
-                "this list repeats something that can be empty",
-            )
+/// Lists whose item and separator can both be empty. Nothing that settles conflicts makes one right.
+fn lists_of_nothing(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
+    let repeats_nothing = |(id, rule): &(RuleId, &Rule)| {
+        analysis.useful[*id]
+            && grammar.kind_of(*id) == EquationKind::List
+            && matches!(&rule.symbols[..], [first, rest @ ..]
+                if first.equation() == Some(rule.equation)
+                    && rest.iter().all(|&symbol| analysis.is_nullable(symbol)))
+    };
+    grammar.rules.pairs().filter(repeats_nothing).map(|(_, rule)| {
+        let site = grammar.equations[rule.equation].site;
+        Diagnostic::error(site, "this list repeats something that can be empty")
             .note("It could go round any number of times without reading a token.")
-            .help("make the item read at least one token");
-        }
-        let message = format!("`{}` can derive itself without reading a token", equation.name);
-        Diagnostic::error(rule.site, message)
+            .help("make the item read at least one token")
+    })
+}
+
+/// Equations that derive themselves without reading anything. Each makes conflicts, and is a
+/// mistake unless the grammar settles those.
+pub(crate) fn loops(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
+    cycles::loops(grammar, analysis).into_iter().map(|cycle| {
+        let rule = &grammar.rules[cycle[0]];
+        let name = &grammar.equations[rule.equation].name;
+        Diagnostic::error(rule.site, format!("`{name}` can derive itself without reading a token"))
             .note(format!("The loop: {}", show_cycle(grammar, &cycle)))
     })
 }
@@ -84,53 +81,6 @@ fn loops(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnos
 fn show_cycle(grammar: &Grammar, cycle: &[RuleId]) -> String {
     let rules: Vec<_> = cycle.iter().take(8).map(|&rule| grammar.show_rule(rule, None)).collect();
     rules.join("; ") + if cycle.len() > rules.len() { "; ..." } else { "" }
-}
-
-fn reachable(edges: &Edges, from: EquationId) -> IdVec<EquationId, bool> {
-    let (mut reached, mut pending) = (edges.map(|_| false), vec![from]);
-    while let Some(equation) = pending.pop() {
-        if !std::mem::replace(&mut reached[equation], true) {
-            pending.extend(edges[equation].iter().map(|edge| edge.1));
-        }
-    }
-    reached
-}
-
-/// Cycles of the graph that share no equation, as the rules along each.
-fn cycles(edges: &Edges) -> Vec<Vec<RuleId>> {
-    #[derive(Clone, Copy, PartialEq)]
-    enum Visit {
-        New,
-        OnPath(usize),
-        Done,
-    }
-    let mut visits = edges.map(|_| Visit::New);
-    let mut found = Vec::new();
-    for root in edges.ids() {
-        // Each equation on the path, with how many of its edges have been taken.
-        let mut path = Vec::from_iter((visits[root] == Visit::New).then_some((root, 0)));
-        while let Some(&(equation, taken)) = path.last() {
-            let depth = path.len() - 1;
-            if taken == 0 {
-                visits[equation] = Visit::OnPath(depth);
-            }
-            let Some(&(_, next)) = edges[equation].get(taken) else {
-                visits[equation] = Visit::Done;
-                path.pop();
-                continue;
-            };
-            path[depth].1 += 1;
-            match visits[next] {
-                Visit::New => path.push((next, 0)),
-                Visit::OnPath(start) => {
-                    found.push(path[start..].iter().map(|&(at, n)| edges[at][n - 1].0).collect());
-                    path.drain(start..).for_each(|(member, _)| visits[member] = Visit::Done);
-                }
-                Visit::Done => {}
-            }
-        }
-    }
-    found
 }
 
 pub fn unused_equations(

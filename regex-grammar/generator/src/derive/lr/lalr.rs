@@ -55,8 +55,7 @@ pub(super) fn set_lookaheads(grammar: &Grammar, items: &Items, automaton: &mut A
     reductions.for_each(|reduction| reduction.on = TokenSet::empty(grammar));
     for (state, rule, edge) in lookback {
         let reductions = &mut automaton.states[state].reductions;
-        let index =
-            reductions.binary_search_by_key(&rule, |it| it.rule).expect("the rule ends here");
+        let index = reductions.iter().position(|it| it.rule == rule).expect("the rule ends here");
         reductions[index].on.add(&follow[edge as usize]);
     }
 }

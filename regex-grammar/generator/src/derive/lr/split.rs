@@ -3,7 +3,7 @@
 //! The canonical construction repeats a subset for each set of lookaheads that its kernel can
 //! have. Most lookaheads decide nothing. One matters only if it can reach a cell where LALR's
 //! merging could change the move: a reduction that meets another, or that beats a shift by
-//! precedence. So a *mask* of the lookaheads that matter is carried back from those cells to each
+//! precedence; a shift that wins, wins in every copy. So a *mask* of the lookaheads that matter is carried back from those cells to each
 //! kernel item, and the canonical construction is run on the masked lookaheads alone.
 //!
 //! In those cells the result has the canonical automaton's moves. In any other it may have one
@@ -14,9 +14,8 @@ use rustc_hash::FxHashMap;
 
 use super::flow::{Flow, Source};
 use super::{Automaton, Items, LrId, LrState, MAX_STATES, TooManyStates};
-use crate::derive::precedence::{Verdict, weigh};
 use crate::grammar::token_set::TokenSet;
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, Preference, Symbol, TokenId};
 use crate::index::{Id, IdVec};
 
 /// For each state, a set for each item of its kernel; or none, if all would be empty.
@@ -45,6 +44,13 @@ pub(super) fn where_it_matters(
     }
     let split = splitter.split(&masks)?;
     Ok((split.states.len() > lalr.states.len()).then_some(split))
+}
+
+/// Whether `token` is read, or is a conflict that is real, whichever of its reductions a copy of
+/// `state` has.
+fn is_read_anyway(grammar: &Grammar, state: &LrState, token: TokenId) -> bool {
+    let cell = state.cell(grammar, token);
+    cell.shifts && (cell.reductions.len() <= 1 || grammar.prefers(Preference::Shift))
 }
 
 struct Splitter<'a> {
@@ -86,10 +92,7 @@ impl<'a> Splitter<'a> {
             state.edges.iter().for_each(|&(_, next)| predecessors[next].push(core));
             let mut sensitive = state.contested(grammar);
             for token in sensitive.clone().iter() {
-                let loses = |&rule: &_| {
-                    matches!(weigh(grammar, rule, token), Verdict::Shift | Verdict::Conflict)
-                };
-                if matches!(&state.reductions_on(token)[..], [only] if loses(only)) {
+                if is_read_anyway(grammar, state, token) {
                     sensitive.remove(token);
                 }
             }

@@ -43,7 +43,7 @@ pub(super) fn subsets(grammar: &Grammar, items: &Items) -> Result<Automaton, Too
             }));
         }
         symbols.sort_unstable();
-        reductions.sort_unstable_by_key(|reduction| reduction.rule);
+        reductions.sort_by_cached_key(|reduction| grammar.written_order(reduction.rule));
 
         let mut edges = Vec::with_capacity(symbols.len());
         for &symbol in &symbols {
