@@ -6,7 +6,8 @@
 //! Q0 = u p1 Q0 + x y1 Q10
 //! ```
 
-use crate::derive::machine::{Machine, StackSymbolId, Step, Term};
+use crate::derive::machine::{Machine, StackSymbolId, State, StateId, Step, Term};
+use crate::index::IdVec;
 
 /// A longer term would be copied into too many states, and a loop that reads nothing would grow
 /// for ever.
@@ -15,12 +16,13 @@ const MAX_STEPS: usize = 12;
 pub fn lambda(mut machine: Machine) -> Machine {
     // Merged rows can leave a state with nothing to decide, so one round may not be enough.
     loop {
-        for state in machine.states.ids() {
-            let mut rows = machine.states[state].rows.clone();
-            rows.iter_mut()
-                .flat_map(|row| row.moves.terms_mut())
-                .for_each(|term| fold(&machine, term));
-            machine.states[state].rows = rows;
+        let mut onward = machine.states.map(Onward::of);
+        for id in machine.states.ids() {
+            let state = &mut machine.states[id];
+            let terms = state.rows.iter_mut().flat_map(|row| row.moves.terms_mut());
+            if terms.fold(false, |has_grown, term| fold(&onward, term) | has_grown) {
+                onward[id] = Onward::of(state);
+            }
         }
         if !machine.minimize() {
             machine.name_apart();
@@ -29,14 +31,50 @@ pub fn lambda(mut machine: Machine) -> Machine {
     }
 }
 
-fn fold(machine: &Machine, term: &mut Term) {
-    while let Some(row) = machine.states[term.next].row(known_top(term))
-        && let Some(rest) = row.moves.unconditional()
+/// The terms that a state takes without a look at the input.
+enum Onward {
+    Always(Term),
+    /// In the order of the tops, each with the place of its term.
+    Under(Vec<(StackSymbolId, usize)>, Vec<Term>),
+}
+
+impl Onward {
+    fn of(state: &State) -> Self {
+        let (mut tops, mut terms) = (Vec::new(), Vec::new());
+        for row in &state.rows {
+            let Some(term) = row.moves.unconditional() else { continue };
+            if state.rows.len() == 1 {
+                return Self::Always(term.clone());
+            }
+            tops.extend(row.tops.iter().map(|&top| (top, terms.len())));
+            terms.push(term.clone());
+        }
+        tops.sort_unstable();
+        Self::Under(tops, terms)
+    }
+
+    fn after(&self, term: &Term) -> Option<&Term> {
+        match self {
+            Self::Always(rest) => Some(rest),
+            Self::Under(tops, _) if tops.is_empty() => None,
+            Self::Under(tops, terms) => {
+                let index = tops.binary_search_by_key(&known_top(term)?, |it| it.0).ok()?;
+                Some(&terms[tops[index].1])
+            }
+        }
+    }
+}
+
+/// Says whether `term` has grown.
+fn fold(onward: &IdVec<StateId, Onward>, term: &mut Term) -> bool {
+    let length = term.steps.len();
+    while let Some(rest) = onward[term.next].after(term)
         && term.steps.len() + rest.steps.len() <= MAX_STEPS
     {
-        term.steps.extend(&rest.steps);
+        term.steps.extend_from_slice(&rest.steps);
         term.next = rest.next;
     }
+    term.steps.len() > length
 }
 
 /// The top of the stack after `term`, if the term pushed it.

@@ -18,7 +18,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::analysis::Analysis;
 use crate::grammar::token_set::TokenSet;
 use crate::grammar::{EquationId, Grammar, RuleId, Symbol, TokenId};
-use crate::index::{IdVec, id};
+use crate::index::{Id, IdVec, id};
 
 pub const MAX_STATES: usize = 50_000;
 
@@ -117,8 +117,27 @@ impl Automaton {
 
 impl LrState {
     pub fn after(&self, symbol: Symbol) -> Option<LrId> {
-        let index = self.edges.binary_search_by_key(&symbol, |edge| edge.0).ok()?;
-        Some(self.edges[index].1)
+        // The macro runs unoptimised, where this is several times as fast as the library's search.
+        let rank = |symbol| match symbol {
+            Symbol::Token(token) => token.index() as u64,
+            Symbol::Equation(equation) => 1 << 32 | equation.index() as u64,
+        };
+        let (edges, wanted) = (self.edges.as_slice(), rank(symbol));
+        let (mut low, mut high) = (0, edges.len());
+        while low < high {
+            let middle = (low + high) / 2;
+            match rank(edges[middle].0) {
+                found if found < wanted => low = middle + 1,
+                found if found > wanted => high = middle,
+                _ => return Some(edges[middle].1),
+            }
+        }
+        None
+    }
+
+    /// The edges on equations.
+    pub fn gotos(&self) -> &[(Symbol, LrId)] {
+        &self.edges[self.edges.len() - self.predicted.len()..]
     }
 
     pub fn shifts(&self) -> impl Iterator<Item = (TokenId, LrId)> {

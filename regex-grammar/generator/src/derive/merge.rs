@@ -16,7 +16,7 @@ mod frames;
 
 use rustc_hash::FxHashMap;
 
-use crate::derive::lr::{Automaton, Items, LrId, LrState};
+use crate::derive::lr::{Automaton, Items, LrId, LrState, Reduction};
 use crate::derive::machine::{
     Choice, Machine, Moves, Purpose, Row, StackSymbol, StackSymbolId, State, StateId, Step, Term,
 };
@@ -35,14 +35,24 @@ pub fn merge(grammar: &Grammar, items: &Items, automaton: &Automaton) -> Machine
             .then(|| symbols.push(StackSymbol { origin, holds: frames.held(origin), resume: None }))
     });
     let symbol_of = symbol_of.collect();
+    let mut returns = grammar.equations.map(|_| Vec::new());
+    for (origin, state) in automaton.states.pairs() {
+        for &(symbol, next) in state.gotos() {
+            if let Some(equation) = symbol.equation().filter(|_| frames.is_entered_by_push(next)) {
+                returns[equation].push((origin, next));
+            }
+        }
+    }
     let mut merger = Merger {
         grammar,
         items,
         automaton,
         frames,
         symbol_of,
+        returns,
         parts: Vec::new(),
         ids: FxHashMap::default(),
+        predictions: FxHashMap::default(),
     };
 
     let starts =
@@ -54,7 +64,7 @@ pub fn merge(grammar: &Grammar, items: &Items, automaton: &Automaton) -> Machine
     for symbol in symbols.iter_mut() {
         let takes_error =
             automaton.states[symbol.origin].after(Symbol::Token(TokenId::ERROR)).is_some();
-        symbol.resume = takes_error.then(|| merger.id(Part::Inner(symbol.origin)));
+        symbol.resume = takes_error.then(|| merger.inner(symbol.origin).0);
     }
     let mut machine = Machine { states, symbols, starts };
     machine.name_apart();
@@ -74,8 +84,21 @@ struct Merger<'a> {
     automaton: &'a Automaton,
     frames: Frames<'a>,
     symbol_of: IdVec<LrId, Option<StackSymbolId>>,
+    /// The edges on each equation that push.
+    returns: IdVec<EquationId, Vec<(LrId, LrId)>>,
     parts: Vec<Part>,
     ids: FxHashMap<Part, StateId>,
+    /// The first LR state that was seen to make each prediction.
+    predictions: FxHashMap<Prediction, LrId>,
+}
+
+/// What an LR state does after its push. Hundreds of states may begin an expression in the same
+/// way, each with a term for every keyword, and they share one inner part.
+#[derive(PartialEq, Eq, Hash)]
+struct Prediction {
+    /// The state after each token, which tells the token too.
+    shifts: Vec<u32>,
+    reductions: Vec<(RuleId, TokenSet)>,
 }
 
 impl Merger<'_> {
@@ -91,7 +114,7 @@ impl Merger<'_> {
         let name = |q| format!("Q{}", items[q].number);
         match part {
             Part::Outer(origin) => {
-                let rows = vec![self.outer(origin, Vec::new())];
+                let rows = vec![self.outer(origin)];
                 let (name, purpose) = match grammar.entries.get(origin.index()) {
                     Some(entry) => (
                         grammar.equations[entry.equation].name.clone(),
@@ -115,18 +138,18 @@ impl Merger<'_> {
                     name,
                     purpose: Purpose::Predict,
                     holds: Vec::new(),
-                    rows: vec![self.row(origin, Vec::new(), choices)],
+                    rows: vec![self.row(origin, choices)],
                 }
             }
             Part::Return(equation) => {
                 let symbol = Symbol::Equation(equation);
-                let mut rows = Vec::new();
-                for (origin, state) in automaton.states.pairs() {
-                    if let Some(next) =
-                        state.after(symbol).filter(|&next| self.frames.is_entered_by_push(next))
-                    {
-                        rows.push(self.outer(next, self.symbol_of[origin].into_iter().collect()));
-                    }
+                let (mut rows, mut places) = (Vec::new(), FxHashMap::default());
+                for (origin, next) in std::mem::take(&mut self.returns[equation]) {
+                    let place = *places.entry(next).or_insert_with(|| {
+                        rows.push(self.outer(next));
+                        rows.len() - 1
+                    });
+                    rows[place].tops.extend(self.symbol_of[origin]);
                 }
                 let entry = grammar.entries.iter().find(|entry| entry.accept == equation);
                 let purpose = entry
@@ -138,28 +161,51 @@ impl Merger<'_> {
         }
     }
 
-    fn row(&self, origin: LrId, tops: Vec<StackSymbolId>, choices: Vec<Choice>) -> Row {
+    fn row(&self, origin: LrId, choices: Vec<Choice>) -> Row {
         Row {
-            tops,
+            tops: Vec::new(),
             origin,
             moves: Moves { choices, refused: TokenSet::empty(self.grammar), default: None },
         }
     }
 
-    fn outer(&mut self, origin: LrId, tops: Vec<StackSymbolId>) -> Row {
+    fn outer(&mut self, origin: LrId) -> Row {
         let mut choices = self.choices(origin, false);
         if let Some(symbol) = self.symbol_of[origin] {
-            let term = Term { steps: vec![Step::Push(symbol)], next: self.id(Part::Inner(origin)) };
-            let mut read = TokenSet::empty(self.grammar);
-            for Choice { on, reduces, .. } in self.choices(origin, true) {
-                match reduces {
-                    Some(_) => choices.push(Choice { on, reduces, term: term.clone() }),
-                    None => _ = read.add(&on),
-                }
-            }
+            let (next, read) = self.inner(origin);
+            let term = Term { steps: vec![Step::Push(symbol)], next };
+            choices.extend(self.inner_reductions(origin).map(|Reduction { rule, on, .. }| {
+                Choice { on: on.clone(), reduces: Some(*rule), term: term.clone() }
+            }));
             choices.extend((!read.is_empty()).then_some(Choice { on: read, reduces: None, term }));
         }
-        self.row(origin, tops, choices)
+        self.row(origin, choices)
+    }
+
+    /// The state after the push of `origin`, and the tokens that it reads.
+    fn inner(&mut self, origin: LrId) -> (StateId, TokenSet) {
+        let state = &self.automaton.states[origin];
+        let (mut shifts, mut read) = (Vec::new(), TokenSet::empty(self.grammar));
+        for &(symbol, next) in &state.edges {
+            if let Symbol::Token(token) = symbol
+                && self.frames.is_entered_by_push(next)
+            {
+                shifts.push(next.index() as u32);
+                read.insert(token);
+            }
+        }
+        let reductions = self.inner_reductions(origin).map(|it| (it.rule, it.on.clone())).collect();
+        // Where reductions meet, the moves before the push have a say in those after it.
+        let first = match state.reductions.len() {
+            0 | 1 => *self.predictions.entry(Prediction { shifts, reductions }).or_insert(origin),
+            _ => origin,
+        };
+        (self.id(Part::Inner(first)), read)
+    }
+
+    fn inner_reductions(&self, origin: LrId) -> impl Iterator<Item = &Reduction> {
+        let reductions = self.automaton.states[origin].reductions.iter();
+        reductions.filter(move |reduction| self.reduction(origin, reduction.rule).0)
     }
 
     /// The moves of an LR state that come after its push, or those that need none.

@@ -61,14 +61,17 @@ fn settle_row(grammar: &Grammar, origin: &LrState, moves: &mut Moves) {
 
 /// Only terms that begin with the same push can be equal.
 fn join_equal_terms(choices: &mut Vec<Choice>) {
+    let mut idle = Vec::new();
     for choice in std::mem::take(choices) {
-        let same = choices
-            .iter_mut()
-            .filter(|_| !choice.term.consumes())
-            .find(|it| it.term == choice.term);
-        match same {
-            Some(same) => _ = same.on.add(&choice.on),
-            None => choices.push(choice),
+        if choice.term.consumes() {
+            choices.push(choice);
+        } else if let Some(&same) =
+            idle.iter().find(|&&it: &&usize| choices[it].term == choice.term)
+        {
+            choices[same].on.add(&choice.on);
+        } else {
+            idle.push(choices.len());
+            choices.push(choice);
         }
     }
 }

@@ -1,11 +1,28 @@
 //! Sets of tokens, as bits.
+//!
+//! The macro runs unoptimised, where an iterator costs several calls for each word. So the loops
+//! that a large grammar runs millions of times are written out.
+
+use std::hash::{Hash, Hasher};
 
 use crate::grammar::{Grammar, TokenId};
 use crate::index::Id;
 
 /// A set of one grammar's tokens.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TokenSet(Box<[u64]>);
+
+impl Hash for TokenSet {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut rest = &*self.0;
+        while let [word, others @ ..] = rest {
+            if *word != 0 {
+                state.write_u64(*word ^ others.len() as u64);
+            }
+            rest = others;
+        }
+    }
+}
 
 impl TokenSet {
     pub fn empty(grammar: &Grammar) -> Self {
@@ -31,7 +48,11 @@ impl TokenSet {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.iter().all(|&word| word == 0)
+        let mut rest = &*self.0;
+        while let [0, others @ ..] = rest {
+            rest = others;
+        }
+        rest.is_empty()
     }
 
     pub fn len(&self) -> usize {
@@ -40,22 +61,33 @@ impl TokenSet {
 
     /// Adds all of `other`, and says whether any of it was new.
     pub fn add(&mut self, other: &Self) -> bool {
-        let mut new = 0;
-        for (word, other) in self.0.iter_mut().zip(&other.0) {
-            new |= other & !*word;
-            *word |= other;
+        let (mut new, mut index) = (0, 0);
+        while index < self.0.len() {
+            new |= other.0[index] & !self.0[index];
+            self.0[index] |= other.0[index];
+            index += 1;
         }
         new != 0
     }
 
     #[must_use]
     pub fn and(&self, other: &Self) -> Self {
-        Self(self.0.iter().zip(&other.0).map(|(word, other)| word & other).collect())
+        self.masked(other, 0)
     }
 
     #[must_use]
     pub fn without(&self, other: &Self) -> Self {
-        Self(self.0.iter().zip(&other.0).map(|(word, other)| word & !other).collect())
+        self.masked(other, u64::MAX)
+    }
+
+    /// What is also in `mask`, once the bits of `flip` are inverted in each of its words.
+    fn masked(&self, mask: &Self, flip: u64) -> Self {
+        let (mut set, mut index) = (self.clone(), 0);
+        while index < set.0.len() {
+            set.0[index] &= mask.0[index] ^ flip;
+            index += 1;
+        }
+        set
     }
 
     pub fn iter(&self) -> impl Iterator<Item = TokenId> {

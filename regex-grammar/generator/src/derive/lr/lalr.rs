@@ -5,8 +5,8 @@
 
 use super::{Automaton, Items, LrId};
 use crate::grammar::token_set::{TokenSet, close};
-use crate::grammar::{Grammar, Symbol};
-use crate::index::IdVec;
+use crate::grammar::{BySymbol, Grammar, Symbol};
+use crate::index::{Id, IdVec};
 
 pub(super) fn set_lookaheads(grammar: &Grammar, items: &Items, automaton: &mut Automaton) {
     let states = &automaton.states;
@@ -28,10 +28,13 @@ pub(super) fn set_lookaheads(grammar: &Grammar, items: &Items, automaton: &mut A
     let mut includes = vec![Vec::new(); count];
     let mut lookback = Vec::new();
     let mut walk = Vec::new();
-    for (id, state) in states.pairs() {
+    // Most steps of a walk are its first, so the edges of the state at hand are looked up directly.
+    let mut successors = BySymbol::new(grammar, |_| LrId::new(0));
+    for (id, state) in states.pairs().filter(|(_, state)| !state.predicted.is_empty()) {
+        state.edges.iter().for_each(|&(symbol, next)| successors[symbol] = next);
         for &equation in &state.predicted {
             let mut read = TokenSet::empty(grammar);
-            for &q in &states[after(id, Symbol::Equation(equation))].kernel {
+            for &q in &states[successors.equations[equation]].kernel {
                 read.add(&items[q].first);
             }
             let edge = follow.len();
@@ -39,12 +42,20 @@ pub(super) fn set_lookaheads(grammar: &Grammar, items: &Items, automaton: &mut A
 
             walk.push((items.start(equation), id));
             while let Some((q, at)) = walk.pop() {
-                lookback.extend(items[q].finishes.iter().map(|&rule| (at, rule, edge as u32)));
+                for &rule in &items[q].finishes {
+                    lookback.push((at, rule, edge as u32));
+                }
                 for &(symbol, next) in &items[q].edges {
-                    if let Some(last) = symbol.equation().filter(|_| items[next].is_nullable()) {
+                    if let Symbol::Equation(last) = symbol
+                        && items[next].is_nullable()
+                    {
                         includes[goto(at, last)].push(edge);
                     }
-                    walk.push((next, after(at, symbol)));
+                    let is_first = items[q].dot == 0;
+                    walk.push((
+                        next,
+                        if is_first { successors[symbol] } else { after(at, symbol) },
+                    ));
                 }
             }
         }
