@@ -195,7 +195,8 @@ pub fn why(scene: Scene, origin: LrId, token: TokenId) -> Option<Why> {
             let [first_name, second_name] =
                 [first, second].map(|rule| &grammar.equations[grammar.rules[rule].equation].name);
             let reason = if grammar.prefers(Preference::First) {
-                format!("`prefer first` ends `{first_name}` and not `{second_name}`")
+                let line = grammar.cite(Preference::First);
+                format!("{line} lets `{first_name}` end, which is written before `{second_name}`")
             } else {
                 format!("conflict: both `{first_name}` and `{second_name}` could end")
             };
@@ -210,7 +211,7 @@ pub fn why(scene: Scene, origin: LrId, token: TokenId) -> Option<Why> {
             let rule = *reductions.iter().find(beats).or(cell.reductions.first()).unwrap_or(&first);
             let reason = match cell.needs() {
                 Some(preference) if grammar.prefers(preference) => {
-                    format!("the grammar says `prefer {}`", preference.keyword())
+                    format!("precedence leaves the choice to {}", grammar.cite(preference))
                 }
                 Some(Preference::First) => "conflict: more than one term could end".to_owned(),
                 _ => precedence(grammar, rule, token),

@@ -1,11 +1,12 @@
 //! `check`: the mistakes in a grammar, the weakest class that it is in, and why it is in no weaker.
 
+mod preferred;
+
 use regex_grammar_generator::derive::Derivation;
-use regex_grammar_generator::derive::lr::{self, Automaton, TooManyStates};
-use regex_grammar_generator::derive::precedence::Verdict;
+use regex_grammar_generator::derive::lr::{self, Automaton, Difference, TooManyStates};
 use regex_grammar_generator::diagnostic::Diagnostics;
-use regex_grammar_generator::explain::conflict::{Conflict, Scene, conflicts};
-use regex_grammar_generator::grammar::{Grammar, RuleId, Symbol};
+use regex_grammar_generator::explain::conflict::{Conflict, Scene, conflicts, left_by_precedence};
+use regex_grammar_generator::grammar::{Grammar, Preference, RuleId, Symbol};
 
 use crate::document::{Document, count};
 use crate::options::Kind;
@@ -23,33 +24,73 @@ fn classify(
     let Derivation { grammar, analysis, items, .. } = derivation;
     let lr0 = Automaton::lr0(grammar, items)?;
     let lalr = lr0.clone().refine(grammar, analysis, items, lr::Kind::Lalr)?;
-    let split = lalr.split(grammar, items)?;
-    let strongest = split.as_ref().unwrap_or(&lalr);
+    let is_merged = grammar.prefers(Preference::Lalr);
+    let split = match lalr.split(grammar, items) {
+        Err(TooManyStates) if is_merged => None,
+        split => split?,
+    };
+    let strongest = split.as_ref().filter(|_| !is_merged).unwrap_or(&lalr);
     derivation.scene(strongest).report(diagnostics);
 
     let mut document = Document::default();
+    let limit = if is_merged { Kind::Lalr } else { Kind::Lr1 }.title();
     let left = conflicts(grammar, strongest).len();
     if left > 0 {
-        document.say(format!(
-            "The grammar is not LR(1): precedence leaves {} unsettled.",
-            count(left, "cell")
-        ));
+        let cells = count(left, "cell");
+        document.say(format!("The grammar is not {limit}: precedence leaves {cells} unsettled."));
         return Ok(document);
     }
-    let slr = lr0.clone().refine(grammar, analysis, items, lr::Kind::Slr)?;
-    let objection = |kind, automaton| objection(derivation.scene(automaton), kind, &lalr);
-    let lalr_objection =
-        split.as_ref().and_then(|split| merged_wrongly(derivation.scene(&lalr), split));
-    let (class, below) = if let Some(why) = lalr_objection {
-        (Kind::Lr1, Some((Kind::Lalr, why)))
-    } else if let Some(why) = objection(Kind::Slr, &slr) {
-        (Kind::Lalr, Some((Kind::Slr, why)))
-    } else if let Some(why) = objection(Kind::Lr0, &lr0) {
-        (Kind::Slr, Some((Kind::Lr0, why)))
+    let merging = split.as_ref().map(|split| (derivation.scene(&lalr), derivation.scene(split)));
+    let preferred = left_by_precedence(grammar, strongest);
+    if preferred.is_empty() {
+        let objection =
+            merging.filter(|_| !is_merged).and_then(|(lalr, split)| merged_wrongly(lalr, split));
+        weakest_class(
+            derivation,
+            &lr0,
+            &lalr,
+            objection.map(|why| (strongest, why)),
+            &mut document,
+        )?;
     } else {
-        (Kind::Lr0, None)
+        document.say(format!(
+            "The grammar is not {limit}, but says how to settle the {} that precedence leaves. Its automaton has {}.",
+            count(preferred.len(), "cell"),
+            count(strongest.states.len(), "state"),
+        ));
+        preferred::list(grammar, &preferred, &mut document);
+    }
+    if let Some(loss) = merging.filter(|_| is_merged).and_then(|(lalr, split)| loss(lalr, split)) {
+        let line = grammar.cite(Preference::Lalr);
+        document.say(format!("{line} keeps LALR's merged states, and so {loss}"));
+    }
+    Ok(document)
+}
+
+/// `beyond_lalr` is the split automaton and the reason for it, if the grammar needs one.
+fn weakest_class(
+    derivation: &Derivation,
+    lr0: &Automaton,
+    lalr: &Automaton,
+    beyond_lalr: Option<(&Automaton, String)>,
+    document: &mut Document,
+) -> Result<(), TooManyStates> {
+    let Derivation { grammar, analysis, items, .. } = derivation;
+    let slr = lr0.clone().refine(grammar, analysis, items, lr::Kind::Slr)?;
+    let objection = |kind: Kind, automaton| {
+        let why = objection(derivation.scene(automaton), kind, lalr)?;
+        Some(format!("It is not {}: {why}", kind.title()))
     };
-    let automaton = if class == Kind::Lr1 { strongest } else { &lalr };
+    let (class, automaton, below) = if let Some((split, why)) = beyond_lalr {
+        (Kind::Lr1, split, why)
+    } else if let Some(why) = objection(Kind::Slr, &slr) {
+        (Kind::Lalr, lalr, why)
+    } else if let Some(why) = objection(Kind::Lr0, lr0) {
+        (Kind::Slr, lalr, why)
+    } else {
+        let remark = "No state needs to see the next token to know whether a term ends.";
+        (Kind::Lr0, lalr, remark.to_owned())
+    };
     let settled: usize = automaton.states.iter().map(|state| state.contested(grammar).len()).sum();
     let proviso =
         (settled > 0).then(|| format!(", once precedence has settled {}", count(settled, "cell")));
@@ -59,11 +100,8 @@ fn classify(
         class.title(),
         proviso.unwrap_or_default()
     ));
-    match below {
-        Some((kind, why)) => document.say(format!("It is not {}: {why}", kind.title())),
-        None => document.say("No state needs to see the next token to know whether a term ends."),
-    }
-    Ok(document)
+    document.say(below);
+    Ok(())
 }
 
 /// Why an automaton with the states of `lalr` and cruder lookaheads will not do. LR(0) may not
@@ -72,8 +110,10 @@ fn objection(scene: Scene, kind: Kind, lalr: &Automaton) -> Option<String> {
     let grammar = scene.grammar;
     let (id, state, token) = scene.automaton.states.pairs().find_map(|(id, state)| {
         let contested = state.contested(grammar);
-        let differs =
-            |&token: &_| state.verdict(grammar, token) != lalr.states[id].verdict(grammar, token);
+        let differs = |&token: &_| {
+            let cell = state.cell(grammar, token);
+            cell.needs().is_some() || cell.yaccs_move() != lalr.states[id].verdict(grammar, token)
+        };
         let token = contested.iter().find(|token| kind == Kind::Lr0 || differs(token))?;
         Some((id, state, token))
     })?;
@@ -99,32 +139,39 @@ fn objection(scene: Scene, kind: Kind, lalr: &Automaton) -> Option<String> {
     })
 }
 
-/// A cell in which LALR has a conflict, or does what some copy of its state would not.
-fn merged_wrongly(lalr: Scene, split: &Automaton) -> Option<String> {
-    let grammar = lalr.grammar;
-    let cores: rustc_hash::FxHashMap<_, _> =
-        lalr.automaton.states.pairs().map(|(id, state)| (&state.kernel, id)).collect();
-    let conflict = conflicts(grammar, lalr.automaton).into_iter().next().or_else(|| {
-        split.states.iter().find_map(|copy| {
-            let id = cores[&copy.kernel];
-            let core = &lalr.automaton.states[id];
-            let is_lost = |&token: &_| {
-                copy.verdict(grammar, token) == Verdict::Shift
-                    && core.verdict(grammar, token) != Verdict::Shift
-            };
-            let token = core.contested(grammar).iter().find(is_lost)?;
-            Some(Conflict {
-                state: id,
-                token,
-                reduction: core.reductions_on(token)[0],
-                rival: None,
-            })
-        })
-    })?;
-    let name = grammar.written(Symbol::Token(conflict.token));
+/// Why LALR will not do, if it has a conflict or does what some copy of a state would not.
+fn merged_wrongly(lalr: Scene, split: Scene) -> Option<String> {
+    let Some(&conflict) = left_by_precedence(lalr.grammar, lalr.automaton).first() else {
+        let loss = loss(lalr, split)?;
+        return Some(format!("LALR(1) has no conflict either, but with precedence it {loss}"));
+    };
+    let name = lalr.grammar.written(Symbol::Token(conflict.token));
     Some(format!(
-        "{}. That state is reached in several ways, and LALR merges their lookaheads, so `{name}` seems to allow both.",
+        "It is not LALR(1): {}. That state is reached in several ways, and LALR merges their lookaheads, so `{name}` seems to allow both.",
         choice(lalr, conflict)
+    ))
+}
+
+/// What merging costs, if it changes any move.
+fn loss(lalr: Scene, split: Scene) -> Option<String> {
+    let grammar = lalr.grammar;
+    let differences = lalr.automaton.differences(grammar, split.automaton);
+    let lost = split.lost_by_merging(&lalr, &differences);
+    let Difference { core: state, copy, token } =
+        lost.as_ref().map(|it| it.0).or(differences.first().copied())?;
+    let cost = match lost {
+        Some((_, sentence)) => {
+            format!("loses sentences, such as {}", split.show_sentence(&sentence))
+        }
+        None => "may lose sentences, or read them otherwise".to_owned(),
+    };
+    let real = split.automaton.states[copy].reductions_on(token);
+    let merged = lalr.automaton.states[state].reductions_on(token);
+    let stray = merged.into_iter().find(|rule| !real.contains(rule))?;
+    Some(format!(
+        "{cost}. In state {state}, merging lets `{}` end before `{}` even where that cannot follow it.",
+        ended(grammar, stray),
+        grammar.written(Symbol::Token(token)),
     ))
 }
 

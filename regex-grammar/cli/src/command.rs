@@ -7,11 +7,12 @@ use regex_grammar_generator::read::notation::Notation;
 
 use crate::document::Document;
 use crate::graph::Graph;
+use crate::import::Model;
 use crate::input::{self, Subject};
 use crate::lr::Tables;
 use crate::options::{Command, Format, Kind};
 use crate::source::Source;
-use crate::{class, derive, import, json, report, trace};
+use crate::{class, derive, import, json, report, trace, yacc};
 
 pub struct Output {
     pub text: String,
@@ -22,10 +23,21 @@ pub struct Output {
 impl Command {
     /// There may be output even after errors: a conflict is worth studying.
     pub fn run(&self, source: &Source, diagnostics: &mut Diagnostics) -> Option<Output> {
-        let subject = input::read(source, self.file().module.as_deref(), diagnostics)?;
+        let mut subject = input::read(source, self.file().module.as_deref(), diagnostics)?;
+        match self {
+            Self::Check { .. } | Self::Derive { .. } | Self::Expand { .. } => {
+                subject.meet_expectations(diagnostics);
+            }
+            Self::Trace { kind: None, .. } | Self::Report { .. } => {
+                let mut unmet = Diagnostics::default();
+                subject.meet_expectations(&mut unmet);
+                diagnostics.tolerate(unmet);
+            }
+            Self::Lr { .. } | Self::Trace { .. } | Self::Import { .. } => {}
+        }
         let derivation = &subject.derivation;
         let text = match *self {
-            Self::Check { .. } => class::check(derivation, diagnostics)?.text(),
+            Self::Check { .. } => check(&subject, diagnostics)?.text(),
             Self::Derive { stage, format, json, .. } => {
                 let automaton = derivation.checked_automaton(diagnostics)?;
                 let (scene, machines) =
@@ -64,7 +76,7 @@ impl Command {
                 };
             }
             Self::Expand { .. } => expand(subject, source, diagnostics)?,
-            Self::Import { .. } => import::notation(&subject, source, diagnostics),
+            Self::Import { .. } => import::notation(&subject, Model::Bison, source, diagnostics)?,
             Self::Report { kind, .. } => {
                 report::page(source, &subject, &tables(&subject, kind, diagnostics)?, diagnostics)?
             }
@@ -90,6 +102,23 @@ pub fn render(
         Format::Latex => document().latex(),
         Format::Dot => graph().dot(),
     }
+}
+
+fn check(subject: &Subject, diagnostics: &mut Diagnostics) -> Option<Document> {
+    let mut document = class::check(&subject.derivation, diagnostics)?;
+    let is_silent = |it: &yacc::Settings| it.shift_reduce.or(it.reduce_reduce).is_none();
+    if let Some(settings) = subject.settings.filter(|it| is_silent(it) && diagnostics.has_errors())
+        && let Ok(counts) = settings.counts(&subject.derivation)
+    {
+        let more = match counts.reduce_reduce {
+            0 => String::new(),
+            count => format!(" and `%expect-rr {count}`"),
+        };
+        let lines = format!("`%expect {}`{more}", counts.shift_reduce);
+        document
+            .say(format!("With {lines}, its conflicts would be settled as Bison settles them."));
+    }
+    Some(document)
 }
 
 fn tables<'a>(
@@ -127,7 +156,8 @@ fn expand(subject: Subject, source: &Source, diagnostics: &mut Diagnostics) -> O
             diagnostics.gate(())?;
             // Messages about the imported text could not point into the file.
             let mut about_import = Diagnostics::default();
-            let tokens = import::notation(&subject, source, diagnostics).parse().ok()?;
+            let tokens =
+                import::notation(&subject, Model::Checked, source, diagnostics)?.parse().ok()?;
             let rust = regex_grammar_generator::generate(
                 &Notation::parse(tokens, &mut about_import),
                 &options,

@@ -16,6 +16,19 @@ pub struct Subject {
     pub notation: Option<Notation>,
     /// The other names that a Yacc file gives its tokens.
     pub aliases: Vec<(TokenId, String)>,
+    /// What a Yacc file says about its parser.
+    pub settings: Option<yacc::Settings>,
+}
+
+impl Subject {
+    /// Settles the conflicts that a Yacc file expects, or reports that it has others.
+    pub fn meet_expectations(&mut self, diagnostics: &mut Diagnostics) {
+        if let Some(settings) = self.settings
+            && let Err(limit) = settings.meet_expectations(&mut self.derivation, diagnostics)
+        {
+            diagnostics.push(limit.diagnostic(&self.derivation.grammar));
+        }
+    }
 }
 
 pub fn read(
@@ -29,7 +42,7 @@ pub fn read(
     let tokens = tokens(source, module).map_err(|error| diagnostics.push(*error)).ok()?;
     let notation = Notation::parse(tokens, diagnostics);
     let (derivation, _) = regex_grammar_generator::read(&notation, diagnostics)?;
-    Some(Subject { derivation, notation: Some(notation), aliases: Vec::new() })
+    Some(Subject { derivation, notation: Some(notation), aliases: Vec::new(), settings: None })
 }
 
 /// By its name or, if that says nothing, by a line that begins with `%%`.

@@ -1,6 +1,7 @@
 //! Reads a Yacc or Bison file. Only what shapes the automaton is kept.
 
 mod builder;
+mod parser;
 mod token;
 
 use regex_grammar::logos::Logos;
@@ -11,7 +12,9 @@ use regex_grammar_generator::grammar::analysis::Analysis;
 use regex_grammar_generator::read::validate;
 
 use crate::input::Subject;
-use builder::{File, Mention, Name};
+use builder::{File, Mention, Name, site};
+use parser::Expected;
+pub use parser::Settings;
 use token::Token;
 
 regex_grammar::grammar! {
@@ -28,7 +31,12 @@ regex_grammar::grammar! {
         | "%start" (n:Name { file.starts.push(n) })^+
         | "%default-prec"    { file.has_default_levels = true }
         | "%no-default-prec" { file.has_default_levels = false }
-        | directive (name | character | string | number | tag | code | reference | "=")*;
+        | "%expect" count:number    { file.settings.shift_reduce = Some(Expected { count, site: site(span!()) }) }
+        | "%expect-rr" count:number { file.settings.reduce_reduce = Some(Expected { count, site: site(span!()) }) }
+        | "%glr-parser"             { file.settings.glr = Some(site(span!())) }
+        | "%define" s:Symbol value:Arguments { file.definitions.push((s, span!(value))) }
+        | directive Arguments;
+    Arguments = (name | character | string | number | tag | code | reference | "=")*;
 
     Token = s:(Name | Character) n:number? alias:String? { file.declare(s, n, alias) };
     Level = a:associativity { file.begin_level(a, span!()) };
@@ -54,7 +62,7 @@ regex_grammar::grammar! {
         name: &'a str = Token::Name(name) as "a name",
         character: String = Token::Character(character) as "a character",
         string: String = Token::String(string) as "a string",
-        number: bool = Token::Number(is_zero) => { is_zero } as "a number",
+        number: usize = Token::Number(number) as "a number",
         tag = Token::Tag as "a type",
         code = Token::Code as "an action",
         reference = Token::Reference as "a named reference",
@@ -66,6 +74,10 @@ regex_grammar::grammar! {
         "%empty" = Token::Directive("empty"),
         "%default-prec" = Token::Directive("default-prec" | "default_prec"),
         "%no-default-prec" = Token::Directive("no-default-prec" | "no_default_prec"),
+        "%expect" = Token::Directive("expect"),
+        "%expect-rr" = Token::Directive("expect-rr" | "expect_rr"),
+        "%glr-parser" = Token::Directive("glr-parser" | "glr_parser"),
+        "%define" = Token::Directive("define"),
         hint = Token::Hint as "a hint for GLR",
         directive = Token::Directive(_) as "a directive",
         "%%" = Token::Sections, ":" = Token::Colon, ";" = Token::Semicolon, "|" = Token::Bar, "=" = Token::Equals,
@@ -78,7 +90,10 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Subject> {
         sections += usize::from(matches!(token, Ok(Token::Sections)));
         // `%expect` is a declaration before the rules, and a hint within one.
         let is_hint = sections == 1
-            && matches!(token, Ok(Token::Directive("dprec" | "merge" | "expect" | "expect-rr")));
+            && matches!(
+                token,
+                Ok(Token::Directive("dprec" | "merge" | "expect" | "expect-rr" | "expect_rr"))
+            );
         (sections < 2).then_some((if is_hint { Ok(Token::Hint) } else { token }, span))
     });
     let mut file = File::new();
@@ -91,6 +106,13 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Subject> {
         diagnostics
             .push(Diagnostic::error(Site::Bytes(error.span().start, error.span().end), message));
         return None;
+    }
+    let mut settings = file.settings;
+    for ((variable, span), value) in &file.definitions {
+        let written = text.get(value.start..value.end).unwrap_or_default();
+        if let Err(message) = settings.define(variable.spelling().text(), written) {
+            diagnostics.push(Diagnostic::error(site(*span), message));
+        }
     }
     let (grammar, aliases) = file.finish(diagnostics)?;
 
@@ -109,5 +131,10 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Subject> {
     diagnostics.gate(())?;
     validate::unused_equations(&grammar, &analysis).for_each(|diagnostic| useless.push(diagnostic));
     diagnostics.tolerate(useless);
-    Some(Subject { derivation: Derivation::new(grammar, analysis), notation: None, aliases })
+    Some(Subject {
+        derivation: Derivation::new(grammar, analysis),
+        notation: None,
+        aliases,
+        settings: Some(settings),
+    })
 }

@@ -246,6 +246,16 @@ impl Grammar {
         self.preferences.iter().any(|(stated, _)| *stated == preference)
     }
 
+    /// What in the grammar's text asks for `preference`.
+    pub fn cite(&self, preference: Preference) -> String {
+        match (self.syntax, preference) {
+            (Syntax::Equations, _) => format!("`prefer {}`", preference.keyword()),
+            (Syntax::Yacc, Preference::Shift) => "`%expect`".to_owned(),
+            (Syntax::Yacc, Preference::First) => "`%expect-rr`".to_owned(),
+            (Syntax::Yacc, Preference::Lalr) => "Bison".to_owned(),
+        }
+    }
+
     /// Orders rules as they are written. Yacc counts an action in mid-rule before its rule.
     pub fn written_order(&self, rule: RuleId) -> impl Ord + use<> {
         let place = (self.syntax == Syntax::Equations).then(|| self.rules[rule].site.key());

@@ -8,6 +8,8 @@ use regex_grammar_generator::grammar::{
 };
 use rustc_hash::FxHashMap;
 
+use super::parser::Settings;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Name {
     Word(String),
@@ -21,6 +23,9 @@ pub struct File {
     pub starts: Vec<Mention>,
     /// Whether a rule with no `%prec` takes its last token's level.
     pub has_default_levels: bool,
+    pub settings: Settings,
+    /// The variable of each `%define`, and where its value stands.
+    pub definitions: Vec<(Mention, Span)>,
     tokens: Vec<Declared>,
     levels: Vec<(Associativity, Span, Vec<Mention>)>,
     alternatives: Vec<Alternative>,
@@ -50,12 +55,12 @@ enum Part {
     Action(Span),
 }
 
-fn site(span: Span) -> Site {
+pub fn site(span: Span) -> Site {
     Site::Bytes(span.start, span.end)
 }
 
 impl Name {
-    fn spelling(&self) -> Spelling {
+    pub fn spelling(&self) -> Spelling {
         match self {
             Self::Word(word) => Spelling::Named(word.clone()),
             Self::Character(text) | Self::String(text) => Spelling::Quoted(text.clone()),
@@ -69,6 +74,8 @@ impl File {
         Self {
             starts,
             has_default_levels: true,
+            settings: Settings::default(),
+            definitions: Vec::new(),
             tokens,
             levels,
             alternatives,
@@ -77,8 +84,8 @@ impl File {
         }
     }
 
-    pub fn declare(&mut self, name: Mention, is_zero: Option<bool>, alias: Option<Mention>) {
-        self.tokens.push(Declared { name, is_end: is_zero == Some(true), alias });
+    pub fn declare(&mut self, name: Mention, number: Option<usize>, alias: Option<Mention>) {
+        self.tokens.push(Declared { name, is_end: number == Some(0), alias });
     }
 
     pub fn begin_level(&mut self, associativity: Associativity, span: Span) {

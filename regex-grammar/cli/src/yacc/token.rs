@@ -18,9 +18,9 @@ pub enum Token<'a> {
     /// `_("text")` is an alias that is to be translated.
     #[regex(r#""([^"\\\n]|\\.)*"|_\("([^"\\\n]|\\.)*"\)"#, |lexer| unquote(lexer.slice(), '"'))]
     String(String),
-    /// Whether it is zero, the number of the end marker.
-    #[regex("[0-9]+|0[xX][0-9a-fA-F]+", |lexer| lexer.slice().chars().all(|it| "0xX".contains(it)))]
-    Number(bool),
+    #[regex("[0-9]+", |lexer| lexer.slice().parse().unwrap_or(usize::MAX))]
+    #[regex("0[xX][0-9a-fA-F]+", |lexer| usize::from_str_radix(&lexer.slice()[2..], 16).unwrap_or(usize::MAX))]
+    Number(usize),
     #[token("<", tag)]
     Tag,
     #[regex(r"(%\?\s*)?\{", code)]

@@ -1,6 +1,8 @@
 //! Finds the conflicts that precedence leaves, and says each cause once.
 
+mod approach;
 mod example;
+mod loss;
 mod readings;
 
 use rustc_hash::FxHashMap;

@@ -1,13 +1,13 @@
-//! The shortest input that reaches a conflict, and the shortest way from there to the end.
+//! Walks the automaton to make examples: to a state, over a token, and on to the end.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::{Conflict, Scene};
+use super::Scene;
 use crate::derive::lr::LrId;
-use crate::derive::lr::flow::{Flow, Source};
+use crate::derive::precedence::Verdict;
 use crate::derive::system::QId;
 use crate::grammar::{EquationKind, RuleId, Symbol, TokenId};
 use crate::index::Id;
@@ -16,76 +16,29 @@ use crate::index::Id;
 pub(super) type Stack = Vec<LrId>;
 
 /// A search among stacks gives up after this many.
-const MAX_STACKS: usize = 2_000;
+const MAX_STACKS: usize = 500;
+/// It also gives up a stack that grows by more than this on one token, as one that goes round does.
+const MAX_GROWTH: usize = 12;
+
+/// Which moves a reading may make.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Moves {
+    /// All that the equations allow.
+    Any,
+    /// Those of the parser, and either side of a conflict.
+    Settled,
+}
+
+/// Where reading a token can lead.
+pub(super) struct Read {
+    pub stacks: Vec<Stack>,
+    /// Whether the search came to its end, so that there are no others.
+    pub is_complete: bool,
+}
 
 impl Scene<'_> {
-    fn length(&self, symbol: Symbol) -> u64 {
-        self.analysis.length(symbol).map_or(0, u64::from)
-    }
-
-    /// The stack after the shortest input at which all the reductions of `conflict` really can be
-    /// followed by its token. Dijkstra's search, over states paired with which of their kernel
-    /// items have that token as a lookahead.
-    pub(super) fn shortest_way_to(&self, conflict: &Conflict) -> Stack {
-        let (states, items) = (&self.automaton.states, self.items);
-        let mut flows = FxHashMap::default();
-        let mut reached: Vec<(LrId, Option<usize>)> = Vec::new();
-        let mut seen = FxHashSet::default();
-        let entries = (0..self.grammar.entries.len()).map(LrId::new);
-        let mut queue: BinaryHeap<_> =
-            entries.map(|start| Reverse((0, 0, start, vec![false], None))).collect();
-        let mut best = None;
-        while let Some(Reverse((length, steps, id, has_token, before))) = queue.pop() {
-            if !seen.insert((id, has_token.clone())) {
-                continue;
-            }
-            reached.push((id, before));
-            let state = &states[id];
-            let flow = flows.entry(id).or_insert_with(|| Flow::new(self.grammar, items, state));
-            let has = |source: &Source| {
-                source.always.contains(conflict.token)
-                    || source.kernel.iter().any(|&it| has_token[it])
-            };
-            if id == conflict.state {
-                let mut rivals = state
-                    .reductions
-                    .iter()
-                    .filter(|it| it.rule == conflict.reduction || Some(it.rule) == conflict.rival);
-                let is_real = rivals.all(|it| has(flow.of(items, state, it.item)));
-                // In a weaker kind of automaton the conflict may never be real; any way there will do.
-                if is_real || best.is_none() {
-                    best = Some(reached.len() - 1);
-                }
-                if is_real {
-                    break;
-                }
-            }
-            for &(symbol, next) in &state.edges {
-                let passed: Vec<_> = states[next]
-                    .kernel
-                    .iter()
-                    .map(|&q| has(flow.of_successor(items, state, q)))
-                    .collect();
-                let key = (next, passed);
-                if !seen.contains(&key) {
-                    queue.push(Reverse((
-                        length + self.length(symbol),
-                        steps + 1,
-                        next,
-                        key.1,
-                        Some(reached.len() - 1),
-                    )));
-                }
-            }
-        }
-        let mut stack: Stack =
-            std::iter::successors(best, |&at| reached[at].1).map(|at| reached[at].0).collect();
-        stack.reverse();
-        stack
-    }
-
     /// The stack after a shortest way to `state`, whatever the lookaheads.
-    fn stack_at(&self, state: LrId) -> Stack {
+    pub(super) fn stack_at(&self, state: LrId) -> Stack {
         // States are numbered breadth first, so the first edge into each is on a shortest way.
         let mut parents = self.automaton.states.map(|_| None);
         for (id, state) in self.automaton.states.pairs().take(state.index()) {
@@ -123,21 +76,37 @@ impl Scene<'_> {
         Some(stack)
     }
 
-    /// The stacks after `token`, by any reductions, whatever precedence says.
-    pub(super) fn read(&self, mut stacks: Vec<Stack>, token: TokenId) -> Vec<Stack> {
-        let mut seen: FxHashSet<_> = stacks.iter().cloned().collect();
-        let mut after = Vec::new();
-        let mut index = 0;
+    /// The stacks after `token`, and the reductions before it.
+    pub(super) fn read(&self, mut stacks: Vec<Stack>, token: TokenId, moves: Moves) -> Read {
+        let mut seen = FxHashSet::default();
+        stacks.retain(|stack| seen.insert(stack.clone()));
+        let ceiling = stacks.iter().map(Vec::len).max().unwrap_or(0) + MAX_GROWTH;
+        let (mut after, mut index, mut is_complete) = (Vec::new(), 0, true);
         while let Some(stack) = stacks.get(index).filter(|_| index < MAX_STACKS).cloned() {
             let state = &self.automaton.states[stack[stack.len() - 1]];
-            let reduced =
-                state.reductions_on(token).into_iter().filter_map(|rule| self.reduce(&stack, rule));
-            stacks.extend(reduced.filter(|stack| seen.insert(stack.clone())));
-            after
-                .extend(state.after(Symbol::Token(token)).map(|next| [stack, vec![next]].concat()));
+            let (shifts, reductions) = match moves {
+                Moves::Any => (true, state.reductions_on(token)),
+                Moves::Settled => {
+                    let cell = state.cell(self.grammar, token);
+                    match cell.verdict(self.grammar) {
+                        Verdict::Shift => (true, Vec::new()),
+                        Verdict::Reduce(rule) => (false, vec![rule]),
+                        Verdict::Error => (false, Vec::new()),
+                        Verdict::Conflict => (cell.shifts, cell.reductions),
+                    }
+                }
+            };
+            let (reduced, too_high): (Vec<_>, Vec<_>) = reductions
+                .into_iter()
+                .filter_map(|rule| self.reduce(&stack, rule))
+                .partition(|it| it.len() <= ceiling);
+            is_complete &= too_high.is_empty();
+            stacks.extend(reduced.into_iter().filter(|stack| seen.insert(stack.clone())));
+            let next = state.after(Symbol::Token(token)).filter(|_| shifts);
+            after.extend(next.map(|next| [stack, vec![next]].concat()));
             index += 1;
         }
-        after
+        Read { stacks: after, is_complete: is_complete && index == stacks.len() }
     }
 
     /// The items to finish, in order, to end the input soonest.
@@ -171,6 +140,20 @@ impl Scene<'_> {
             }
         }
         Vec::new()
+    }
+
+    /// A symbol as an example shows it. The end of the input is not shown.
+    pub(super) fn word(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Token(TokenId::END) => String::new(),
+            Symbol::Token(token) => {
+                let spelling = &self.grammar.tokens[token].spelling;
+                let is_visible =
+                    !spelling.text().contains(|c: char| c.is_whitespace() || c.is_control());
+                if is_visible { spelling.text().to_owned() } else { spelling.to_string() }
+            }
+            Symbol::Equation(_) => self.grammar.written(symbol),
+        }
     }
 
     /// The shortest word of `symbols`. An equation whose shortest word is long stands for itself.

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Conflict, Scene, example::Stack};
+use super::example::{Moves, Stack};
+use super::{Conflict, Scene};
 use crate::derive::system::QId;
 use crate::grammar::{RuleId, Symbol, TokenId};
 
@@ -29,8 +30,11 @@ impl Readings {
         let point = words.len();
         let start_of_last = |count: usize| scene.spell(&symbols[..symbols.len() - count]).len();
         let rest_of = |&q: &QId| scene.rest_of(q);
-        let after_reducing =
-            |rule| scene.read(scene.reduce(&stack, rule).into_iter().collect(), conflict.token);
+        let after_reducing = |rule| {
+            scene
+                .read(Vec::from_iter(scene.reduce(&stack, rule)), conflict.token, Moves::Any)
+                .stacks
+        };
 
         let first = after_reducing(conflict.reduction);
         let shifted = automaton.states[conflict.state]
@@ -83,17 +87,7 @@ impl Readings {
 
     /// The input with the term in brackets, or else with a dot at the conflict.
     fn bracket(&self, scene: &Scene, extent: Option<Range<usize>>) -> String {
-        let word = |&symbol: &Symbol| match symbol {
-            Symbol::Token(TokenId::END) => String::new(),
-            Symbol::Token(token) => {
-                let spelling = &scene.grammar.tokens[token].spelling;
-                let is_visible =
-                    !spelling.text().contains(|c: char| c.is_whitespace() || c.is_control());
-                if is_visible { spelling.text().to_owned() } else { spelling.to_string() }
-            }
-            Symbol::Equation(_) => scene.grammar.written(symbol),
-        };
-        let mut words: Vec<_> = self.words.iter().map(word).collect();
+        let mut words: Vec<_> = self.words.iter().map(|&symbol| scene.word(symbol)).collect();
         if !self.is_ambiguous && self.words.last() != Some(&Symbol::Token(TokenId::END)) {
             words.push("...".to_owned());
         }
@@ -113,7 +107,8 @@ impl Readings {
 fn accepts(scene: &Scene, stacks: Vec<Stack>, ending: &[Symbol]) -> bool {
     const MAX_LENGTH: usize = 100;
 
-    let step = |stacks, symbol: &Symbol| Some(scene.read(stacks, symbol.token()?));
+    let step =
+        |stacks, symbol: &Symbol| Some(scene.read(stacks, symbol.token()?, Moves::Any).stacks);
     ending.len() <= MAX_LENGTH
         && ending.iter().try_fold(stacks, step).is_some_and(|stacks| !stacks.is_empty())
 }
