@@ -2,6 +2,7 @@
 //! and the derivations that their sentences were drawn from. None of those shares code with the
 //! generator.
 
+mod advice;
 mod canonical;
 mod compiled;
 mod draw;
@@ -13,7 +14,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use regex_grammar_generator::derive::machine::{Machine, Run, Step};
-use regex_grammar_generator::diagnostic::Diagnostics;
+use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics};
 use regex_grammar_generator::grammar::{Grammar, TokenId};
 use regex_grammar_generator::read::notation::Notation;
 
@@ -40,20 +41,20 @@ struct Subject {
 impl Subject {
     /// The errors, if it is refused.
     fn new(drawn: &Drawn) -> Result<Self, Vec<String>> {
+        let messages = |errors: Vec<Diagnostic>| errors.into_iter().map(|it| it.message).collect();
+        Self::read(drawn.to_string()).map_err(messages)
+    }
+
+    fn read(text: String) -> Result<Self, Vec<Diagnostic>> {
         use regex_grammar_generator::derive::lr::Kind;
 
-        let text = drawn.to_string();
         let mut diagnostics = Diagnostics::default();
         let notation = Notation::parse(text.parse().unwrap(), &mut diagnostics);
         let derived = regex_grammar_generator::read(&notation, &mut diagnostics).and_then(
             |(derivation, _)| Some((derivation.checked_automaton(&mut diagnostics)?, derivation)),
         );
         let Some((automaton, derivation)) = derived.filter(|_| !diagnostics.has_errors()) else {
-            return Err(diagnostics
-                .iter()
-                .filter(|it| it.is_error())
-                .map(|it| it.message.clone())
-                .collect());
+            return Err(diagnostics.iter().filter(|it| it.is_error()).cloned().collect());
         };
         let is_split =
             automaton.states.len() > derivation.automaton(Kind::Lr0).unwrap().states.len();

@@ -111,7 +111,11 @@ impl Automaton {
     pub fn split(&self, grammar: &Grammar, items: &Items) -> Result<Option<Self>, TooManyStates> {
         let mut split = split::where_it_matters(grammar, items, self)?;
         split.iter_mut().for_each(|split| lalr::set_lookaheads(grammar, items, split));
-        Ok(split)
+        // A preference or a level may pick the same move in every copy.
+        let is_needed = |split: &Self| {
+            self.has_conflict(grammar) || !self.differences(grammar, split).is_empty()
+        };
+        Ok(split.filter(is_needed))
     }
 }
 

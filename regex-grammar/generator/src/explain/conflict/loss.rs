@@ -6,6 +6,8 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashSet;
+
 use super::example::{Moves, Stack};
 use super::{Conflict, Scene};
 use crate::derive::lr::{Difference, LrId};
@@ -13,10 +15,10 @@ use crate::derive::precedence::Verdict;
 use crate::grammar::{Symbol, TokenId};
 use crate::index::Id;
 
-/// How many sentences are tried for one move.
-const MAX_SENTENCES: usize = 150;
+/// How many ways of going on are tried after one move.
+const MAX_WAYS: usize = 100;
 /// How many cells are tried.
-const MAX_CELLS: usize = 12;
+const MAX_CELLS: usize = 6;
 
 /// A whole input, with the end marker.
 pub struct Sentence {
@@ -68,8 +70,8 @@ impl Scene<'_> {
         }
     }
 
-    /// Tries the sentences that come to `stack` and make the move `first` on `token`, those that
-    /// turn to their shortest ending soonest first.
+    /// Tries the sentences that come to `stack` and make the move `first` on `token`. They go on by
+    /// finishing a few rules, fewest first, and then by the shortest ending.
     fn lost_after(
         &self,
         other: &Scene,
@@ -88,35 +90,46 @@ impl Scene<'_> {
         let start = [self.spell(&symbols), vec![Symbol::Token(token)]].concat();
         let mut queue: VecDeque<(_, Stack)> =
             after.into_iter().map(|it| (start.clone(), it)).collect();
-        for tried in 0..MAX_SENTENCES {
+        let mut tried = FxHashSet::default();
+        for count in 0..MAX_WAYS {
             let (words, stack) = queue.pop_front()?;
             let ending = self.shortest_ending(&stack).into_iter().flat_map(|q| self.rest_of(q));
-            let tokens = words.iter().copied().chain(ending).map(Symbol::token).collect();
-            if let Some(sentence) =
-                Option::map(tokens, |tokens| Sentence { entry: stack[0].index(), tokens })
-                && other.accepts(&sentence) == Some(false)
-                && self.accepts(&sentence) == Some(true)
-            {
-                return Some(sentence);
-            }
-            for next in self.grammar.tokens.ids().filter(|it| it.is_declared()) {
-                if tried + queue.len() < MAX_SENTENCES {
-                    let longer = [&words[..], &[Symbol::Token(next)]].concat();
-                    let stacks = self.read(vec![stack.clone()], next, Moves::Any).stacks;
-                    queue.extend(stacks.into_iter().map(|stack| (longer.clone(), stack)));
+            let tokens: Option<Vec<_>> =
+                words.iter().copied().chain(ending).map(Symbol::token).collect();
+            if let Some(tokens) = tokens.filter(|tokens| tried.insert(tokens.clone())) {
+                let sentence = Sentence { entry: stack[0].index(), tokens };
+                if !other.accepts(&sentence)? && self.accepts(&sentence)? {
+                    return Some(sentence);
                 }
             }
+            let room = MAX_WAYS.saturating_sub(count + queue.len());
+            let longer = self.finishes(&stack).take(room);
+            queue.extend(longer.map(|(rest, stack)| ([&words[..], &rest].concat(), stack)));
         }
         None
     }
 
+    /// For each rule that is under way on top of `stack`, its shortest rest and the stack after it.
+    fn finishes(&self, stack: &[LrId]) -> impl Iterator<Item = (Vec<Symbol>, Stack)> {
+        let states = &self.automaton.states;
+        let kernel = states[stack[stack.len() - 1]].kernel.iter();
+        let items =
+            kernel.flat_map(|&q| self.items.rules(q).into_iter().map(move |rule| (q, rule)));
+        items.filter_map(move |(q, rule)| {
+            let (item, below) = (&self.items[q], &stack[..stack.len() - self.items[q].dot]);
+            let next = states[*below.last()?].after(Symbol::Equation(item.equation))?;
+            let rest = self.spell(&self.grammar.rules[rule].symbols[item.dot..]);
+            Some((rest, [below, &[next]].concat()))
+        })
+    }
+
     /// Whether some way through the conflicts that are left accepts; `None` if there are too many.
     fn accepts(&self, sentence: &Sentence) -> Option<bool> {
-        let (mut stacks, mut is_complete) = (vec![vec![LrId::new(sentence.entry)]], true);
+        let mut stacks = vec![vec![LrId::new(sentence.entry)]];
         for &token in &sentence.tokens {
             let read = self.read(stacks, token, Moves::Settled);
-            (stacks, is_complete) = (read.stacks, is_complete && read.is_complete);
+            stacks = read.is_complete.then_some(read.stacks)?;
         }
-        if stacks.is_empty() { is_complete.then_some(false) } else { Some(true) }
+        Some(!stacks.is_empty())
     }
 }

@@ -47,9 +47,16 @@ impl Readings {
         let endings: Vec<_> = endings
             .map(|items| (items.iter().flat_map(rest_of).collect::<Vec<_>>(), items))
             .collect();
-        let common = endings.iter().find(|(ending, _)| accepts(scene, first.clone(), ending));
+        let mut tried = endings.iter().map(|(ending, _)| ending.clone());
+        let common = tried.find(|ending| accepts(scene, first.clone(), ending)).or_else(|| {
+            // Where both terms end before the token, an ending of the first does as well.
+            let stacks = first.iter().take(8).filter(|_| conflict.rival.is_some());
+            let mut tried = stacks
+                .map(|it| scene.shortest_ending(it).iter().flat_map(rest_of).collect::<Vec<_>>());
+            tried.find(|ending| accepts(scene, second.clone(), ending))
+        });
         words.push(token);
-        words.extend(common.iter().flat_map(|(ending, _)| ending));
+        words.extend(common.iter().flatten());
 
         let ended = |rule: RuleId| start_of_last(grammar.rules[rule].symbols.len())..point;
         let (second_rule, second_dot, second_extent) = match conflict.rival {
