@@ -150,11 +150,11 @@ fn run(
                 let expected: Vec<_> =
                     fits.map(|token| grammar.written(Symbol::Token(token))).collect();
                 let found = grammar.written(Symbol::Token(token));
-                return Err(format!(
-                    "token {} of the input is {found}; it could have been {}",
-                    position + 1,
-                    expected.join(", ")
-                ));
+                let instead = match expected.is_empty() {
+                    true => "no token can come there".to_owned(),
+                    false => format!("it could have been {}", expected.join(", ")),
+                };
+                return Err(format!("token {} of the input is {found}; {instead}", position + 1));
             }
         }
     }

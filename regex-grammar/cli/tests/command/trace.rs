@@ -33,9 +33,10 @@ fn a_wrong_input_is_traced_as_far_as_it_goes() {
 #[test]
 fn a_parser_that_goes_round_is_stopped() {
     let file = Scratch::new(".y", "%left 'x'\n%%\ns: e s 'y' | 'x'; e: %prec 'x';");
-    for parser in [&[][..], &["--kind", "lr1"]] {
+    // The machine is made without such moves; a table keeps them.
+    for (parser, said) in [(&[][..], "no token can come"), (&["--kind", "lr1"], "goes round")] {
         let output = run(&[&["trace", file.path(), "x"], parser].concat());
-        assert!(output.status == 1 && output.stderr.contains("goes round"), "{}", output.stderr);
+        assert!(output.status == 1 && output.stderr.contains(said), "{}", output.stderr);
     }
 }
 

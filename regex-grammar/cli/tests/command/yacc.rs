@@ -133,3 +133,96 @@ fn advice_is_in_yaccs_own_notation() {
         assert!(said.contains(advice), "{said}");
     }
 }
+
+const BRANCHES: &str = "%%\ns: a | b | 'i' s | 'i' s 'e' s; a: 'x'; b: 'x' | 'y';";
+
+#[test]
+fn conflicts_pass_only_in_the_numbers_that_are_expected() {
+    let cases = [
+        ("%expect 1 %expect-rr 2", None),
+        ("%expect 1", Some("2 reduce/reduce conflicts found, 0 expected")),
+        ("%expect-rr 2", Some("1 shift/reduce conflict found, 0 expected")),
+        ("%expect 3 %expect-rr 2", Some("1 shift/reduce conflict found, 3 expected")),
+        (
+            "%define lr.type canonical-lr %expect 1 %expect-rr 2",
+            Some("3 reduce/reduce conflicts found"),
+        ),
+        ("%define lr.type glr", Some("`lr.type` must be")),
+        ("", Some("conflict before")),
+    ];
+    for (lines, error) in cases {
+        let file = Scratch::new(".y", format!("{lines}\n{BRANCHES}"));
+        for subcommand in ["check", "derive", "expand"] {
+            let output = run(&[subcommand, file.path()]);
+            let is_told = error.map_or(output.stderr.is_empty(), |it| output.stderr.contains(it));
+            assert!(
+                is_told && output.status == i32::from(error.is_some()),
+                "{lines}: {}",
+                output.stderr
+            );
+        }
+    }
+    let output = run(&["check", Scratch::new(".y", "%expect 1\n%%\ns: 'x';").path()]);
+    assert!(
+        output.status == 1 && output.stderr.contains("0 shift/reduce conflicts found, 1 expected")
+    );
+}
+
+/// Imports `text`. What comes out must give Rust with no complaint, and take just the right inputs.
+#[track_caller]
+fn assert_imports(text: &str, accepted: &[&str], refused: &[&str]) -> String {
+    let notation = clean(&["import", Scratch::new(".y", text).path()]);
+    let file = Scratch::new(".rxg", &notation);
+    clean(&["expand", file.path()]);
+    for (inputs, status) in [(accepted, 0), (refused, 1)] {
+        for input in inputs {
+            assert_eq!(run(&["trace", file.path(), input]).status, status, "{input}\n{notation}");
+        }
+    }
+    notation
+}
+
+#[test]
+fn scattered_rules_keep_their_order() {
+    let text = "%%\ns: a '!' 'a' | b '!' 'b'; a: 'x'; b: 'x' | 'y'; a: 'y';";
+    assert_imports(text, &["x ! a", "y ! b"], &["x ! b", "y ! a"]);
+}
+
+#[test]
+fn states_are_merged_only_if_bisons_are_and_it_matters() {
+    let rules = "%%\ns: 'a' x 'a' | 'a' y 'b' | 'b' x 'b' | 'b' y 'a'; x: 'c'; y: 'c';";
+    assert_imports(rules, &["a c a", "b c b"], &["a c b", "b c a"]);
+    let split = assert_imports(&format!("%define lr.type ielr\n{rules}"), &["a c b", "b c a"], &[]);
+    assert!(!split.contains("prefer"), "{split}");
+    assert!(!assert_imports(BRANCHES, &["i i x e y"], &[]).contains("prefer lalr"));
+}
+
+#[test]
+fn a_rule_with_no_level_is_given_none() {
+    let text = "%no-default-prec\n%nonassoc '<'\n%%\ne: 'n' | e '<' e | '!' e %prec '<';";
+    assert_imports(text, &["n < n < n"], &["! n < n"]);
+}
+
+#[test]
+fn a_rule_may_derive_itself() {
+    assert_imports("%%\nall: | all one; one: | 'x';", &["", "x x"], &[]);
+}
+
+#[test]
+fn the_end_marker_is_left_out_where_nothing_follows_it() {
+    let text = "%token END 0\n%%\nlines: 'x' ';' lines | 'x' END;";
+    assert_imports(text, &["x", "x ; x"], &["x ;"]);
+    let output = run(&["import", Scratch::new(".y", "%%\ns: e | s e; e: 'x' YYEOF | ';';").path()]);
+    assert!(
+        output.status == 0 && output.stderr.contains("reads the end marker"),
+        "{}",
+        output.stderr
+    );
+}
+
+#[test]
+fn names_that_would_clash_are_told_apart() {
+    let text = "%token a self a.b a_b over\n%start fooBar foo_bar Self\n%%\n\
+        fooBar: a 'a' self | a.b a_b | type; foo_bar: over; Self: 'x'; type: pub; pub: _; _: 'y';";
+    assert_imports(text, &["<a> a self", "a.b a_b", "y"], &["a a self", "a_b a.b"]);
+}

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use regex_grammar_generator::derive::machine::{Machine, Run, Step};
 use regex_grammar_generator::diagnostic::Diagnostics;
-use regex_grammar_generator::grammar::{Grammar, Spelling, TokenId};
+use regex_grammar_generator::grammar::{EquationId, Grammar, Spelling, TokenId};
 use regex_grammar_generator::read::notation::{Notation, TokenForm};
 
 use super::tables::{Fed, MAX_STEPS, Tables};
@@ -17,7 +17,8 @@ use crate::{Scratch, root, run};
 const BREADTH: usize = 24;
 
 struct Imported {
-    text: String,
+    /// The equations that only hold the later rules of another.
+    continuations: Vec<EquationId>,
     notation: Notation,
     grammar: Grammar,
     machine: Machine,
@@ -25,16 +26,21 @@ struct Imported {
 
 impl Imported {
     /// The text must draw neither an error nor a warning.
-    fn new(text: String) -> Self {
+    fn new(text: &str) -> Self {
         let mut diagnostics = Diagnostics::default();
         let notation = Notation::parse(text.parse().unwrap(), &mut diagnostics);
         let derived = regex_grammar_generator::read(&notation, &mut diagnostics)
             .and_then(|(it, _)| Some((it.checked_automaton(&mut diagnostics)?, it)));
         let said: Vec<_> = diagnostics.iter().map(|it| &it.message).collect();
-        assert!(said.is_empty(), "{said:?}\n{text}");
+        assert!(said.is_empty(), "{said:?}");
         let (automaton, derivation) = derived.unwrap();
+        let apart = text.split("\n\n").filter(|paragraph| paragraph.contains("// written apart"));
+        let apart: Vec<_> = apart.filter_map(|it| it.split_whitespace().next()).collect();
+        let equations = &derivation.grammar.equations;
+        let continuations =
+            equations.ids().filter(|&id| apart.contains(&&*equations[id].name)).collect();
         Self {
-            text,
+            continuations,
             notation,
             machine: derivation.machine(&automaton),
             grammar: derivation.grammar,
@@ -68,20 +74,17 @@ impl Imported {
             for step in &term.steps {
                 let Step::Reduce { rule, .. } = *step else { continue };
                 let rule = &self.grammar.rules[rule];
-                let name = |equation| self.grammar.equations[equation].name.as_str();
-                let only_names_more =
-                    rule.symbols.first().and_then(|it| it.equation()).is_some_and(|first| {
-                        name(first).starts_with(&format!("{}_more", name(rule.equation)))
-                    });
-                if !only_names_more && name(rule.equation) != "$accept" {
-                    ended.push(plain(name(rule.equation)));
+                let name = &self.grammar.equations[rule.equation].name;
+                let first = rule.symbols.first().and_then(|symbol| symbol.equation());
+                if first.is_none_or(|it| !self.continuations.contains(&it)) && name != "$accept" {
+                    ended.push(plain(name));
                 }
             }
             if term.consumes() {
                 return true;
             }
         }
-        panic!("the machine goes round\n{}", self.text)
+        panic!("the machine goes round")
     }
 }
 
@@ -103,6 +106,10 @@ fn walk(bison: &Tables, ours: &Imported, walks: usize, rng: &mut Rng) -> Tally {
     let is_input = |name: &&String| !name.starts_with("YY_PARSE_");
     let named = bison.tokens.iter().filter(is_input).map(|name| (name.as_str(), ours.token(name)));
     let mut tokens: Vec<_> = named.collect();
+    // An alias `")"` that no rule reads is not the token `')'`.
+    let characters: Vec<_> =
+        tokens.iter().filter(|it| it.0.starts_with('\'')).map(|it| it.1).collect();
+    tokens.retain(|(name, token)| !(name.starts_with('"') && characters.contains(token)));
     let (mut visits, mut tally) = (vec![0; bison.count_states()], Tally::default());
     for _ in 0..walks {
         let entry = rng.usize(..ours.grammar.entries.len());
@@ -114,16 +121,15 @@ fn walk(bison: &Tables, ours: &Imported, walks: usize, rng: &mut Rng) -> Tally {
         let (mut input, mut expected, mut ended) = (Vec::new(), Vec::new(), Vec::new());
         let names = |rules: Vec<usize>| rules.into_iter().map(|rule| plain(&bison.rules[rule].0));
         for _ in 0..rng.usize(1..30) {
-            let place = |input: &[&str], next: &str| format!("{input:?} {next}\n{}", ours.text);
             let mut all = ended.clone();
             let accepts = ours.feed(&mut run.clone(), Some(TokenId::END), &mut all);
             if let Fed::Read(rules) = bison.feed(&mut stack.clone(), &bison.end) {
-                assert!(accepts, "{}", place(&input, "$end"));
+                assert!(accepts, "{input:?}");
                 let whole: Vec<_> = expected.iter().cloned().chain(names(rules)).collect();
-                assert_eq!(all, whole, "{}", place(&input, "$end"));
+                assert_eq!(all, whole, "{input:?}");
                 tally.sentences += 1;
             } else {
-                assert!(!accepts, "{}", place(&input, "$end"));
+                assert!(!accepts, "{input:?}");
             }
 
             rng.shuffle(&mut tokens);
@@ -133,7 +139,7 @@ fn walk(bison: &Tables, ours: &Imported, walks: usize, rng: &mut Rng) -> Tally {
                 let fed = bison.feed(&mut after, name);
                 if index < BREADTH {
                     let is_read = ours.feed(&mut run.clone(), token, &mut Vec::new());
-                    assert_eq!(is_read, matches!(fed, Fed::Read(_)), "{}", place(&input, name));
+                    assert_eq!(is_read, matches!(fed, Fed::Read(_)), "{input:?} {name}");
                 }
                 match fed {
                     Fed::Read(rules) => fitting.push((name, token, after, rules)),
@@ -143,7 +149,7 @@ fn walk(bison: &Tables, ours: &Imported, walks: usize, rng: &mut Rng) -> Tally {
             }
             let least_visited = fitting.into_iter().min_by_key(|it| visits[it.2[it.2.len() - 1]]);
             let Some((name, token, after, rules)) = least_visited else { break };
-            assert!(ours.feed(&mut run, token, &mut ended), "{}", place(&input, name));
+            assert!(ours.feed(&mut run, token, &mut ended), "{input:?} {name}");
             after.iter().rev().take(2).for_each(|&state| visits[state] += 1);
             expected.extend(names(rules));
             input.push(name);
@@ -166,7 +172,8 @@ fn random_grammars_parse_as_bisons_do() {
         println!("seed {seed}\n{text}");
         let output = run(&["import", file.path()]);
         assert_eq!(output.status, 0, "{}", output.stderr);
-        let ours = Imported::new(output.stdout);
+        println!("{}", output.stdout);
+        let ours = Imported::new(&output.stdout);
         if output.stderr.contains("reads the end marker") {
             continue;
         }
@@ -175,7 +182,7 @@ fn random_grammars_parse_as_bisons_do() {
             *count += usize::from(match feature {
                 "a loop" => tally.endless > 0,
                 "END" => tally.sentences > 0 && text.contains(" END %prec"),
-                _ => ours.text.contains(feature),
+                _ => output.stdout.contains(feature),
             });
         }
     }
@@ -196,10 +203,16 @@ fn files_parse_as_bisons_do() {
             refused.push(file.to_owned());
             continue;
         };
-        let ours = Imported::new(run(&["import", file]).stdout);
+        print!("{file}: ");
+        let output = run(&["import", file]);
+        let ours = Imported::new(&output.stdout);
+        if output.stderr.contains("reads the end marker") {
+            println!("not compared, since it reads the end marker");
+            continue;
+        }
         let tally = walk(&bison, &ours, rounds(60) as usize, &mut Rng::with_seed(0));
         let Tally { sentences, states_met, .. } = tally;
-        println!("{file}: {sentences} sentences, {states_met} of {} states", bison.count_states());
+        println!("{sentences} sentences, {states_met} of {} states", bison.count_states());
         assert!(sentences > 0, "{file}");
     }
     // This one has C that is wrong on purpose.
