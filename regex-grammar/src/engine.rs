@@ -22,7 +22,7 @@ mod values;
 pub use control::{Control, Fault, Faulty};
 pub use driver::Driver;
 pub use interpreter::{Leave, interpret};
-pub use machine::{Lookahead, Machine, Read, Routine, Source};
+pub use machine::{Lookahead, Machine, Read, Routine, Source, no_scan};
 pub use outcome::{Candidates, Outcome, Returned, attempt};
 pub use pieces::Pieces;
 pub use source::{NotWithSoftTokens, Pull};

@@ -27,7 +27,10 @@ pub trait Lexical: Copy + 'static {
     fn then(function: usize, matched: &Self::Text, rest: &Self::Text) -> Option<usize>;
 
     /// The next token, if it is found the quick way.
-    fn scan(bytes: &[u8], at: usize) -> Option<Scanned>;
+    #[inline(always)]
+    fn scan(bytes: &[u8], at: usize) -> Option<Scanned> {
+        Self::LEXICON.scan(bytes, at)
+    }
 
     /// Cuts one token or one skipped piece out of `text`, which is all the input if `is_whole`.
     #[inline]

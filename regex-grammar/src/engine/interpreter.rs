@@ -1,6 +1,6 @@
 //! Runs the states that have no code of their own.
 
-use super::{Control, Faulty, Lookahead, Machine, Read, Source, StateId, impossible};
+use super::{Control, Faulty, Lookahead, Machine, Read, Source, StateId, impossible, no_scan};
 
 /// Why the interpreter is done.
 pub enum Leave {
@@ -24,7 +24,7 @@ pub fn interpret<M: Machine, S: Source<M>>(
     loop {
         choice = tables.by_top(choice, || control.top());
         if tables.wants_token(choice) {
-            let Some(kind) = ahead.peek(source, control, state, M::scan) else { break };
+            let Some(kind) = ahead.peek(source, control, state, no_scan) else { break };
             choice = tables.by_token(choice, kind);
         }
         let Some(term) = tables.term(choice) else { break };

@@ -21,12 +21,6 @@ pub trait Machine: Default {
 
     fn keep(token: Self::Fed) -> Self::Token;
 
-    /// Finds a token the quick way, if the lexer is generated.
-    #[inline(always)]
-    fn scan(_bytes: &[u8], _at: usize) -> Option<Scanned> {
-        None
-    }
-
     /// Drops the last value of a stack.
     fn discard(&mut self, _stack: usize) {}
 
@@ -73,6 +67,9 @@ impl<T> Read<T> {
 
 /// Where a machine gets its tokens.
 pub trait Source<M: Machine> {
+    /// Whether it is a whole text, so that nobody can tell if a token is read early.
+    const IS_TEXT: bool = false;
+
     /// Reads a token into `ahead`, unless it has not come yet. Text is first given to `scan`.
     fn read(
         &mut self,
@@ -86,6 +83,12 @@ pub trait Source<M: Machine> {
     fn token_at(&self, _span: Span) -> Option<M::Token> {
         None
     }
+}
+
+/// The `scan` of a state that has no code to scan by.
+#[inline(always)]
+pub fn no_scan(_: &[u8], _: usize) -> Option<Scanned> {
+    None
 }
 
 /// The token that has been read and not yet consumed, if any.

@@ -33,6 +33,19 @@ impl<'input, K: Lexical> Text<'input, K> {
         }
     }
 
+    /// The token after `from`, from the tables. Its kind is packed with its length, so that all is
+    /// returned in two registers: by way of memory, that stalls the processor at every token.
+    #[inline(never)]
+    fn next(&mut self, tables: &Tables, control: &mut Control, from: usize) -> (usize, u64) {
+        let pack = |(kind, start, end): Scanned| {
+            (start, ((end - start) as u64) << Kind::BITS | u64::from(kind))
+        };
+        match K::scan(self.quick, from) {
+            Some(scanned) => pack(scanned),
+            None => pack(self.cut_for(tables, control, from)),
+        }
+    }
+
     /// The token after `from`, for the state that is reading.
     #[cold]
     #[inline(never)]
@@ -65,6 +78,8 @@ impl<'input, K: Lexical> Text<'input, K> {
 }
 
 impl<'input, K: Lexical, M: Machine<Token = &'input K::Text>> Source<M> for Text<'input, K> {
+    const IS_TEXT: bool = true;
+
     #[inline(always)]
     fn read(
         &mut self,
@@ -74,7 +89,10 @@ impl<'input, K: Lexical, M: Machine<Token = &'input K::Text>> Source<M> for Text
     ) -> Option<()> {
         (ahead.kind, ahead.span.start, ahead.span.end) = match scan(self.quick, ahead.end) {
             Some(scanned) => scanned,
-            None => self.cut_for(M::TABLES, control, ahead.end),
+            None => {
+                let (start, packed) = self.next(M::TABLES, control, ahead.end);
+                (packed as Kind, start, start + (packed >> Kind::BITS) as usize)
+            }
         };
         Some(())
     }

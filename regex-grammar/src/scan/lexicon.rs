@@ -15,10 +15,8 @@ pub(super) const DEAD: State = 0;
 /// The kind that skipped text has here, since no pattern is for `error`.
 pub(super) const SKIP: Kind = ERROR;
 
-/// A byte that is skipped wherever a token could begin.
-const BLANK: usize = 1;
-const BEGINS_WORD: usize = 2;
-const IN_WORD: usize = 4;
+const BEGINS_WORD: usize = 1;
+const IN_WORD: usize = 2;
 
 /// The generator's `codegen/lexicon.rs` writes these sections, in this order.
 pub struct Lexicon<'a> {
@@ -30,9 +28,10 @@ pub struct Lexicon<'a> {
     /// Whether a match can depend on the byte after it.
     looks_ahead: bool,
     classes: Numbers<'a>,
-    /// For each byte, what it is to the quick way: [`BLANK`] and the like.
+    /// For each byte, whether it [`BEGINS_WORD`] and can stand [`IN_WORD`].
     traits: Numbers<'a>,
-    /// For each byte, the kind of token that it is by itself, whatever follows; or 0.
+    /// For each byte, the kind of token that it is by itself, whatever follows; or [`SKIP`]
+    /// for a blank; or 0.
     singles: Numbers<'a>,
     words: Words<'a>,
     /// The state after each first byte, on the quick way: dead if a soft token could begin there.
@@ -80,42 +79,40 @@ impl<'a> Lexicon<'a> {
         }
     }
 
-    /// The first byte from `at` on that is not blank, and its offset.
+    /// The first byte from `at` on that is not blank, its offset, and its kind if it is a whole token.
     #[inline(always)]
-    pub fn skip_blanks(&self, bytes: &[u8], at: usize) -> Option<(u8, usize)> {
-        self.pass(BLANK, bytes, at)
-    }
-
-    #[inline(always)]
-    fn pass(&self, wanted: usize, bytes: &[u8], mut at: usize) -> Option<(u8, usize)> {
+    pub fn first_byte(&self, bytes: &[u8], mut at: usize) -> Option<(u8, usize, Option<Kind>)> {
         loop {
             let byte = *bytes.get(at)?;
-            if self.traits.get(byte.into()) & wanted == 0 {
-                return Some((byte, at));
+            match self.singles.get(byte.into()) as Kind {
+                SKIP => at += 1,
+                kind => return Some((byte, at, (kind != 0).then_some(kind))),
             }
-            at += 1;
         }
     }
 
-    /// The kind and end of the token at `at`, if its first byte is all of it.
+    /// The kind and end of the word that begins at `start`, if one look-up can tell.
     #[inline(always)]
-    pub fn single(&self, byte: u8, at: usize) -> Option<(Kind, usize)> {
-        let kind = self.singles.get(byte.into()) as Kind;
-        (kind != 0).then_some((kind, at + 1))
+    pub fn word(&self, bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
+        let mut end = start + 1;
+        while self.traits.get((*bytes.get(end)?).into()) & IN_WORD != 0 {
+            end += 1;
+        }
+        Some((self.words.kind(bytes, start, end).filter(|_| bytes[end].is_ascii())?, end))
     }
 
     /// The quick way, from the tables.
     #[inline(always)]
     pub fn scan(&self, bytes: &[u8], mut at: usize) -> Option<Scanned> {
         loop {
-            let (byte, start) = self.skip_blanks(bytes, at)?;
-            if self.words.exist() && self.traits.get(byte.into()) & BEGINS_WORD != 0 {
-                let (after, end) = self.pass(IN_WORD, bytes, start + 1)?;
-                if let Some(kind) = self.words.kind(bytes, start, end).filter(|_| after.is_ascii())
-                {
-                    return Some((kind, start, end));
-                }
-            } else if let Some((kind, end)) = self.single(byte, start) {
+            let (byte, start, single) = self.first_byte(bytes, at)?;
+            if let Some(kind) = single {
+                return Some((kind, start, start + 1));
+            }
+            if self.words.exist()
+                && self.traits.get(byte.into()) & BEGINS_WORD != 0
+                && let Some((kind, end)) = self.word(bytes, start)
+            {
                 return Some((kind, start, end));
             }
             let mut state = self.first.get(byte.into());

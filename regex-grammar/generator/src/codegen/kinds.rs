@@ -89,11 +89,6 @@ pub(super) fn kinds(
             fn then(__function: usize, __matched: &#text, __rest: &#text) -> __rt::Option<usize> {
                 match __function { #(#calls)* _ => __rt::None }
             }
-
-            #[inline(never)]
-            fn scan(__bytes: &[u8], __at: usize) -> __rt::Option<__rt::Scanned> {
-                <Self as __rt::Lexical>::LEXICON.scan(__bytes, __at)
-            }
         }
 
         #[automatically_derived]

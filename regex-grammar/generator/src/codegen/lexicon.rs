@@ -45,7 +45,10 @@ pub(super) fn pack(grammar: &Grammar, lexicon: &Lexicon, shortcuts: &Shortcuts) 
     packer.sizes([is_utf8.into(), grammar.tokens.len(), class_count, looks_ahead.into()]);
     packer.sizes(classes);
     packer.sizes(traits(shortcuts));
-    packer.sizes(shortcuts.singles.map(|token| token.map_or(0, TokenId::index)));
+    let singles = shortcuts.singles.into_iter().zip(shortcuts.is_blank);
+    let singles =
+        singles.map(|(token, is_blank)| token.or(is_blank.then_some(kind(Meaning::Skip))));
+    packer.sizes(singles.map(|token| token.map_or(0, TokenId::index)));
     pack_words(&mut packer, shortcuts.words.as_ref());
     packer.sizes(shortcuts.first.map(|state| state.map_or(0, offset)));
     packer.numbers(&rows);
@@ -111,10 +114,10 @@ fn classes(lexicon: &Lexicon) -> Vec<usize> {
 }
 
 fn traits(shortcuts: &Shortcuts) -> [usize; 256] {
-    const BEGINS_WORD: usize = 2;
-    const IN_WORD: usize = 4;
+    const BEGINS_WORD: usize = 1;
+    const IN_WORD: usize = 2;
 
-    let mut traits = shortcuts.is_blank.map(usize::from);
+    let mut traits = [0; 256];
     if let Some(words) = &shortcuts.words {
         words.first_bytes.iter().for_each(|&byte| traits[usize::from(byte)] |= BEGINS_WORD);
         words.later_bytes.iter().for_each(|&byte| traits[usize::from(byte)] |= IN_WORD);

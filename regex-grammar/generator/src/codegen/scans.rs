@@ -91,18 +91,17 @@ impl Scans {
             let name = format_ident!("scan{index}");
             let arms = branches.iter().map(|&index| {
                 let (bytes, name) = (pattern(&self.branches[index].bytes), branch_name(index));
-                quote!(#bytes => Self::#name(__bytes, __at + 1),)
+                quote!(#bytes => Self::#name(__bytes, __at + 1)?,)
             });
             quote! {
                 #[inline(always)]
                 fn #name(__bytes: &[u8], __at: usize) -> __rt::Option<__rt::Scanned> {
-                    let __lexicon = <Self as __rt::Lexical>::LEXICON;
-                    let (__byte, __at) = __lexicon.skip_blanks(__bytes, __at)?;
-                    let __found = match __byte { #(#arms)* _ => __lexicon.single(__byte, __at) };
-                    match __found {
-                        __rt::Some((__kind, __end)) => __rt::Some((__kind, __at, __end)),
-                        __rt::None => <Self as __rt::Lexical>::scan(__bytes, __at),
-                    }
+                    let (__byte, __at, __single) = <Self as __rt::Lexical>::LEXICON.first_byte(__bytes, __at)?;
+                    let (__kind, __end) = match __byte {
+                        #(#arms)*
+                        _ => (__single?, __at + 1),
+                    };
+                    __rt::Some((__kind, __at, __end))
                 }
             }
         });

@@ -47,60 +47,60 @@ impl Writer<'_> {
                     quote!(#(#tokens)|* => #code)
                 });
                 let peek = self.peek(id);
-                quote!(#peek match __kind { #(#arms)* _ => #otherwise })
+                quote!(let __kind = #peek; match __kind { #(#arms)* _ => #otherwise })
             }
             // Each arm is written once however many rows have it, so it is looked up by top and token.
             _ => {
-                let mut rows = Interner::default();
-                // For each top: an arm that needs no token, or else one past the arms and then its row.
-                let mut by_top = vec![arms.len(); self.machine.symbols.len()];
-                for (row, &pick) in self.machine.states[id].rows.iter().zip(&self.program.picks[id])
-                {
-                    let entry = match pick {
-                        Pick::Always(effect) => arm_of(effect),
-                        Pick::ByToken(row) => arms.len() + rows.number(cells(row)),
+                let width = self.grammar.tokens.len() + 1;
+                let picks = self.machine.states[id].rows.iter().zip(&self.program.picks[id]);
+                let (blind, seeing): (Vec<_>, Vec<_>) =
+                    picks.partition(|(_, pick)| matches!(pick, Pick::Always(_)));
+                // For each top, where its row begins. The rows that need no token come first.
+                let mut by_top = vec![0; self.machine.symbols.len()];
+                let (mut rows, mut first_seeing) = (Interner::default(), 0);
+                for (row, &pick) in blind.into_iter().chain(seeing) {
+                    let cells = match pick {
+                        Pick::Always(effect) => vec![arm_of(effect); width],
+                        Pick::ByToken(row) => cells(row),
                     };
-                    row.tops.iter().for_each(|top| by_top[top.index()] = entry);
+                    let is_blind = matches!(pick, Pick::Always(_));
+                    let start = width * rows.number((is_blind, cells));
+                    first_seeing = first_seeing.max(if is_blind { start + width } else { 0 });
+                    row.tops.iter().for_each(|top| by_top[top.index()] = start);
                 }
-                let is_any_blind = by_top.iter().any(|&entry| entry < arms.len());
-                let (rows, peek, by_top) = (rows.into_values(), self.peek(id), array(&by_top));
-                let [count, width] =
-                    [arms.len(), self.grammar.tokens.len() + 1].map(Literal::usize_unsuffixed);
-                let cells = array(&rows.concat());
-                let looked_up =
-                    quote!({ #peek #cells[(__row - #count) * #width + __kind as usize] as usize });
-                let arm = match (is_any_blind, rows.is_empty()) {
-                    (_, true) => quote!(__row),
-                    (true, false) => quote!(if __row < #count { __row } else #looked_up),
-                    (false, false) => looked_up,
+                let cells = Vec::from_iter(rows.into_values().into_iter().flat_map(|it| it.1));
+                let peek = self.peek(id);
+                let peek = match first_seeing {
+                    0 => peek,
+                    _ if first_seeing == cells.len() => quote!(0),
+                    _ => quote!(if __S::IS_TEXT || __row >= #first_seeing { #peek } else { 0 }),
                 };
+                let (by_top, cells) = (array(&by_top), array(&cells));
                 let numbers = (0..arms.len()).map(Literal::usize_unsuffixed);
                 quote! {
                     let __row = #by_top[__control.top() as usize] as usize;
-                    let mut __kind = 0;
-                    let __arm = #arm;
-                    match __arm { #(#numbers => #code)* _ => break }
+                    let __kind: u16 = #peek;
+                    match #cells[__row + __kind as usize] as usize { #(#numbers => #code)* _ => break }
                 }
             }
         }
     }
 
-    /// Code that puts the kind of the next token in `__kind`, or stops.
+    /// Code that gives the kind of the next token, or stops.
     fn peek(&self, state: StateId) -> TokenStream {
         let scan = match self.scans.as_ref().filter(|_| self.scanners.contains(&state)) {
             Some(scans) => {
                 let name = scans.function(&self.awaited(state));
                 quote!(__Kind::#name)
             }
-            None => quote!(Self::scan),
+            None => quote!(__rt::no_scan),
         };
-        let declare = (self.program.picks[state].len() == 1).then(|| quote!(let));
         let state = number(state);
         quote! {
-            #declare __kind = match __ahead.peek::<Self, __S>(__source, __control, #state, #scan) {
+            match __ahead.peek::<Self, __S>(__source, __control, #state, #scan) {
                 __rt::Some(__kind) => __kind,
                 __rt::None => break,
-            };
+            }
         }
     }
 

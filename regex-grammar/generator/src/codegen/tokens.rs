@@ -26,10 +26,6 @@ impl Writer<'_> {
                 fn kind(__token: &Self::Fed) -> u16 { __token.kind as u16 }
                 #[inline(always)]
                 fn keep(__token: Self::Fed) -> Self::Token { __token.text() }
-                #[inline(always)]
-                fn scan(__bytes: &[u8], __at: usize) -> __rt::Option<__rt::Scanned> {
-                    <__Kind as __rt::Lexical>::scan(__bytes, __at)
-                }
             };
         }
         let arm = |Matcher { pattern, guard }: &Matcher, kind: TokenStream| {
