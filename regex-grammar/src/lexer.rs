@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use crate::Span;
-use crate::kind::ERROR;
+use crate::kind::{ERROR, Kind};
 use crate::scan::{Cut, Lexical, Scanner};
 use crate::text::Input;
 
@@ -75,28 +75,42 @@ pub fn lex<'input, K>(lexer: &mut logos::Lexer<'input, K>) -> Option<Result<K, (
 where
     K: Lexical + Logos<'input, Source = K::Text, Extras = Lexing<K>, Error = ()>,
 {
-    if let Some((token, length)) = lexer.extras.found.take() {
-        lexer.bump(length);
-        return Some(token);
-    }
-    let (text, from) = (lexer.source(), lexer.span().end);
-    let scanner = &mut lexer.extras.scanner;
-    let named = |kind| Ok(K::KINDS[usize::from(kind - ERROR - 1)]);
-    let quick = if scanner.is_careful(from) { None } else { K::scan(text.bytes(), from) };
-    let mut at = from;
-    let (token, span) = match quick {
-        Some((kind, start, end)) => (named(kind), Span::new(start, end)),
-        None => loop {
-            match K::cut(scanner, (text, true), at, &mut |_| false) {
-                Cut::Token { kind, span, .. } => break (named(kind), span),
-                Cut::Invalid(_, span) => break (Err(()), span),
-                Cut::Skipped { span, .. } => at = span.end,
-                Cut::End | Cut::Wait => return None,
+    let (token, length) = match lexer.extras.found.take() {
+        Some(found) => found,
+        None => {
+            let (text, from) = (lexer.source(), lexer.span().end);
+            let scanner = &mut lexer.extras.scanner;
+            let quick = if scanner.is_careful(from) { None } else { K::scan(text.bytes(), from) };
+            let (kind, start, end) = match quick {
+                Some((kind, start, end)) => (Ok(kind), start, end),
+                None => cut::<K>(scanner, text, from)?,
+            };
+            let token = kind.map(|kind| K::KINDS[usize::from(kind - ERROR - 1)]);
+            if start > from {
+                // The next token of logos begins where its last one ends.
+                lexer.extras.found = Some((token, end - start));
+                lexer.bump(start - from);
+                return lexer.next();
             }
-        },
+            (token, end - start)
+        }
     };
-    lexer.extras.found = Some((token, span.end - span.start));
-    lexer.bump(span.start - from);
-    // The next token of logos begins where its last one ends.
-    lexer.next()
+    lexer.bump(length);
+    Some(token)
+}
+
+#[cold]
+fn cut<K: Lexical>(
+    scanner: &mut Scanner,
+    text: &K::Text,
+    mut at: usize,
+) -> Option<(Result<Kind, ()>, usize, usize)> {
+    loop {
+        match K::cut(scanner, (text, true), at, &mut |_| false) {
+            Cut::Token { kind, span, .. } => return Some((Ok(kind), span.start, span.end)),
+            Cut::Invalid(_, span) => return Some((Err(()), span.start, span.end)),
+            Cut::Skipped { span, .. } => at = span.end,
+            Cut::End | Cut::Wait => return None,
+        }
+    }
 }

@@ -26,10 +26,13 @@ pub trait Lexical: Copy + 'static {
     /// Calls the function after a `then`.
     fn then(function: usize, matched: &Self::Text, rest: &Self::Text) -> Option<usize>;
 
+    /// The kind and end of the token that begins with the `byte` at `at`, if there is code for it.
+    fn branch(byte: u8, bytes: &[u8], at: usize) -> Option<(Kind, usize)>;
+
     /// The next token, if it is found the quick way.
     #[inline(always)]
     fn scan(bytes: &[u8], at: usize) -> Option<Scanned> {
-        Self::LEXICON.scan(bytes, at)
+        Self::LEXICON.scan(bytes, at, Self::branch)
     }
 
     /// Cuts one token or one skipped piece out of `text`, which is all the input if `is_whole`.

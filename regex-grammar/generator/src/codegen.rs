@@ -109,7 +109,7 @@ pub(crate) fn module(
         (writer.definition(), writer.actions(), writer.implementation());
     let kinds = lexer.zip(writer.scans).map(|((lexicon, shortcuts), scans)| {
         let packed = lexicon::pack(grammar, lexicon, &shortcuts);
-        kinds::kinds(notation, interface, grammar, &packed, &scans.functions())
+        kinds::kinds(notation, interface, grammar, &packed, Some(&scans))
     });
     interface.module(starts, &quote!(#kinds #definition #actions #implementation))
 }
@@ -183,9 +183,10 @@ pub(crate) fn stub(notation: &Notation, options: &Options) -> TokenStream {
         #signature { loop {} }
     };
     let implementation = interface.implementation(&TokenStream::new(), &members);
-    let kinds = notation.token_type.is_none().then(|| {
-        kinds::kinds(notation, &interface, &notation.tokens_alone(), &[], &TokenStream::new())
-    });
+    let kinds = notation
+        .token_type
+        .is_none()
+        .then(|| kinds::kinds(notation, &interface, &notation.tokens_alone(), &[], None));
     let body = quote! {
         #kinds
         struct __Machine #generics (#marker) #bounds;

@@ -91,6 +91,11 @@ impl<'a> Lexicon<'a> {
         }
     }
 
+    #[inline(always)]
+    pub fn begins_word(&self, byte: u8) -> bool {
+        self.words.exist() && self.traits.get(byte.into()) & BEGINS_WORD != 0
+    }
+
     /// The kind and end of the word that begins at `start`, if one look-up can tell.
     #[inline(always)]
     pub fn word(&self, bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
@@ -101,18 +106,22 @@ impl<'a> Lexicon<'a> {
         Some((self.words.kind(bytes, start, end).filter(|_| bytes[end].is_ascii())?, end))
     }
 
-    /// The quick way, from the tables.
+    /// The quick way to any token: by `branch` where that has code for it, and else by the tables.
     #[inline(always)]
-    pub fn scan(&self, bytes: &[u8], mut at: usize) -> Option<Scanned> {
+    pub(super) fn scan(
+        &self,
+        bytes: &[u8],
+        mut at: usize,
+        branch: impl Fn(u8, &[u8], usize) -> Option<(Kind, usize)>,
+    ) -> Option<Scanned> {
         loop {
             let (byte, start, single) = self.first_byte(bytes, at)?;
-            if let Some(kind) = single {
-                return Some((kind, start, start + 1));
-            }
-            if self.words.exist()
-                && self.traits.get(byte.into()) & BEGINS_WORD != 0
-                && let Some((kind, end)) = self.word(bytes, start)
-            {
+            let found = match single {
+                Some(kind) => Some((kind, start + 1)),
+                None if self.begins_word(byte) => self.word(bytes, start),
+                None => branch(byte, bytes, start),
+            };
+            if let Some((kind, end)) = found {
                 return Some((kind, start, end));
             }
             let mut state = self.first.get(byte.into());

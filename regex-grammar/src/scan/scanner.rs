@@ -182,6 +182,7 @@ impl Scanner {
     }
 
     /// Whether the quick way must be left alone at `at`, to keep the time linear.
+    #[inline]
     pub fn is_careful(&self, at: usize) -> bool {
         self.walker.is_careful(at)
     }

@@ -37,6 +37,8 @@ pub(super) struct Walker {
     trail: Vec<(Place, Walk)>,
     /// The walks for the current token that ran out of text, by where they began.
     suspended: Vec<(Place, Walk)>,
+    /// No note lies past this offset, and no suspended walk begins at or past it.
+    horizon: usize,
 }
 
 impl Walker {
@@ -57,6 +59,7 @@ impl Walker {
                 self.trail.clear();
                 self.suspended.retain(|(from, _)| from.0 == origin.0);
                 self.suspended.push((origin, walk));
+                self.horizon = self.horizon.max(origin.0 + 1);
                 return None;
             }
             let class = byte.map_or(lexicon.end_class(), |&byte| lexicon.class(byte));
@@ -89,13 +92,14 @@ impl Walker {
         }
         for (place, outcome) in self.trail.drain(..).filter(|(place, _)| place.0 > end) {
             self.notes.insert(place, outcome);
+            self.horizon = self.horizon.max(place.0);
         }
     }
 
     /// Whether something is known of the text from `at` on, which the quick way would read again.
+    #[inline]
     pub fn is_careful(&self, at: usize) -> bool {
-        self.notes.last_key_value().is_some_and(|(place, _)| place.0 > at)
-            || self.suspended.iter().any(|(from, _)| from.0 == at)
+        at < self.horizon
     }
 
     /// A walker that can finish the suspended walks, and leaves this one as it is.

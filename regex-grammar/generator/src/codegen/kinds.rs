@@ -7,6 +7,7 @@ use syn::spanned::Spanned;
 
 use super::interface::Interface;
 use super::number;
+use super::scans::Scans;
 use super::tables::stored;
 use crate::grammar::{Grammar, Spelling, TokenId};
 use crate::read::notation::Notation;
@@ -56,7 +57,7 @@ pub(super) fn kinds(
     interface: &Interface,
     grammar: &Grammar,
     packed: &[u8],
-    scans: &TokenStream,
+    scans: Option<&Scans>,
 ) -> TokenStream {
     let named = variant_names(grammar);
     let variants = named.iter().map(|(id, name)| {
@@ -69,6 +70,8 @@ pub(super) fn kinds(
         let checked = quote_spanned!(function.span()=> { let __f: fn(&#text, &#text) -> __rt::Option<usize> = #function; __f });
         quote!(#index => (#checked)(__matched, __rest),)
     });
+    let branch = scans.map_or(quote!(__rt::None), Scans::any_branch);
+    let scans = scans.map(Scans::functions);
     quote! {
         /// Which token a [`Token`](super::Token) is.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,6 +91,11 @@ pub(super) fn kinds(
 
             fn then(__function: usize, __matched: &#text, __rest: &#text) -> __rt::Option<usize> {
                 match __function { #(#calls)* _ => __rt::None }
+            }
+
+            #[inline(always)]
+            fn branch(__byte: u8, __bytes: &[u8], __at: usize) -> __rt::Option<(u16, usize)> {
+                #branch
             }
         }
 

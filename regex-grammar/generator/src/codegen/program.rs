@@ -68,6 +68,13 @@ pub(super) enum Pick {
     ByToken(RowId),
 }
 
+impl Pick {
+    /// Whether it needs no token.
+    pub fn is_blind(self) -> bool {
+        matches!(self, Self::Always(_))
+    }
+}
+
 pub(super) struct Program {
     pub effects: IdVec<EffectId, Effect>,
     pub rows: IdVec<RowId, Row>,

@@ -29,10 +29,18 @@ struct Branch {
     code: TokenStream,
 }
 
+/// What a state scans for itself.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Scan {
+    branches: Vec<usize>,
+    has_words: bool,
+}
+
 pub(super) struct Scans {
     branches: Vec<Branch>,
-    /// The sets of branches that states have asked for.
-    wanted: RefCell<Interner<Vec<usize>>>,
+    /// The names and keywords that one look-up tells apart.
+    words: TokenSet,
+    wanted: RefCell<Interner<Scan>>,
 }
 
 impl Scans {
@@ -61,51 +69,64 @@ impl Scans {
                 branches.push(Branch { bytes, tokens: reachable[state.index()].clone(), code });
             }
         }
-        Self { branches, wanted: RefCell::default() }
+        let words = keywords.flat_map(|it| it.keywords.iter().map(|it| it.1).chain([it.name]));
+        Self { branches, words: TokenSet::of(grammar, words), wanted: RefCell::default() }
     }
 
     /// The function that scans for a state which waits for `tokens`.
     pub fn function(&self, tokens: &TokenSet) -> Ident {
-        let branches =
-            (0..self.branches.len()).filter(|&it| !self.branches[it].tokens.and(tokens).is_empty());
-        format_ident!("scan{}", self.wanted.borrow_mut().number(branches.collect()))
+        let is_awaited = |set: &TokenSet| !set.and(tokens).is_empty();
+        let branches = (0..self.branches.len()).filter(|&it| is_awaited(&self.branches[it].tokens));
+        let scan = Scan { branches: branches.collect(), has_words: is_awaited(&self.words) };
+        format_ident!("scan{}", self.wanted.borrow_mut().number(scan))
     }
 
     /// The functions that have been asked for, as members of the enum of kinds.
-    pub fn functions(self) -> TokenStream {
-        let wanted = self.wanted.into_inner().into_values();
-        let branch_name = |index: usize| format_ident!("branch{index}");
-        let used = self
-            .branches
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| wanted.iter().any(|it| it.contains(index)));
-        let branches = used.map(|(index, Branch { code, .. })| {
-            let name = branch_name(index);
+    pub fn functions(&self) -> TokenStream {
+        let branches = self.branches.iter().enumerate().map(|(index, Branch { code, .. })| {
+            let name = format_ident!("branch{index}");
             quote! {
                 #[inline]
                 fn #name(__bytes: &[u8], mut __at: usize) -> __rt::Option<(u16, usize)> { #code }
             }
         });
-        let scans = wanted.iter().enumerate().map(|(index, branches)| {
-            let name = format_ident!("scan{index}");
-            let arms = branches.iter().map(|&index| {
-                let (bytes, name) = (pattern(&self.branches[index].bytes), branch_name(index));
-                quote!(#bytes => Self::#name(__bytes, __at + 1)?,)
+        let wanted = self.wanted.take().into_values();
+        let scans =
+            wanted.into_iter().enumerate().map(|(index, Scan { branches, has_words })| {
+                let (name, branch) = (format_ident!("scan{index}"), self.branch(branches));
+                let word = has_words.then(|| quote! {
+                __rt::None if __lexicon.begins_word(__byte) => __lexicon.word(__bytes, __at)?,
             });
-            quote! {
-                #[inline(always)]
-                fn #name(__bytes: &[u8], __at: usize) -> __rt::Option<__rt::Scanned> {
-                    let (__byte, __at, __single) = <Self as __rt::Lexical>::LEXICON.first_byte(__bytes, __at)?;
-                    let (__kind, __end) = match __byte {
-                        #(#arms)*
-                        _ => (__single?, __at + 1),
-                    };
-                    __rt::Some((__kind, __at, __end))
+                quote! {
+                    #[inline(always)]
+                    fn #name(__bytes: &[u8], __at: usize) -> __rt::Option<__rt::Scanned> {
+                        let __lexicon = <Self as __rt::Lexical>::LEXICON;
+                        let (__byte, __at, __single) = __lexicon.first_byte(__bytes, __at)?;
+                        let (__kind, __end) = match __single {
+                            __rt::Some(__kind) => (__kind, __at + 1),
+                            #word
+                            __rt::None => #branch?,
+                        };
+                        __rt::Some((__kind, __at, __end))
+                    }
                 }
-            }
-        });
+            });
         branches.chain(scans).collect()
+    }
+
+    /// The body of `Lexical::branch`.
+    pub fn any_branch(&self) -> TokenStream {
+        self.branch(0..self.branches.len())
+    }
+
+    /// Code that takes whichever of these branches is for the `__byte` at `__at`.
+    fn branch(&self, branches: impl IntoIterator<Item = usize>) -> TokenStream {
+        let arms = branches.into_iter().map(|index| {
+            let (bytes, name) =
+                (pattern(&self.branches[index].bytes), format_ident!("branch{index}"));
+            quote!(#bytes => Self::#name(__bytes, __at + 1),)
+        });
+        quote!(match __byte { #(#arms)* _ => __rt::None::<(u16, usize)> })
     }
 }
 

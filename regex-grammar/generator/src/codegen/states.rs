@@ -1,5 +1,7 @@
 //! The code of a hot state: how it chooses its effect, and what that does.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -19,70 +21,77 @@ struct Arm {
 impl Writer<'_> {
     pub(super) fn state(&self, id: StateId) -> TokenStream {
         let arms = self.arms(id);
-        let arm_of = |effect| {
-            arms.iter().position(|arm| arm.effects.contains(&effect)).unwrap_or(arms.len())
-        };
-        let code = arms.iter().map(|arm| self.arm(id, arm));
-        let cells = |row| {
-            let row = &self.program.rows[row];
-            Vec::from_iter(
-                (0..row.cells.len()).map(|token| row.on(token).map_or(arms.len(), arm_of)),
-            )
-        };
+        let code = Vec::from_iter(arms.iter().map(|arm| self.arm(id, arm)));
         match self.program.picks[id][..] {
-            [Pick::Always(_)] => code.collect(),
-            [Pick::ByToken(row)] => {
-                let cells = cells(row);
-                let default = cells[cells.len() - 1];
-                let mut code = Vec::from_iter(code.chain([quote!(break,)]));
-                let otherwise = std::mem::take(&mut code[default]);
-                let arms = code
-                    .iter()
-                    .enumerate()
-                    .filter(|(arm, _)| *arm != default && cells.contains(arm));
-                let arms = arms.map(|(arm, code)| {
-                    let tokens = (0..cells.len())
-                        .filter(|&token| cells[token] == arm)
-                        .map(Literal::usize_unsuffixed);
-                    quote!(#(#tokens)|* => #code)
-                });
-                let peek = self.peek(id);
-                quote!(let __kind = #peek; match __kind { #(#arms)* _ => #otherwise })
+            [Pick::Always(_)] => code.into_iter().collect(),
+            [only] => {
+                let (peek, cells) = (self.peek(id), self.cells(only, &arms));
+                let branch = switch(&quote!(__kind), &code, cells.into_iter().enumerate());
+                quote!(let __kind = #peek; #branch)
             }
-            // Each arm is written once however many rows have it, so it is looked up by top and token.
+            _ => self.by_table(id, &arms, &code),
+        }
+    }
+
+    /// The arm for each token. One past the last arm stands for a refusal.
+    fn cells(&self, pick: Pick, arms: &[Arm]) -> Vec<usize> {
+        let arm_of = |effect| arms.iter().position(|arm| arm.effects.contains(&effect));
+        let effect = |token| match pick {
+            Pick::Always(effect) => Some(effect),
+            Pick::ByToken(row) => self.program.rows[row].on(token),
+        };
+        let tokens = 0..=self.grammar.tokens.len();
+        tokens.map(|token| effect(token).and_then(arm_of).unwrap_or(arms.len())).collect()
+    }
+
+    /// Each arm is written once however many rows have it, so it is looked up by top and token.
+    ///
+    /// In a precedence table the look-up need only say whether to read. Then the token alone tells
+    /// how, or the top alone tells what ends, and the processor knows those sooner.
+    fn by_table(&self, id: StateId, arms: &[Arm], code: &[TokenStream]) -> TokenStream {
+        let picks = self.machine.states[id].rows.iter().zip(&self.program.picks[id]);
+        let (blind, seeing): (Vec<_>, Vec<_>) = picks.partition(|(_, pick)| pick.is_blind());
+        // For each top, where its row begins. The rows that need no token come first.
+        let mut by_top = vec![0; self.machine.symbols.len()];
+        let (mut rows, mut first_seeing) = (Interner::default(), 0);
+        let (mut by_kind, mut by_end) = (Vec::new(), Vec::new());
+        let readers = arms.partition_point(|arm| self.program.effects[arm.effects[0]].consumes);
+        for (row, &pick) in blind.into_iter().chain(seeing) {
+            let cells = self.cells(pick, arms);
+            by_kind.extend(cells.iter().copied().enumerate().filter(|(_, arm)| *arm < readers));
+            let ends = BTreeSet::from_iter(cells.iter().copied().filter(|&arm| arm >= readers));
+            by_end
+                .extend(row.tops.iter().flat_map(|top| ends.iter().map(|&arm| (top.index(), arm))));
+            let width = cells.len();
+            let start = width * rows.number((pick.is_blind(), cells));
+            first_seeing = first_seeing.max(if pick.is_blind() { start + width } else { 0 });
+            row.tops.iter().for_each(|top| by_top[top.index()] = start);
+        }
+        let cells = Vec::from_iter(rows.into_values().into_iter().flat_map(|(_, cells)| cells));
+        let kind = match first_seeing {
+            0 => self.peek(id),
+            _ if first_seeing == cells.len() => quote!(0),
             _ => {
-                let width = self.grammar.tokens.len() + 1;
-                let picks = self.machine.states[id].rows.iter().zip(&self.program.picks[id]);
-                let (blind, seeing): (Vec<_>, Vec<_>) =
-                    picks.partition(|(_, pick)| matches!(pick, Pick::Always(_)));
-                // For each top, where its row begins. The rows that need no token come first.
-                let mut by_top = vec![0; self.machine.symbols.len()];
-                let (mut rows, mut first_seeing) = (Interner::default(), 0);
-                for (row, &pick) in blind.into_iter().chain(seeing) {
-                    let cells = match pick {
-                        Pick::Always(effect) => vec![arm_of(effect); width],
-                        Pick::ByToken(row) => cells(row),
-                    };
-                    let is_blind = matches!(pick, Pick::Always(_));
-                    let start = width * rows.number((is_blind, cells));
-                    first_seeing = first_seeing.max(if is_blind { start + width } else { 0 });
-                    row.tops.iter().for_each(|top| by_top[top.index()] = start);
-                }
-                let cells = Vec::from_iter(rows.into_values().into_iter().flat_map(|it| it.1));
                 let peek = self.peek(id);
-                let peek = match first_seeing {
-                    0 => peek,
-                    _ if first_seeing == cells.len() => quote!(0),
-                    _ => quote!(if __S::IS_TEXT || __row >= #first_seeing { #peek } else { 0 }),
-                };
-                let (by_top, cells) = (array(&by_top), array(&cells));
-                let numbers = (0..arms.len()).map(Literal::usize_unsuffixed);
-                quote! {
-                    let __row = #by_top[__control.top() as usize] as usize;
-                    let __kind: u16 = #peek;
-                    match #cells[__row + __kind as usize] as usize { #(#numbers => #code)* _ => break }
-                }
+                quote!(if __S::IS_TEXT || __row >= #first_seeing { #peek } else { 0 })
             }
+        };
+        let side = |key: TokenStream, mut cases: Vec<(usize, usize)>| {
+            cases.sort_unstable();
+            cases.dedup();
+            match cases.windows(2).all(|pair| pair[0].0 != pair[1].0) {
+                true => switch(&key, code, cases),
+                false => switch(&quote!(__arm), code, cases.iter().map(|&(_, arm)| (arm, arm))),
+            }
+        };
+        let (reading, ending) = (side(quote!(__kind), by_kind), side(quote!(__top), by_end));
+        let (by_top, cells) = (array(&by_top), array(&cells));
+        quote! {
+            let __top = __control.top();
+            let __row = #by_top[__top as usize] as usize;
+            let __kind: u16 = #kind;
+            let __arm = #cells[__row + __kind as usize] as usize;
+            if __arm < #readers { #reading } else { #ending }
         }
     }
 
@@ -117,6 +126,7 @@ impl Writer<'_> {
         tokens
     }
 
+    /// Those that consume a token come first.
     fn arms(&self, state: StateId) -> Vec<Arm> {
         let (program, width) = (&self.program, self.grammar.tokens.len());
         let mut readers = vec![Vec::new(); width];
@@ -140,6 +150,7 @@ impl Writer<'_> {
             arm.effects.push(id);
             tokens.into_iter().for_each(|token| arm.symbols[token] = Some(effect.pushes[0]));
         }
+        arms.sort_by_key(|(effect, _)| !effect.consumes);
         arms.into_iter().map(|(_, arm)| arm).collect()
     }
 
@@ -170,7 +181,28 @@ impl Writer<'_> {
     }
 }
 
-/// An array of the narrowest type that holds `numbers`. None is past a stack symbol.
+/// A `match` on `key`, from each value that it can have and the arm for it. An arm that has no `code`
+/// stops the machine.
+fn switch(
+    key: &TokenStream,
+    code: &[TokenStream],
+    cases: impl IntoIterator<Item = (usize, usize)>,
+) -> TokenStream {
+    let mut values: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+    cases.into_iter().for_each(|(value, arm)| _ = values.entry(arm).or_default().insert(value));
+    let commonest = values.iter().max_by_key(|(_, values)| values.len()).map(|(&arm, _)| arm);
+    let code =
+        |arm: Option<usize>| arm.and_then(|it| code.get(it)).cloned().unwrap_or(quote!({ break }));
+    let arms = values.iter().filter(|(arm, _)| Some(**arm) != commonest).map(|(&arm, values)| {
+        let (values, code) =
+            (values.iter().copied().map(Literal::usize_unsuffixed), code(Some(arm)));
+        quote!(#(#values)|* => #code)
+    });
+    let otherwise = code(commonest);
+    quote!(match #key { #(#arms)* _ => #otherwise })
+}
+
+/// An array of the narrowest type that holds `numbers`. None is past a stack symbol or a state's cells.
 fn array(numbers: &[usize]) -> TokenStream {
     match numbers.iter().map(|&number| u8::try_from(number)).collect::<Result<Vec<_>, _>>() {
         Ok(bytes) => {
