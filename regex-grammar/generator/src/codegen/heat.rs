@@ -14,9 +14,7 @@ use crate::index::{Id, IdVec};
 /// How much of a machine may be code, in units of about one statement.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
-    /// A machine that costs no more than this is all code.
-    pub whole: usize,
-    /// What the hot states of any other may cost.
+    /// What the hot states may cost.
     pub hot: usize,
     /// How many of the hottest states scan for themselves.
     pub scanners: usize,
@@ -24,7 +22,7 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { whole: 400, hot: 300, scanners: 12 }
+        Self { hot: 600, scanners: 12 }
     }
 }
 
@@ -40,10 +38,8 @@ pub(super) fn hot_states(machine: &Machine, program: &Program, budget: Budget) -
     let running = machine.states.ids().filter(|&id| !machine.states[id].is_accepting());
     let mut states = Vec::from_iter(running);
     states.sort_by(|&a, &b| heat[b].total_cmp(&heat[a]));
-    let is_small = states.len() <= MOST_STATES
-        && states.iter().map(|&id| cost(program, id)).sum::<usize>() <= budget.whole;
     let width = program.rows.first().map_or(0, |row| row.cells.len());
-    let mut left = if is_small { budget.whole } else { budget.hot };
+    let mut left = budget.hot;
     states.truncate(MOST_STATES);
     states.retain(|&id| {
         let cost = cost(program, id);
