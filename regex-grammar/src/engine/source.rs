@@ -79,7 +79,7 @@ impl<I, const WHOLE: bool> Pull<I, WHOLE> {
     where
         I: Iterator<Item: SpannedToken<M::Fed>>,
     {
-        while let Some(item) = self.tokens.next() {
+        for item in self.tokens.by_ref() {
             let (kind, token, span) = take_apart::<M>(item, &mut self.complaint);
             if kind != SKIPPED {
                 ahead.hold(kind, token, span);

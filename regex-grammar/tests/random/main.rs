@@ -7,8 +7,11 @@ mod canonical;
 mod compiled;
 mod draw;
 mod earley;
+mod program;
+mod scanning;
 mod sentence;
 mod textbook;
+mod widths;
 
 use std::collections::BTreeSet;
 

@@ -9,7 +9,9 @@
 extern crate alloc;
 
 pub mod actions;
+pub mod failures;
 pub mod generics;
 pub mod names;
 pub mod recovery;
+pub mod scanning;
 pub mod sizes;
