@@ -95,6 +95,8 @@ mod manual {
     struct Parsers;
     #[doc = include_str!("../../docs/tutorial.md")]
     struct Tutorial;
+    #[doc = include_str!("../../docs/yacc.md")]
+    struct Yacc;
     #[doc = include_str!("../../README.md")]
     struct Readme;
 }

@@ -16,6 +16,8 @@ use crate::{class, derive, import, json, report, trace, yacc};
 
 pub struct Output {
     pub text: String,
+    /// What the reader of the text should know.
+    pub notes: Vec<String>,
     /// What is wrong with something other than the grammar.
     pub complaint: Option<String>,
 }
@@ -64,8 +66,9 @@ impl Command {
                     render(format, || tables.document(), || Graph::of_lr(&tables))
                 }
             }
-            Self::Trace { ref input, kind, ref entry, format, .. } => {
-                let request = trace::Request { input, entry: entry.as_deref(), format };
+            Self::Trace { ref input, kind, ref entry, tokens, format, .. } => {
+                let request =
+                    trace::Request { input, entry: entry.as_deref(), lists_tokens: tokens, format };
                 return match kind {
                     Some(kind) => {
                         Some(request.by_table(&subject, &tables(&subject, kind, diagnostics)?))
@@ -87,7 +90,7 @@ impl Command {
 
 impl From<String> for Output {
     fn from(text: String) -> Self {
-        Self { text, complaint: None }
+        Self { text, notes: Vec::new(), complaint: None }
     }
 }
 

@@ -4,6 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use regex_grammar_generator::derive::Derivation;
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
 use regex_grammar_generator::grammar::TokenId;
+use regex_grammar_generator::grammar::lexicon::Lexicon;
 use regex_grammar_generator::read::notation::Notation;
 
 use crate::source::Source;
@@ -14,6 +15,8 @@ pub struct Subject {
     pub derivation: Derivation,
     /// `None` for a Yacc file.
     pub notation: Option<Notation>,
+    /// `None` if no lexer is generated.
+    pub lexicon: Option<Lexicon>,
     /// The other names that a Yacc file gives its tokens.
     pub aliases: Vec<(TokenId, String)>,
     /// What a Yacc file says about its parser.
@@ -40,9 +43,15 @@ pub fn read(
         return yacc::read(&source.text, diagnostics);
     }
     let tokens = tokens(source, module).map_err(|error| diagnostics.push(*error)).ok()?;
+    let site = tokens.clone().into_iter().next().map(|first| first.span().into());
     let notation = Notation::parse(tokens, diagnostics);
-    let (derivation, _) = regex_grammar_generator::read(&notation, diagnostics)?;
-    Some(Subject { derivation, notation: Some(notation), aliases: Vec::new(), settings: None })
+    if source.extension() == "rs" {
+        let site = site.unwrap_or(Site::Bytes(0, 0));
+        regex_grammar_generator::require_module(&notation, site, diagnostics);
+    }
+    let (derivation, semantics) = regex_grammar_generator::read(&notation, diagnostics)?;
+    let (notation, lexicon) = (Some(notation), semantics.lexicon);
+    Some(Subject { derivation, notation, lexicon, aliases: Vec::new(), settings: None })
 }
 
 /// By its name or, if that says nothing, by a line that begins with `%%`.

@@ -44,6 +44,9 @@ fn main() -> ExitCode {
         (_, Some(output)) => print(&output.text).map_err(|error| format!("cannot write: {error}")),
     };
     source.report(&diagnostics);
+    for note in output.iter().flat_map(|output| &output.notes) {
+        let _ = writeln!(io::stderr(), "note: {note}");
+    }
     let complaint = output.and_then(|output| output.complaint);
     complaint.iter().for_each(|complaint| _ = writeln!(io::stderr(), "error: {complaint}"));
     match written {

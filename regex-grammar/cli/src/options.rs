@@ -60,6 +60,9 @@ pub enum Command {
         /// The equation to start at [default: the first entry point]
         #[arg(long, value_name = "NAME")]
         entry: Option<String>,
+        /// Print the tokens and their spans, and not the steps
+        #[arg(long)]
+        tokens: bool,
         #[arg(long, default_value = "text")]
         format: Format,
     },

@@ -1,5 +1,6 @@
 //! `report`: one web page that needs nothing else.
 
+mod lexer;
 mod model;
 mod railroads;
 
@@ -83,7 +84,7 @@ pub fn page(
         include_str!("report/page.html"),
         title = escape(&title),
         style = include_str!("report/page.css"),
-        script = include_str!("report/page.js"),
+        script = concat!(include_str!("report/scan.js"), include_str!("report/page.js")),
         kind = tables.kind.title(),
         verdict = verdict + &mistakes,
         railroads = railroads::all(subject),

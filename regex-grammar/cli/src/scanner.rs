@@ -1,174 +1,176 @@
-//! Cuts a reader's input into tokens. It is a plain table, so the report's script can run it too.
+//! Cuts a reader's input into tokens, by the lexicon and the scanner that generated parsers use.
+//!
+//! A second lexicon holds [stand-ins](stand_ins). They never change the meaning of an input that the
+//! generated parser accepts, and a reading says which it used. `report/scan.js` does as this does.
 
-use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind};
-use regex_grammar_generator::grammar::{Spelling, TokenId};
-use regex_grammar_generator::read::notation::TokenForm;
-use regex_grammar_generator::read::patterns::ranks;
-use regex_syntax::escape;
-use rustc_hash::FxHashMap;
+pub mod escapes;
+mod sample;
+mod stand_ins;
+
+use regex_grammar::__private::{self as run_time, Cut, Haystack};
+use regex_grammar::Span;
+use regex_grammar_generator::codegen::pack_lexicon;
+use regex_grammar_generator::grammar::lexicon::{Input, Lexicon, Meaning, Role};
+use regex_grammar_generator::grammar::{Grammar, Symbol, TokenId};
+use regex_grammar_generator::index::Id;
 
 use crate::input::Subject;
 
-const MAX_BYTES: usize = 32 << 20;
-
-/// What a token with no pattern is taken to match, if its name is one of these.
-const GUESSES: [(&[&str], &str); 4] = [
-    (&["n", "num", "number", "int", "integer", "constant"], r"[0-9]+(\.[0-9]+)?"),
-    (&["id", "ident", "identifier", "name"], "[A-Za-z_][A-Za-z0-9_]*"),
-    (&["str", "string"], r#""[^"]*""#),
-    (&["newline", "nl", "eol"], r"\n"),
-];
-
-/// A deterministic automaton over bytes, which starts in its first state.
-pub struct Scanner(pub Vec<State>);
-
-pub struct State {
-    pub found: Option<Found>,
-    /// The first and the last byte of a range, and the next state.
-    pub edges: Vec<(u8, u8, usize)>,
+/// What a scanner must know of a parser, since a soft token is looked for only where it can come.
+pub trait Taker: Clone {
+    /// Reads `token`, if it can come. After `false` the parser is spent.
+    fn take(&mut self, token: TokenId) -> bool;
 }
 
-#[derive(Clone, Copy)]
-pub enum Found {
-    Token(TokenId),
-    Blank,
+pub struct Scanner {
+    /// The grammar's own lexicon or, if it has no lexer, that of its quoted tokens.
+    pub exact: Patterns,
+    pub stand_ins: Patterns,
+    pub has_lexer: bool,
+}
+
+pub struct Patterns {
+    pub lexicon: Lexicon,
+    /// For each pattern, how a generated parser would differ from a reading that uses it.
+    pub caveats: Vec<Option<String>>,
+    packed: Vec<u8>,
+}
+
+/// An input as tokens.
+#[derive(Default)]
+pub struct Reading {
+    /// The last is the end marker, or text that is no token.
+    pub tokens: Vec<(Option<TokenId>, Span)>,
+    /// Where the first token that the parser refuses begins.
+    refused: Option<usize>,
+    /// What the input ends inside, if that explains the refusal.
+    pub open: Option<(Meaning, Span)>,
+    /// Those of the patterns that were used up to there.
+    pub caveats: Vec<String>,
+}
+
+impl Patterns {
+    fn new(grammar: &Grammar, lexicon: Lexicon, caveats: Vec<Option<String>>) -> Self {
+        Self { packed: pack_lexicon(grammar, &lexicon), lexicon, caveats }
+    }
 }
 
 impl Scanner {
     pub fn new(subject: &Subject) -> Result<Self, String> {
-        let (meanings, patterns): (Vec<_>, Vec<_>) = patterns(subject).into_iter().unzip();
-        let config = dense::Config::new()
-            .match_kind(MatchKind::All)
-            .start_kind(StartKind::Anchored)
-            .unicode_word_boundary(true);
-        let config = config
-            .dfa_size_limit(Some(MAX_BYTES))
-            .determinize_size_limit(Some(MAX_BYTES))
-            .accelerate(false);
-        let failure = |error: &dyn std::error::Error| {
-            format!("cannot build a lexer from the patterns: {error}")
+        let grammar = &subject.derivation.grammar;
+        let exact = match &subject.lexicon {
+            Some(lexicon) => lexicon.clone(),
+            None => stand_ins::quoted(grammar)?,
         };
-        let dfa = dense::Builder::new()
-            .configure(config)
-            .build_many(&patterns)
-            .map_err(|error| failure(&error))?;
-        let start = dfa
-            .start_state(&start::Config::new().anchored(Anchored::Yes))
-            .map_err(|error| failure(&error))?;
+        let caveats = exact.patterns.iter().map(|it| about_then(grammar, it.role)).collect();
+        Ok(Self {
+            stand_ins: stand_ins::patterns(subject, exact.input)?,
+            exact: Patterns::new(grammar, exact, caveats),
+            has_lexer: subject.lexicon.is_some(),
+        })
+    }
 
-        let (mut found, mut numbers, mut states) =
-            (vec![start], FxHashMap::from_iter([(start, 0)]), Vec::new());
-        while let Some(&state) = found.get(states.len()) {
-            let mut edges: Vec<(u8, u8, usize)> = Vec::new();
-            for byte in 0..=u8::MAX {
-                let next = dfa.next_state(state, byte);
-                if dfa.is_dead_state(next) || dfa.is_quit_state(next) {
-                    continue;
-                }
-                let next = *numbers.entry(next).or_insert_with(|| {
-                    found.push(next);
-                    found.len() - 1
+    pub fn input(&self) -> Input {
+        self.exact.lexicon.input
+    }
+
+    /// The exact reading, unless it fails and the one with stand-ins gets as far.
+    pub fn read(&self, bytes: &[u8], parser: &impl Taker) -> Reading {
+        let lenient = || self.read_with(Some(&self.stand_ins), bytes, parser.clone());
+        if !self.has_lexer {
+            return lenient();
+        }
+        let exact = self.read_with(None, bytes, parser.clone());
+        let Some(reach) = exact.refused else { return exact };
+        Some(lenient()).filter(|it| it.refused.is_none_or(|at| at >= reach)).unwrap_or(exact)
+    }
+
+    fn read_with(
+        &self,
+        stand_ins: Option<&Patterns>,
+        bytes: &[u8],
+        mut parser: impl Taker,
+    ) -> Reading {
+        let (mut exact, mut other) = (Cutter::new(&self.exact), stand_ins.map(Cutter::new));
+        let (mut reading, mut at) = (Reading::default(), 0);
+        loop {
+            let is_live = reading.refused.is_none();
+            let was_open = exact.scanner.open.is_some();
+            let mut piece = exact.cut(bytes, at, |token| is_live && parser.clone().take(token));
+            if let Some(stand_in) = other.as_mut().map(|it| it.cut(bytes, at, |_| false))
+                && stand_in.meaning.is_some()
+                && (piece.meaning.is_none() || stand_in.span.end > piece.span.end)
+            {
+                piece = stand_in;
+                exact.scanner.open.take_if(|_| !was_open);
+            }
+            let is_news = |caveat: &&String| is_live && !reading.caveats.contains(caveat);
+            reading.caveats.extend(piece.caveat.filter(is_news).cloned());
+            at = piece.span.end;
+            let token = match piece.meaning {
+                Some(Meaning::Skip) => continue,
+                Some(Meaning::Token(token)) => Some(token),
+                None => None,
+            };
+            if is_live && !token.is_some_and(|token| parser.take(token)) {
+                reading.refused = Some(piece.span.start);
+                reading.open = exact.scanner.open.take().map(|open| {
+                    let token = open.kind.map(|kind| TokenId::new(kind.into()));
+                    (token.map_or(Meaning::Skip, Meaning::Token), open.span)
                 });
-                match edges.last_mut() {
-                    Some((_, last, same)) if *same == next && *last + 1 == byte => *last = byte,
-                    _ => edges.push((byte, byte, next)),
-                }
             }
-            // The library's automaton tells of a match one step late.
-            let ended = Some(dfa.next_eoi_state(state)).filter(|&ended| dfa.is_match_state(ended));
-            let best = ended.and_then(|ended| {
-                (0..dfa.match_len(ended)).map(|it| dfa.match_pattern(ended, it)).min()
-            });
-            states.push(State { found: best.map(|pattern| meanings[pattern.as_usize()]), edges });
-        }
-        Ok(Self(states))
-    }
-
-    /// A shortest text that is read as `token`.
-    pub fn example(&self, token: TokenId) -> Option<String> {
-        let mut texts = vec![None; self.0.len()];
-        texts[0] = Some(Vec::new());
-        // States are numbered breadth first, so each is reached before it is looked at.
-        for (index, state) in self.0.iter().enumerate() {
-            let text = texts[index].clone()?;
-            if matches!(state.found, Some(Found::Token(found)) if found == token) {
-                return String::from_utf8(text).ok();
-            }
-            for liked in [b'a'..=b'z', b'1'..=b'9', b'!'..=b'~', 0..=u8::MAX] {
-                for &(first, last, next) in &state.edges {
-                    if let Some(byte) = (first..=last).find(|byte| liked.contains(byte)) {
-                        texts[next].get_or_insert_with(|| [&text[..], &[byte]].concat());
-                    }
-                }
+            reading.tokens.push((token, piece.span));
+            if token.is_none_or(|token| token == TokenId::END) {
+                return reading;
             }
         }
-        None
-    }
-
-    /// Each token with its text, or the offset at which none matches.
-    pub fn scan<'a>(&self, text: &'a str) -> Result<Vec<(TokenId, &'a str)>, usize> {
-        let (mut tokens, mut start) = (Vec::new(), 0);
-        while start < text.len() {
-            let states = text.as_bytes()[start..].iter().scan(&self.0[0], |state, byte| {
-                *state =
-                    &self.0[state.edges.iter().find(|edge| (edge.0..=edge.1).contains(byte))?.2];
-                Some(state.found)
-            });
-            let (found, end) = states
-                .zip(start + 1..)
-                .filter_map(|(found, end)| Some((found?, end)))
-                .last()
-                .ok_or(start)?;
-            if let Found::Token(token) = found {
-                tokens.push((token, &text[start..end]));
-            }
-            start = end;
-        }
-        Ok(tokens)
     }
 }
 
-/// Of two patterns that match as much, the earlier wins.
-fn patterns(subject: &Subject) -> Vec<(Found, String)> {
-    let tokens = || subject.derivation.grammar.tokens.pairs().filter(|(id, _)| id.is_declared());
-    let quoted = tokens()
-        .filter(|(_, token)| matches!(&token.spelling, Spelling::Quoted(text) if !text.is_empty()));
-    let mut patterns: Vec<_> =
-        quoted.map(|(id, token)| (Found::Token(id), escape(token.spelling.text()))).collect();
+fn about_then(grammar: &Grammar, role: Role) -> Option<String> {
+    let owner = match role.then.and(Some(role.meaning))? {
+        Meaning::Token(token) => format!("`{}`", grammar.written(Symbol::Token(token))),
+        Meaning::Skip => "a `skip`".to_owned(),
+    };
+    Some(format!(
+        "the `then` function of {owner} is Rust and cannot run here, so it was taken to add nothing to the pattern's match"
+    ))
+}
 
-    let mut written = Vec::new();
-    if let Some(notation) = &subject.notation {
-        for (((id, _), token), rank) in
-            tokens().zip(&notation.tokens).zip(ranks(notation).unwrap_or_default())
-        {
-            if let TokenForm::Regex { pattern, .. } = &token.form {
-                written.push((rank, id, pattern.value()));
+/// One lexicon on its way through one input.
+struct Cutter<'a> {
+    patterns: &'a Patterns,
+    tables: run_time::Lexicon<'a>,
+    scanner: run_time::Scanner,
+}
+
+struct Piece<'a> {
+    /// `None` if nothing matches.
+    meaning: Option<Meaning>,
+    span: Span,
+    caveat: Option<&'a String>,
+}
+
+impl<'a> Cutter<'a> {
+    fn new(patterns: &'a Patterns) -> Self {
+        let tables = run_time::Lexicon::new(&patterns.packed);
+        Self { patterns, tables, scanner: run_time::Scanner::default() }
+    }
+
+    fn cut(&mut self, bytes: &[u8], at: usize, can_take: impl Fn(TokenId) -> bool) -> Piece<'a> {
+        let text = Haystack { bytes, is_whole: true, then: &|_, _, _| Some(0) };
+        let can_take = &mut |kind| can_take(TokenId::new(usize::from(kind)));
+        let Patterns { lexicon, caveats, .. } = self.patterns;
+        match self.scanner.cut(&self.tables, &text, at, can_take) {
+            Cut::Token { pattern, span, .. } | Cut::Skipped { pattern, span } => {
+                let meaning = Some(lexicon.patterns[Id::new(pattern)].role.meaning);
+                Piece { meaning, span, caveat: caveats[pattern].as_ref() }
+            }
+            Cut::Invalid(_, span) => Piece { meaning: None, span, caveat: None },
+            Cut::End | Cut::Wait => {
+                let meaning = Some(Meaning::Token(TokenId::END));
+                Piece { meaning, span: Span::new(at, at), caveat: None }
             }
         }
-        written.sort_unstable();
-        patterns.extend(
-            written.iter().rev().map(|(_, id, pattern)| (Found::Token(*id), pattern.clone())),
-        );
-        patterns.extend(notation.skips.iter().map(|skip| (Found::Blank, skip.pattern.value())));
     }
-
-    let named = tokens().filter(|(_, token)| matches!(token.spelling, Spelling::Named(_)));
-    let named: Vec<_> = named
-        .map(|(id, token)| (id, token.spelling.text(), written.iter().all(|it| it.1 != id)))
-        .collect();
-    for &(id, name, has_no_pattern) in &named {
-        patterns.push((Found::Token(id), escape(&format!("<{name}>"))));
-        patterns.extend(has_no_pattern.then(|| (Found::Token(id), escape(name))));
-    }
-    let aliases =
-        subject.aliases.iter().filter(|(id, alias)| id.is_declared() && !alias.is_empty());
-    patterns.extend(aliases.map(|(id, alias)| (Found::Token(*id), escape(alias))));
-    for &(id, name, _) in named.iter().filter(|it| it.2) {
-        let guess = GUESSES.iter().find(|(names, _)| names.contains(&name.to_lowercase().as_str()));
-        patterns.extend(guess.map(|(_, pattern)| (Found::Token(id), (*pattern).to_owned())));
-    }
-    patterns.push((Found::Blank, r"[ \t\r\n]".to_owned()));
-    patterns
 }

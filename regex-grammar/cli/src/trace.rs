@@ -1,8 +1,11 @@
 //! `trace`: a parse, step by step.
 
+mod stepper;
+
+use regex_grammar::{Position, Span};
 use regex_grammar_generator::derive::lr::{Automaton, LrId};
-use regex_grammar_generator::derive::machine::{Machine, Run};
-use regex_grammar_generator::explain::listing::product;
+use regex_grammar_generator::derive::machine::Run;
+use regex_grammar_generator::grammar::lexicon::{Input, Meaning};
 use regex_grammar_generator::grammar::{Grammar, Symbol, TokenId};
 use regex_grammar_generator::index::Id;
 
@@ -10,9 +13,10 @@ use crate::command::{Output, render};
 use crate::document::Document;
 use crate::graph::Graph;
 use crate::input::Subject;
-use crate::lr::{Move, Tables};
+use crate::lr::Tables;
 use crate::options::Format;
-use crate::scanner::Scanner;
+use crate::scanner::{Reading, Scanner, Taker, escapes};
+use stepper::{MachineStepper, Progress, Stepper, TableStepper};
 
 /// How much of a long stack or input a line shows.
 const SHOWN: usize = 12;
@@ -23,23 +27,26 @@ pub const IDLE_STEPS_PER_TOKEN: usize = 1_000;
 pub struct Request<'a> {
     pub input: &'a str,
     pub entry: Option<&'a str>,
+    pub lists_tokens: bool,
     pub format: Format,
 }
 
-/// A parser that can be watched.
-trait Stepper: Clone {
-    fn state(&self) -> String;
-    /// The top of the stack, topmost first.
-    fn stack(&self) -> impl Iterator<Item = String>;
-    /// Makes the move for `token`, and says what it was.
-    fn step(&mut self, token: TokenId) -> Option<(String, Progress)>;
+/// An input that has been cut into tokens.
+struct Trace<'a> {
+    grammar: &'a Grammar,
+    input: Input,
+    bytes: Vec<u8>,
+    reading: Reading,
 }
 
-#[derive(PartialEq)]
-enum Progress {
-    Stayed,
-    Read,
-    Accepted,
+/// A parser, and how many tokens it has read.
+#[derive(Clone)]
+struct Counted<S>(S, usize);
+
+/// Where a parse went wrong.
+enum Failure {
+    Refused(usize),
+    GoesRound(usize),
 }
 
 impl Request<'_> {
@@ -65,13 +72,23 @@ impl Request<'_> {
         graph: impl FnOnce() -> Graph,
     ) -> Output {
         let grammar = &subject.derivation.grammar;
-        let mut rows = Vec::new();
-        let outcome = self
-            .entry(grammar)
-            .and_then(|entry| run(grammar, start(entry), &self.tokens(subject)?, &mut rows));
-        let mut document = Document::default();
-        document.list(["", "state", "stack", "input", "action"], rows);
-        Output { text: render(self.format, || document, graph), complaint: outcome.err() }
+        let (mut document, mut notes) = (Document::default(), Vec::new());
+        let outcome = self.entry(grammar).map(start).and_then(|parser| {
+            let scanner = Scanner::new(subject)?;
+            let bytes = escapes::decode(self.input, scanner.input());
+            let mut reading = scanner.read(&bytes, &Counted(parser.clone(), 0));
+            notes.append(&mut reading.caveats);
+            notes.extend((bytes.len() < self.input.len()).then(|| escapes::CAVEAT.to_owned()));
+            let trace = Trace { grammar, input: scanner.input(), bytes, reading };
+            let (rows, failure) = trace.run(parser.clone());
+            if self.lists_tokens {
+                document.list(["span", "token", "text"], trace.tokens(failure.as_ref()));
+            } else {
+                document.list(["", "state", "stack", "input", "action"], rows);
+            }
+            failure.map_or(Ok(()), |failure| Err(trace.explain(failure, parser)))
+        });
+        Output { text: render(self.format, || document, graph), notes, complaint: outcome.err() }
     }
 
     fn entry(&self, grammar: &Grammar) -> Result<usize, String> {
@@ -82,163 +99,124 @@ impl Request<'_> {
             || format!("`{wanted}` is not an entry point; the grammar has {}", names.join(", "));
         names.iter().position(|name| *name == wanted).ok_or_else(unknown)
     }
-
-    fn tokens(&self, subject: &Subject) -> Result<Vec<(TokenId, String)>, String> {
-        let tokens = Scanner::new(subject)?.scan(self.input).map_err(|offset| {
-            let rest: String = self.input[offset..].chars().take(20).collect();
-            format!(
-                "no token matches the input at {}: {rest:?}",
-                regex_grammar::Position::of(self.input, offset)
-            )
-        })?;
-        let visible = |text: &str| {
-            if text.contains(char::is_control) || text == " " {
-                format!("{text:?}")
-            } else {
-                text.to_owned()
-            }
-        };
-        Ok(tokens
-            .into_iter()
-            .map(|(token, text)| (token, visible(text)))
-            .chain([(TokenId::END, "$end".to_owned())])
-            .collect())
-    }
 }
 
-fn run(
-    grammar: &Grammar,
-    mut parser: impl Stepper,
-    tokens: &[(TokenId, String)],
-    rows: &mut Vec<[String; 5]>,
-) -> Result<(), String> {
-    let (mut position, mut idle) = (0, 0);
-    let mut before_token = (parser.clone(), 0);
-    loop {
-        let mut stack: Vec<_> = parser.stack().take(SHOWN + 1).collect();
-        let mut input: Vec<_> =
-            tokens[position..].iter().take(SHOWN + 1).map(|token| token.1.clone()).collect();
-        [&mut stack, &mut input]
-            .into_iter()
-            .filter_map(|shown| shown.get_mut(SHOWN))
-            .for_each(|last| *last = "...".to_owned());
-        stack.reverse();
-        let (state, token) =
-            (parser.state(), tokens.get(position).map_or(TokenId::END, |token| token.0));
-        let step = parser.step(token);
-        let action = step.as_ref().map_or("error".to_owned(), |(action, _)| action.clone());
-        rows.push([(rows.len() + 1).to_string(), state, stack.join(" "), input.join(" "), action]);
-        idle += 1;
-        match step.map(|(_, progress)| progress) {
-            Some(Progress::Accepted) => return Ok(()),
-            Some(Progress::Read) if position < tokens.len() => (position, idle) = (position + 1, 0),
-            Some(_) if idle > IDLE_STEPS_PER_TOKEN + 10 * position => {
-                return Err("the parser goes round without reading, as a grammar with conflicts can make it".to_owned());
-            }
-            Some(_) => {}
-            None => {
-                // Cloning at every token would take quadratic time, so catch up only now.
-                while before_token.1 < position
-                    && reads(&mut before_token.0, tokens[before_token.1].0)
-                {
-                    before_token.1 += 1;
+impl Trace<'_> {
+    /// A table's parser looks at the end marker once more after reading it.
+    fn token(&self, position: usize) -> Option<TokenId> {
+        self.reading.tokens.get(position).map_or(Some(TokenId::END), |token| token.0)
+    }
+
+    fn run(&self, mut parser: impl Stepper) -> (Vec<[String; 5]>, Option<Failure>) {
+        let shown = |&(token, span)| match token {
+            Some(TokenId::END) => "$end".to_owned(),
+            _ => self.visible(span),
+        };
+        let texts: Vec<_> = self.reading.tokens.iter().map(shown).collect();
+        let (mut rows, mut position, mut idle) = (Vec::new(), 0, 0);
+        loop {
+            let mut stack: Vec<_> = parser.stack().take(SHOWN + 1).collect();
+            let mut input: Vec<_> = texts[position..].iter().take(SHOWN + 1).cloned().collect();
+            [&mut stack, &mut input]
+                .into_iter()
+                .filter_map(|shown| shown.get_mut(SHOWN))
+                .for_each(|last| *last = "...".to_owned());
+            stack.reverse();
+            let state = parser.state();
+            let (action, progress) = self.token(position).and_then(|it| parser.step(it)).unzip();
+            let (number, action) = (rows.len() + 1, action.unwrap_or_else(|| "error".to_owned()));
+            rows.push([number.to_string(), state, stack.join(" "), input.join(" "), action]);
+            idle += 1;
+            match progress {
+                Some(Progress::Accepted) => return (rows, None),
+                Some(Progress::Read) if position < texts.len() => {
+                    (position, idle) = (position + 1, 0)
                 }
-                let fits = grammar
-                    .tokens
-                    .ids()
-                    .filter(|&it| it != TokenId::ERROR && reads(&mut before_token.0.clone(), it));
-                let expected: Vec<_> =
-                    fits.map(|token| grammar.written(Symbol::Token(token))).collect();
-                let found = grammar.written(Symbol::Token(token));
-                let instead = match expected.is_empty() {
-                    true => "no token can come there".to_owned(),
-                    false => format!("it could have been {}", expected.join(", ")),
-                };
-                return Err(format!("token {} of the input is {found}; {instead}", position + 1));
+                Some(_) if idle > patience(position) => {
+                    return (rows, Some(Failure::GoesRound(position)));
+                }
+                Some(_) => {}
+                None => return (rows, Some(Failure::Refused(position))),
             }
+        }
+    }
+
+    /// Up to the one that is refused. Past it, nothing says where a soft token can come.
+    fn tokens(&self, failure: Option<&Failure>) -> impl Iterator<Item = [String; 3]> {
+        let count =
+            failure.map_or(usize::MAX, |(Failure::Refused(at) | Failure::GoesRound(at))| at + 1);
+        self.reading.tokens.iter().take(count).map(|&(token, span)| {
+            let name = token.map_or("(none)".to_owned(), |token| self.name(token));
+            [format!("{:?}", span.range()), name, self.visible(span)]
+        })
+    }
+
+    fn explain(&self, failure: Failure, start: impl Stepper) -> String {
+        let Failure::Refused(position) = failure else {
+            return "the parser goes round without reading, as a grammar with conflicts can make it"
+                .to_owned();
+        };
+        if let Some((inside, span)) = self.reading.open {
+            let inside = match inside {
+                Meaning::Token(token) => self.name(token),
+                Meaning::Skip => "text that is skipped".to_owned(),
+            };
+            return format!("the input ends inside {inside}, which begins at {}", self.place(span));
+        }
+        let Some(found) = self.token(position) else {
+            let span = self.reading.tokens[position].1;
+            let rest = escapes::encode(&self.bytes[span.start..], self.input);
+            let rest = self.quoted(&rest.chars().take(20).collect::<String>());
+            return format!("no token matches the input at {}: {rest}", self.place(span));
+        };
+        // Cloning at every token would take quadratic time, so catch up only now.
+        let mut parser = Counted(start, 0);
+        (0..position).filter_map(|it| self.token(it)).for_each(|token| _ = parser.take(token));
+        let fits =
+            self.grammar.tokens.ids().filter(|&it| it != TokenId::ERROR && parser.clone().take(it));
+        let instead = match &fits.map(|token| self.name(token)).collect::<Vec<_>>()[..] {
+            [] => "no token can come there".to_owned(),
+            expected => format!("it could have been {}", expected.join(", ")),
+        };
+        format!("token {} of the input is {}; {instead}", position + 1, self.name(found))
+    }
+
+    fn name(&self, token: TokenId) -> String {
+        self.grammar.written(Symbol::Token(token))
+    }
+
+    fn visible(&self, span: Span) -> String {
+        let text = escapes::encode(&self.bytes[span.range()], self.input);
+        if text.contains(char::is_control) || text == " " { self.quoted(&text) } else { text }
+    }
+
+    fn quoted(&self, text: &str) -> String {
+        match self.input {
+            Input::Text => format!("{text:?}"),
+            Input::Bytes => format!("\"{text}\""),
+        }
+    }
+
+    fn place(&self, span: Span) -> String {
+        match self.input {
+            Input::Text => {
+                Position::of(&String::from_utf8_lossy(&self.bytes), span.start).to_string()
+            }
+            Input::Bytes => format!("offset {}", span.start),
         }
     }
 }
 
-fn reads(parser: &mut impl Stepper, token: TokenId) -> bool {
-    let mut steps = std::iter::from_fn(|| parser.step(token)).take(100 * IDLE_STEPS_PER_TOKEN);
-    steps.any(|(_, progress)| progress != Progress::Stayed)
+/// How many steps may pass without reading, after `position` tokens.
+fn patience(position: usize) -> usize {
+    IDLE_STEPS_PER_TOKEN + 10 * position
 }
 
-#[derive(Clone)]
-struct MachineStepper<'a> {
-    grammar: &'a Grammar,
-    machine: &'a Machine,
-    run: Run<'a>,
-}
-
-impl Stepper for MachineStepper<'_> {
-    fn state(&self) -> String {
-        self.machine.states[self.run.state].name.clone()
-    }
-
-    fn stack(&self) -> impl Iterator<Item = String> {
-        self.run.stack.iter().rev().map(ToString::to_string)
-    }
-
-    fn step(&mut self, token: TokenId) -> Option<(String, Progress)> {
-        let top = self.run.stack.last().copied();
-        let term = self.run.step(token)?;
-        let words = product(&self.machine.words(
-            self.grammar,
-            term,
-            top.filter(|_| self.machine.pops_first(term)).as_slice(),
-        ));
-        Some(match (self.run.has_accepted(), term.consumes()) {
-            (true, _) => (format!("{words}, accept"), Progress::Accepted),
-            (false, true) => (words, Progress::Read),
-            (false, false) => (words, Progress::Stayed),
-        })
-    }
-}
-
-#[derive(Clone)]
-struct TableStepper<'a> {
-    tables: &'a Tables<'a>,
-    stack: Vec<LrId>,
-}
-
-impl Stepper for TableStepper<'_> {
-    fn state(&self) -> String {
-        self.stack[self.stack.len() - 1].to_string()
-    }
-
-    fn stack(&self) -> impl Iterator<Item = String> {
-        let Tables { automaton, derivation, names, .. } = self.tables;
-        self.stack.iter().rev().map(move |&state| {
-            match derivation.items[automaton.states[state].kernel[0]].parent {
-                Some((_, symbol)) => format!("{} {state}", names[symbol]),
-                None => state.to_string(),
-            }
-        })
-    }
-
-    fn step(&mut self, token: TokenId) -> Option<(String, Progress)> {
-        let mut moves = self.tables.moves(*self.stack.last()?, token);
-        let (first, remark) =
-            (moves.next()?, if moves.next().is_some() { " (one of a conflict)" } else { "" });
-        Some(match first {
-            Move::Accept => ("accept".to_owned(), Progress::Accepted),
-            Move::Shift(next) => {
-                self.stack.push(next);
-                (format!("shift {next}{remark}"), Progress::Read)
-            }
-            Move::Reduce(id) => {
-                let rule = &self.tables.grammar().rules[id];
-                self.stack.truncate(self.stack.len() - rule.symbols.len());
-                let next = self.tables.automaton.states[*self.stack.last()?]
-                    .after(Symbol::Equation(rule.equation))?;
-                self.stack.push(next);
-                (
-                    format!("reduce {id}: {}, goto {next}{remark}", self.tables.rule(id, None)),
-                    Progress::Stayed,
-                )
-            }
-        })
+impl<S: Stepper> Taker for Counted<S> {
+    fn take(&mut self, token: TokenId) -> bool {
+        let Self(parser, position) = self;
+        let mut steps = std::iter::from_fn(|| parser.step(token)).take(patience(*position) + 1);
+        *position += 1;
+        steps.any(|(_, progress)| progress != Progress::Stayed)
     }
 }

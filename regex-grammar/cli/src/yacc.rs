@@ -134,6 +134,7 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Subject> {
     Some(Subject {
         derivation: Derivation::new(grammar, analysis),
         notation: None,
+        lexicon: None,
         aliases,
         settings: Some(settings),
     })

@@ -29,7 +29,7 @@ use quote::TokenStreamExt;
 
 use codegen::Options;
 use derive::Derivation;
-use diagnostic::{Diagnostic, Diagnostics};
+use diagnostic::{Diagnostic, Diagnostics, Site};
 use grammar::analysis::Analysis;
 use grammar::semantics::Semantics;
 use read::notation::{Notation, TokenForm};
@@ -39,13 +39,7 @@ use read::{flatten, patterns, resolve, validate};
 pub fn expand(tokens: TokenStream, options: &Options) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
     let notation = Notation::parse(tokens, &mut diagnostics);
-    if notation.module.is_none() && !diagnostics.has_errors() {
-        let error = Diagnostic::error(
-            proc_macro2::Span::call_site(),
-            "the grammar does not name its module",
-        );
-        diagnostics.push(error.help("begin it with `mod name;`"));
-    }
+    require_module(&notation, proc_macro2::Span::call_site().into(), &mut diagnostics);
     let module = generate(&notation, options, &mut diagnostics);
     for token in notation.tokens.iter().filter(|it| matches!(it.form, TokenForm::Abstract)) {
         let name = &token.name.spelling;
@@ -65,6 +59,14 @@ pub fn expand(tokens: TokenStream, options: &Options) -> TokenStream {
         rust.extend(diagnostic.to_rust());
     }
     rust
+}
+
+/// The macro needs a `mod` line, which a grammar in a file of its own may do without.
+pub fn require_module(notation: &Notation, site: Site, diagnostics: &mut Diagnostics) {
+    if notation.module.is_none() && !diagnostics.has_errors() {
+        let error = Diagnostic::error(site, "the grammar does not name its module");
+        diagnostics.push(error.help("begin it with `mod name;`"));
+    }
 }
 
 /// The parser for a grammar, or `None` after an error.

@@ -11,13 +11,14 @@ use regex_grammar_generator::index::Id;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 
+use super::lexer;
 use crate::cells::{self, ActionTable};
 use crate::document::Table;
 use crate::document::html::{equations, escape};
 use crate::graph::Graph;
 use crate::input::Subject;
 use crate::lr::{Move, Tables};
-use crate::scanner::{Found, Scanner};
+use crate::scanner::Scanner;
 use crate::trace::IDLE_STEPS_PER_TOKEN;
 
 #[derive(Default)]
@@ -191,20 +192,13 @@ impl Model {
         let mut reasons = vec![Value::Null; self.reasons.len()];
         self.reasons.into_iter().for_each(|(reason, number)| reasons[number] = json!(reason));
         let scanner = Scanner::new(subject);
-        let states = scanner.iter().flat_map(|scanner| &scanner.0).map(|state| {
-            let found = state.found.map(|found| match found {
-                Found::Token(token) => json!(token.index()),
-                Found::Blank => json!("blank"),
-            });
-            json!({ "found": found, "edges": state.edges })
-        });
         let more = json!({
             "reasons": reasons,
-            "scanner": states.collect::<Value>(),
-            "scannerError": scanner.as_ref().err(),
+            "lexer": scanner.as_ref().ok().map(lexer::data),
+            "lexerError": scanner.as_ref().err(),
             "tokens": grammar.tokens.ids().map(|id| grammar.written(Symbol::Token(id))).collect::<Value>(),
             "entries": grammar.entries.iter().map(|it| grammar.equations[it.equation].name.as_str()).collect::<Value>(),
-            "sample": scanner.as_ref().ok().map(|it| sample.iter().filter_map(|&token| it.example(token)).collect::<Vec<_>>().join(" ").trim_end_matches(' ').to_owned()),
+            "sample": scanner.as_ref().ok().and_then(|it| it.spell(sample)),
             "idleSteps": IDLE_STEPS_PER_TOKEN,
         });
         self.data.extend(more.as_object().cloned().unwrap_or_default());

@@ -1,9 +1,7 @@
-"use strict";
 // The grammar's text and the reader's only ever reach the page as text nodes.
 
 const $ = (id) => document.getElementById(id);
 const model = JSON.parse($("model").textContent);
-const END = 0;
 /** How many tokens, stack entries or neighbours are shown on each side. */
 const REACH = 30;
 
@@ -26,27 +24,6 @@ const prose = (text) => text.split("`").map((piece, index) => (index % 2 ? eleme
 function explanation(cell) {
   const [context, sentence] = model.reasons[cell.dataset.why];
   return [element("code", "chip", context), " ", ...prose(sentence)];
-}
-
-/** The longest match wins, as in the generated lexer. */
-function scan(text) {
-  if (model.scannerError) return { error: model.scannerError };
-  const bytes = new TextEncoder().encode(text);
-  const slice = (start, end) => new TextDecoder().decode(bytes.subarray(start, end));
-  const tokens = [];
-  for (let start = 0; start < bytes.length; ) {
-    let best = null;
-    for (let at = start, state = model.scanner[0]; at < bytes.length; at++) {
-      const edge = state.edges.find(([first, last]) => first <= bytes[at] && bytes[at] <= last);
-      if (!edge) break;
-      state = model.scanner[edge[2]];
-      if (state.found !== null) best = { kind: state.found, end: at + 1 };
-    }
-    if (!best) return { error: `No token matches at ${JSON.stringify(slice(start, start + 20))}.` };
-    if (best.kind !== "blank") tokens.push({ kind: best.kind, text: slice(start, best.end).replaceAll("\n", "\\n") });
-    start = best.end;
-  }
-  return { tokens: [...tokens, { kind: END, text: "$end" }] };
 }
 
 // A parser gives the move from a moment `{ state, stack }` on a token. Stacks are linked lists, so
@@ -110,12 +87,24 @@ const parsers = {
   },
 };
 
+/** The moment after a token has been read, or `null` if it cannot come. */
+function taking(parser, { now, position }, token) {
+  for (let idle = 0; idle <= model.idleSteps + 10 * position; idle++) {
+    const { after, reads, accepts } = parser.move(now, token);
+    if (!after) break;
+    if (reads || accepts) return { now: after, position: position + 1 };
+    now = after;
+  }
+  return null;
+}
+
 /** Every moment of the parse, each with the move from it. */
 function run(parser, entry, tokens) {
   const moments = [];
   let [now, position, idle] = [parser.start(entry), 0, 0];
   for (;;) {
-    const move = parser.move(now, tokens[position]?.kind ?? END);
+    const { kind } = tokens[position] ?? { kind: END };
+    const move = kind === null ? { column: null } : parser.move(now, kind);
     const loops = ++idle > model.idleSteps + 10 * position;
     moments.push({ ...now, position, move, loops });
     if (!move.after || move.accepts || loops) return moments;
@@ -169,7 +158,14 @@ function highlight(target, box) {
   reveal(target.closest(box), target);
 }
 
-const view = { tokens: [], moments: [], table: null };
+const view = { tokens: [], open: null, moments: [], table: null };
+
+/** Why the token at `position` is refused. */
+function refusal(position) {
+  const { open, tokens: { [position]: { kind, text } = { kind: END } } } = view;
+  if (open) return `Error: the input ends inside ${open.kind === SKIP ? "text that is skipped" : model.tokens[open.kind]}.`;
+  return kind === null ? `Error: no token matches ${JSON.stringify(text)}.` : `Error: ${model.tokens[kind]} cannot come here.`;
+}
 
 function show(step) {
   const [name, { moments, tokens }] = [$("parser").value, view];
@@ -184,7 +180,7 @@ function show(step) {
   const from = Math.max(0, position - REACH);
   const chips = tokens.slice(from, position + REACH).map(({ kind, text }, index) => {
     const place = ["read", "now", ""][Math.sign(from + index - position) + 1];
-    return Object.assign(element("span", `chip ${place}`, text), { title: model.tokens[kind] });
+    return Object.assign(element("span", `chip ${place}`, text.replaceAll("\n", "\\n")), { title: model.tokens[kind] ?? "no token" });
   });
   $("tokens").replaceChildren(from ? "… " : "", ...chips, position + REACH < tokens.length ? "…" : "");
   let [entries, rest] = [[], stack];
@@ -201,7 +197,7 @@ function show(step) {
   highlight(cell, ".scroll");
   highlight($("table-view").querySelectorAll(".term")[move.term], ".equations");
   const deeds = move.deeds?.join(", ").replace(/^./, (first) => first.toUpperCase());
-  const failure = loops ? "The parser goes round without reading, as conflicts can make it." : !deeds && `Error: ${model.tokens[tokens[position]?.kind ?? END]} cannot come here.`;
+  const failure = loops ? "The parser goes round without reading, as conflicts can make it." : !deeds && refusal(position);
   $("move").replaceChildren(element("div", failure ? "failed" : "", ...(failure ? [failure] : prose(`${deeds}.`))), ...(cell?.dataset.why ? explanation(cell) : []));
 
   for (const other in parsers) $(`graph-${other}`).hidden = other !== name;
@@ -212,11 +208,13 @@ function show(step) {
 }
 
 function restart() {
-  const { tokens = [{ kind: END, text: "$end" }], error } = scan($("input").value);
-  view.tokens = tokens;
-  view.moments = run(parsers[$("parser").value], $("entry").selectedIndex, tokens).slice(0, error ? 1 : undefined);
+  const [parser, entry] = [parsers[$("parser").value], $("entry").selectedIndex];
+  const { tokens, open, caveats } = model.lexer
+    ? read(model.lexer, $("input").value, { now: parser.start(entry), position: 0 }, (moment, token) => taking(parser, moment, token))
+    : { tokens: [{ kind: null, text: $("input").value }], caveats: [model.lexerError] };
+  Object.assign(view, { tokens, open, moments: run(parser, entry, tokens) });
+  $("notes").replaceChildren(...Array.from(caveats, (caveat) => element("div", "", "Note: ", ...prose(`${caveat}.`))));
   show(0);
-  if (error) $("move").replaceChildren(element("div", "failed", error));
 }
 
 const go = (steps) => show($("position").valueAsNumber + steps);

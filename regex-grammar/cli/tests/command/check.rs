@@ -175,3 +175,11 @@ fn a_parser_that_would_go_round_refuses_the_token() {
         );
     }
 }
+
+#[test]
+fn a_grammar_in_rust_must_name_its_module() {
+    let check = |suffix, text| run(&["check", Scratch::new(suffix, text).path()]);
+    let output = check(".rs", r#"regex_grammar::grammar! { pub S = "a"; }"#);
+    assert!(output.status == 1 && output.stderr.contains("does not name its module"));
+    assert_eq!(check(".rxg", r#"pub S = "a";"#).status, 0);
+}

@@ -1,10 +1,12 @@
 //! The `regex-grammar` command, run on the grammars under `tests/toolkit` and `examples`.
 
 mod bison;
+mod browser;
 mod check;
 mod derive;
 mod formats;
 mod manual;
+mod patterns;
 mod report;
 mod trace;
 mod yacc;

@@ -1,8 +1,6 @@
-use std::process::Command;
-
 use serde_json::{Value, json};
 
-use crate::{Scratch, clean, run};
+use crate::{Scratch, browser, clean, run};
 
 #[test]
 fn the_page_needs_nothing_else_and_tokens_stay_text() {
@@ -47,42 +45,12 @@ const settled = document.querySelector("#machine td.settled");
 settled.closest("details").open = true;
 settled.dispatchEvent(new Event("pointerover", { bubbles: true }));
 seen.tip = text("#tip");
-document.body.textContent = "SEEN " + encodeURIComponent(JSON.stringify(seen)).replaceAll("%", " ") + " SEEN";
+tell(seen);
 "##;
 
 fn read_in_browser(grammar: &str, input: &str) -> Value {
-    let reader = READER.replace("INPUT", &json!(input).to_string().replace('<', "\\u003c"));
-    let page = Scratch::new(
-        ".html",
-        format!("{}<script>{{{reader}}}</script>", run(&["report", grammar]).stdout),
-    );
-    let profile = tempfile::tempdir().unwrap();
-    let mut chromium = Command::new("chromium");
-    chromium.args([
-        "--headless",
-        "--no-sandbox",
-        "--disable-gpu",
-        "--disable-background-networking",
-        "--dump-dom",
-    ]);
-    chromium
-        .arg(format!("--user-data-dir={}", profile.path().display()))
-        .arg(format!("file://{}", page.path()));
-    let dom = String::from_utf8(chromium.output().unwrap().stdout).unwrap();
-    let encoded = dom
-        .split_once("<body>SEEN ")
-        .expect("the script ran to its end")
-        .1
-        .split_once(" SEEN<")
-        .unwrap()
-        .0;
-    let mut pieces = encoded.split(' ');
-    let mut bytes = pieces.next().unwrap().as_bytes().to_vec();
-    for piece in pieces {
-        bytes.push(u8::from_str_radix(&piece[..2], 16).unwrap());
-        bytes.extend(piece[2..].bytes());
-    }
-    serde_json::from_slice(&bytes).unwrap()
+    let reader = READER.replace("INPUT", &browser::literal(json!(input)));
+    browser::seen(&format!("{}<script>{{{reader}}}</script>", run(&["report", grammar]).stdout))
 }
 
 /// Both parsers must go through the states that `trace` prints, forwards and backwards.

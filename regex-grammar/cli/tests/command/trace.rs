@@ -46,3 +46,75 @@ fn an_entry_point_can_be_chosen() {
     let status = |entry| run(&["trace", file.path(), "b", "--entry", entry]).status;
     assert_eq!([status("A"), status("B"), status("C")], [1, 0, 1]);
 }
+
+/// The exit status, the names of the tokens, and what else was said.
+fn cut(grammar: &str, input: &str) -> (i32, String, String) {
+    let file = Scratch::new(".rxg", grammar);
+    let [by_machine, by_table] = [&[][..], &["--kind", "lalr"]].map(|parser| {
+        let output = run(&[&["trace", file.path(), "--tokens", input], parser].concat());
+        let names = output.stdout.lines().skip(1).filter_map(|it| it.split_whitespace().nth(1));
+        (output.status, names.collect::<Vec<_>>().join(" "), output.stderr)
+    });
+    assert_eq!(by_machine, by_table);
+    by_machine
+}
+
+#[track_caller]
+fn assert_cuts(grammar: &str, input: &str, status: i32, tokens: &str, said: &[&str]) {
+    let (seen_status, seen_tokens, stderr) = cut(grammar, input);
+    assert_eq!((seen_status, seen_tokens.as_str()), (status, tokens), "{stderr}");
+    assert_eq!(stderr.lines().count(), said.len(), "{stderr}");
+    assert!(stderr.lines().zip(said).all(|(line, part)| line.contains(part)), "{stderr}");
+}
+
+#[test]
+fn blanks_are_skipped_only_for_want_of_a_skip_and_it_is_said() {
+    let grammar = r#"pub S = "a" "b";"#;
+    assert_cuts(grammar, "ab", 0, r#""a" "b" $end"#, &[]);
+    assert_cuts(grammar, "a b", 0, r#""a" "b" $end"#, &["note: blanks were skipped"]);
+    let skipping = format!(r#"skip " "; {grammar}"#);
+    assert_cuts(&skipping, "a\tb", 1, r#""a" (none)"#, &["no token matches the input at 1:2"]);
+}
+
+#[test]
+fn a_name_in_angles_is_a_token_only_where_the_parser_gets_no_further() {
+    let grammar = r#"token w = "[a-z]+"; token n; pub S = w ("<" S ">")? | n;"#;
+    assert_cuts(grammar, "list<w>", 0, r#"w "<" w ">" $end"#, &[]);
+    assert_cuts(grammar, "list<w>>", 1, r#"w "<" w ">" ">""#, &["token 5 of the input"]);
+    assert_cuts(grammar, "<w>", 0, "w $end", &["note: `<w>` was read as a token"]);
+    assert_cuts(grammar, "12", 0, "n $end", &["note: a pattern was guessed for `n`"]);
+}
+
+#[test]
+fn a_soft_token_depends_on_the_whole_stack() {
+    // After the inner `n`, only what is open far below says whether a shift can come.
+    let grammar = r#"skip " "; soft ">>"; left ">>";
+        pub S = "e" E | "t" T; E = N | E ">>" E; T = N | "<" T ">"; N = "n" | "-" N;"#;
+    assert_cuts(grammar, "e--n>>n", 0, r#""e" "-" "-" "n" ">>" "n" $end"#, &[]);
+    assert_cuts(grammar, "t<<--n>>", 0, r#""t" "<" "<" "-" "-" "n" ">" ">" $end"#, &[]);
+}
+
+#[test]
+fn the_first_error_is_the_one_that_is_told() {
+    let grammar = r#"skip " "; skip r"/\*.*?\*/"; token s = "'[a-z]*'"; pub S = s "," s;"#;
+    assert_cuts(grammar, "'a' /* */ , /* */ 'b'", 0, r#"s "," s $end"#, &[]);
+    assert_cuts(grammar, ", ?", 1, r#"",""#, &["token 1 of the input"]);
+    assert_cuts(grammar, "'a', 'b", 1, r#"s "," (none)"#, &["ends inside s, which begins at 1:6"]);
+    assert_cuts(grammar, "'a' /* ", 1, "s (none)", &["ends inside text that is skipped"]);
+}
+
+#[test]
+fn a_then_function_is_not_run_and_it_is_said() {
+    let grammar = r#"token long = r"\[=*\[" then close; pub S = (long | "x")*;"#;
+    assert_cuts(grammar, "x", 0, r#""x" $end"#, &[]);
+    assert_cuts(grammar, "[=[x", 0, r#"long "x" $end"#, &["`then` function of `long`"]);
+}
+
+#[test]
+fn any_byte_can_be_written() {
+    let grammar = r#"input bytes; token high = r"[\x80-\xff]"; pub S = (high | "\0" | r"\x")*;"#;
+    let escapes = r"note: each `\xNN`";
+    assert_cuts(grammar, r"\xe9\x00\x5cx\x", 0, r#"high "\0" "\\x" "\\x" $end"#, &[escapes]);
+    assert_cuts(grammar, "é", 0, "high high $end", &[]);
+    assert_cuts(grammar, r"\xff\x01", 1, "high (none)", &[escapes, r#"at offset 1: "\x01""#]);
+}
