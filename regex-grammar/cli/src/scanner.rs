@@ -20,6 +20,7 @@ use crate::input::Subject;
 pub trait Taker: Clone {
     /// Reads `token`, if it can come. After `false` the parser is spent.
     fn take(&mut self, token: TokenId) -> bool;
+    fn can_take(&self, token: TokenId) -> bool;
 }
 
 pub struct Scanner {
@@ -96,7 +97,7 @@ impl Scanner {
         loop {
             let is_live = reading.refused.is_none();
             let was_open = exact.scanner.open.is_some();
-            let mut piece = exact.cut(bytes, at, |token| is_live && parser.clone().take(token));
+            let mut piece = exact.cut(bytes, at, |token| is_live && parser.can_take(token));
             if let Some(stand_in) = other.as_mut().map(|it| it.cut(bytes, at, |_| false))
                 && stand_in.meaning.is_some()
                 && (piece.meaning.is_none() || stand_in.span.end > piece.span.end)

@@ -1,13 +1,13 @@
 //! `trace`: a parse, step by step.
 
+mod probe;
+mod stack;
 mod stepper;
 
 use regex_grammar::{Position, Span};
-use regex_grammar_generator::derive::lr::{Automaton, LrId};
-use regex_grammar_generator::derive::machine::Run;
+use regex_grammar_generator::derive::lr::Automaton;
 use regex_grammar_generator::grammar::lexicon::{Input, Meaning};
 use regex_grammar_generator::grammar::{Grammar, Symbol, TokenId};
-use regex_grammar_generator::index::Id;
 
 use crate::command::{Output, render};
 use crate::document::Document;
@@ -16,13 +16,13 @@ use crate::input::Subject;
 use crate::lr::Tables;
 use crate::options::Format;
 use crate::scanner::{Reading, Scanner, Taker, escapes};
+pub use probe::IDLE_STEPS_PER_TOKEN;
+use probe::{Probe, patience};
+use stack::Stacks;
 use stepper::{MachineStepper, Progress, Stepper, TableStepper};
 
 /// How much of a long stack or input a line shows.
 const SHOWN: usize = 12;
-/// A grammar with conflicts can make a parser go round without reading. Each step that it may
-/// rightly take ends a term, so this many for each token so far is ample.
-pub const IDLE_STEPS_PER_TOKEN: usize = 1_000;
 
 pub struct Request<'a> {
     pub input: &'a str,
@@ -39,10 +39,6 @@ struct Trace<'a> {
     reading: Reading,
 }
 
-/// A parser, and how many tokens it has read.
-#[derive(Clone)]
-struct Counted<S>(S, usize);
-
 /// Where a parse went wrong.
 enum Failure {
     Refused(usize),
@@ -53,16 +49,24 @@ impl Request<'_> {
     pub fn by_machine(&self, subject: &Subject, automaton: &Automaton) -> Output {
         let (grammar, machine) =
             (&subject.derivation.grammar, &subject.derivation.machine(automaton));
-        let start = |entry| MachineStepper { grammar, machine, run: Run::new(machine, entry) };
+        let stacks = Stacks::default();
+        let start = |entry: usize| MachineStepper {
+            grammar,
+            machine,
+            state: machine.starts[entry],
+            stack: stacks.empty(),
+        };
         self.trace(subject, start, || Graph::of_machine(grammar, machine))
     }
 
     pub fn by_table(&self, subject: &Subject, tables: &Tables) -> Output {
-        self.trace(
-            subject,
-            |entry| TableStepper { tables, stack: vec![LrId::new(entry)] },
-            || Graph::of_lr(tables),
-        )
+        let stacks = Stacks::default();
+        let start = |entry| {
+            let mut stack = stacks.empty();
+            stack.push(entry);
+            TableStepper { tables, stack }
+        };
+        self.trace(subject, start, || Graph::of_lr(tables))
     }
 
     fn trace<S: Stepper>(
@@ -76,7 +80,7 @@ impl Request<'_> {
         let outcome = self.entry(grammar).map(start).and_then(|parser| {
             let scanner = Scanner::new(subject)?;
             let bytes = escapes::decode(self.input, scanner.input());
-            let mut reading = scanner.read(&bytes, &Counted(parser.clone(), 0));
+            let mut reading = scanner.read(&bytes, &Probe::new(parser.clone()));
             notes.append(&mut reading.caveats);
             notes.extend((bytes.len() < self.input.len()).then(|| escapes::CAVEAT.to_owned()));
             let trace = Trace { grammar, input: scanner.input(), bytes, reading };
@@ -169,11 +173,10 @@ impl Trace<'_> {
             let rest = self.quoted(&rest.chars().take(20).collect::<String>());
             return format!("no token matches the input at {}: {rest}", self.place(span));
         };
-        // Cloning at every token would take quadratic time, so catch up only now.
-        let mut parser = Counted(start, 0);
+        let mut parser = Probe::new(start);
         (0..position).filter_map(|it| self.token(it)).for_each(|token| _ = parser.take(token));
         let fits =
-            self.grammar.tokens.ids().filter(|&it| it != TokenId::ERROR && parser.clone().take(it));
+            self.grammar.tokens.ids().filter(|&it| it != TokenId::ERROR && parser.can_take(it));
         let instead = match &fits.map(|token| self.name(token)).collect::<Vec<_>>()[..] {
             [] => "no token can come there".to_owned(),
             expected => format!("it could have been {}", expected.join(", ")),
@@ -204,19 +207,5 @@ impl Trace<'_> {
             }
             Input::Bytes => format!("offset {}", span.start),
         }
-    }
-}
-
-/// How many steps may pass without reading, after `position` tokens.
-fn patience(position: usize) -> usize {
-    IDLE_STEPS_PER_TOKEN + 10 * position
-}
-
-impl<S: Stepper> Taker for Counted<S> {
-    fn take(&mut self, token: TokenId) -> bool {
-        let Self(parser, position) = self;
-        let mut steps = std::iter::from_fn(|| parser.step(token)).take(patience(*position) + 1);
-        *position += 1;
-        steps.any(|(_, progress)| progress != Progress::Stayed)
     }
 }

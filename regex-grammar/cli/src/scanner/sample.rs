@@ -10,6 +10,10 @@ impl Taker for &[TokenId] {
     fn take(&mut self, token: TokenId) -> bool {
         token == self.split_off_first().copied().unwrap_or(TokenId::END)
     }
+
+    fn can_take(&self, token: TokenId) -> bool {
+        token == self.first().copied().unwrap_or(TokenId::END)
+    }
 }
 
 impl Scanner {

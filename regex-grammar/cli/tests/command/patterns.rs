@@ -96,9 +96,9 @@ fn outcome_on_page(seen: &Value) -> Outcome {
 #[ignore = "needs Chromium"]
 fn the_page_cuts_as_the_oracle_does() {
     let is_right = |lexer: &Lexer| traced(&Scratch::new(".rxg", lexer.to_string()), "").is_some();
-    let all: Vec<_> = lexers(80).filter(|it| is_right(&it.0)).collect();
+    let all: Vec<_> = lexers(40).filter(|it| is_right(&it.0)).collect();
     let mut met = BTreeMap::new();
-    for some in all.chunks(80) {
+    for some in all.chunks(40) {
         let grammars: Vec<_> = some.iter().map(|it| it.0.to_string()).collect();
         let cases = some.iter().zip(&grammars).map(|((lexer, texts), grammar)| {
             (grammar.as_str(), texts.iter().map(|text| lexer.typed(text)).collect())

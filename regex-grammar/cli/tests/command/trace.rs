@@ -118,3 +118,13 @@ fn any_byte_can_be_written() {
     assert_cuts(grammar, "é", 0, "high high $end", &[]);
     assert_cuts(grammar, r"\xff\x01", 1, "high (none)", &[escapes, r#"at offset 1: "\x01""#]);
 }
+
+/// Each question about `"x"` ends every open `R` before it fails. Asked afresh, they take minutes.
+#[test]
+fn a_soft_token_on_a_deep_stack_is_quick() {
+    let grammar = r#"soft "x"; token w = "[a-z]"; pub S = R "!" | "?" R "x"; R = w R | w;"#;
+    let start = std::time::Instant::now();
+    let tokens = format!(r#"{}"!" $end"#, "w ".repeat(10_000));
+    assert_cuts(grammar, &format!("{}!", "x".repeat(10_000)), 0, &tokens, &[]);
+    assert!(start.elapsed().as_secs() < 60);
+}
