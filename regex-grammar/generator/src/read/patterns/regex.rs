@@ -1,6 +1,8 @@
 //! One regular expression, as automata that are not yet deterministic.
 
 use regex_automata::nfa::thompson::{self, NFA};
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::diagnostic::{Diagnostic, Site};
@@ -61,9 +63,37 @@ impl Regex {
             }
             Ok(Branch { nfa, is_lazy: is_lazy(hir) })
         };
-        let branches = alternatives(&hir).into_iter().map(branch).collect::<Result<_, _>>()?;
+        let apart = is_lazy(&hir).then(|| kept_apart(text, is_text)).flatten();
+        let branches = alternatives(apart.as_ref().unwrap_or(&hir))
+            .into_iter()
+            .map(branch)
+            .collect::<Result<_, _>>()?;
         Ok(Self { branches, is_bounded: properties.maximum_len().is_some() })
     }
+}
+
+/// The pattern with an empty group of its own before each alternative. Otherwise the library makes
+/// `a(?:b*?c|d+)` of `ab*?c|ad+`, and all of that is lazy.
+fn kept_apart(text: &str, is_text: bool) -> Option<Hir> {
+    fn mark(whole: &mut Ast, count: &mut u32) {
+        let is_flags = |it: &Ast| matches!(it, Ast::Flags(_));
+        match whole {
+            Ast::Group(group) => mark(&mut group.ast, count),
+            Ast::Alternation(all) => all.asts.iter_mut().for_each(|it| mark(it, count)),
+            Ast::Concat(all) if all.asts.iter().rev().skip(1).all(is_flags) => {
+                all.asts.last_mut().into_iter().for_each(|it| mark(it, count));
+            }
+            _ => {
+                *count += 1;
+                let (span, kind) = (*whole.span(), ast::GroupKind::CaptureIndex(*count));
+                let group = Ast::group(ast::Group { span, kind, ast: Ast::empty(span).into() });
+                *whole = Ast::concat(ast::Concat { span, asts: vec![group, whole.clone()] });
+            }
+        }
+    }
+    let mut whole = ast::parse::Parser::new().parse(text).ok()?;
+    mark(&mut whole, &mut 0);
+    TranslatorBuilder::new().unicode(is_text).utf8(is_text).build().translate(text, &whole).ok()
 }
 
 /// In `'.*?'|[a-z]+`, the word is still as long as it can be.
