@@ -11,6 +11,9 @@ use crate::derive::machine::{StackSymbolId, StateId, Step};
 use crate::grammar::token_set::TokenSet;
 use crate::index::{Id, Interner};
 
+/// Up to this many cells, each top has a row of its own, which saves a look-up.
+const MOST_UNSHARED: usize = 1 << 11;
+
 /// Effects that share their code. They differ at most in the symbol that they push.
 struct Arm {
     effects: Vec<EffectId>,
@@ -49,33 +52,30 @@ impl Writer<'_> {
     /// In a precedence table the look-up need only say whether to read. Then the token alone tells
     /// how, or the top alone tells what ends, and the processor knows those sooner.
     fn by_table(&self, id: StateId, arms: &[Arm], code: &[TokenStream]) -> TokenStream {
-        let picks = self.machine.states[id].rows.iter().zip(&self.program.picks[id]);
-        let (blind, seeing): (Vec<_>, Vec<_>) = picks.partition(|(_, pick)| pick.is_blind());
-        // For each top, where its row begins. The rows that need no token come first.
-        let mut by_top = vec![0; self.machine.symbols.len()];
-        let (mut rows, mut first_seeing) = (Interner::default(), 0);
-        let (mut by_kind, mut by_end) = (Vec::new(), Vec::new());
+        let (tops, width) = (self.machine.symbols.len(), self.grammar.tokens.len() + 1);
         let readers = arms.partition_point(|arm| self.program.effects[arm.effects[0]].consumes);
-        for (row, &pick) in blind.into_iter().chain(seeing) {
+        let (mut rows, mut by_top) = (Interner::default(), vec![0; tops]);
+        let (mut by_kind, mut by_end, mut seeing) = (Vec::new(), Vec::new(), Vec::new());
+        for (row, &pick) in self.machine.states[id].rows.iter().zip(&self.program.picks[id]) {
             let cells = self.cells(pick, arms);
             by_kind.extend(cells.iter().copied().enumerate().filter(|(_, arm)| *arm < readers));
             let ends = BTreeSet::from_iter(cells.iter().copied().filter(|&arm| arm >= readers));
-            by_end
-                .extend(row.tops.iter().flat_map(|top| ends.iter().map(|&arm| (top.index(), arm))));
-            let width = cells.len();
-            let start = width * rows.number((pick.is_blind(), cells));
-            first_seeing = first_seeing.max(if pick.is_blind() { start + width } else { 0 });
-            row.tops.iter().for_each(|top| by_top[top.index()] = start);
+            let number = rows.number(cells);
+            for top in row.tops.iter().map(|top| top.index()) {
+                by_top[top] = number;
+                by_end.extend(ends.iter().map(|&arm| (top, arm)));
+                seeing.push((top, usize::from(!pick.is_blind())));
+            }
         }
-        let cells = Vec::from_iter(rows.into_values().into_iter().flat_map(|(_, cells)| cells));
-        let kind = match first_seeing {
-            0 => self.peek(id),
-            _ if first_seeing == cells.len() => quote!(0),
-            _ => {
-                let peek = self.peek(id);
-                quote!(if __S::IS_TEXT || __row >= #first_seeing { #peek } else { 0 })
+        let rows = rows.into_values();
+        let (cells, row) = match tops * width <= MOST_UNSHARED {
+            true => (by_top.iter().flat_map(|&row| rows[row].clone()).collect(), quote!(__top)),
+            false => {
+                let by_top = array(&by_top);
+                (rows.concat(), quote!(#by_top[__top as usize]))
             }
         };
+        let is_wanted = switch(&quote!(__top), &[quote!({ false }), quote!({ true })], seeing);
         let side = |key: TokenStream, mut cases: Vec<(usize, usize)>| {
             cases.sort_unstable();
             cases.dedup();
@@ -85,12 +85,11 @@ impl Writer<'_> {
             }
         };
         let (reading, ending) = (side(quote!(__kind), by_kind), side(quote!(__top), by_end));
-        let (by_top, cells) = (array(&by_top), array(&cells));
+        let (peek, cells) = (self.peek(id), array(&cells));
         quote! {
             let __top = __control.top();
-            let __row = #by_top[__top as usize] as usize;
-            let __kind: u16 = #kind;
-            let __arm = #cells[__row + __kind as usize] as usize;
+            let __kind: u16 = if __S::IS_TEXT || #is_wanted { #peek } else { 0 };
+            let __arm = #cells[#row as usize * #width + __kind as usize] as usize;
             if __arm < #readers { #reading } else { #ending }
         }
     }
@@ -202,7 +201,7 @@ fn switch(
     quote!(match #key { #(#arms)* _ => #otherwise })
 }
 
-/// An array of the narrowest type that holds `numbers`. None is past a stack symbol or a state's cells.
+/// An array of the narrowest type that holds `numbers`. None is past a stack symbol.
 fn array(numbers: &[usize]) -> TokenStream {
     match numbers.iter().map(|&number| u8::try_from(number)).collect::<Result<Vec<_>, _>>() {
         Ok(bytes) => {
