@@ -1,49 +1,34 @@
 //! The `regex-grammar` command.
 
-mod cells;
-mod class;
-mod command;
-mod derive;
-mod document;
-mod graph;
-mod import;
-mod input;
-mod json;
-mod lr;
+mod files;
 mod options;
-mod report;
-mod scanner;
-mod source;
-mod trace;
-mod yacc;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use regex_grammar_generator::diagnostic::Diagnostics;
+use regex_grammar_study::{Diagnostics, Source};
 
 use options::{Command, Options};
-use source::Source;
 
 fn main() -> ExitCode {
     let command = Options::parse().command;
     let path = &command.file().file;
-    let source = match Source::read(path) {
+    let source = match files::read(path) {
         Ok(source) => source,
         Err(error) => return trouble(&format!("cannot read {}: {error}", path.display())),
     };
     let mut diagnostics = Diagnostics::default();
-    let output = command.run(&source, &mut diagnostics);
+    let output = command.study().run(&source, command.file().module.as_deref(), &mut diagnostics);
     let written = match (&command, &output) {
         (_, None) => Ok(()),
         (Command::Report { output: Some(page), .. }, Some(output)) => {
-            write_page(page, path, &output.text)
+            files::write_page(page, path, &output.text)
                 .map_err(|error| format!("cannot write {}: {error}", page.display()))
         }
         (_, Some(output)) => print(&output.text).map_err(|error| format!("cannot write: {error}")),
     };
-    source.report(&diagnostics);
+    report(&source, &diagnostics);
     for note in output.iter().flat_map(|output| &output.notes) {
         let _ = writeln!(io::stderr(), "note: {note}");
     }
@@ -63,11 +48,11 @@ fn print(text: &str) -> io::Result<()> {
     }
 }
 
-fn write_page(page: &std::path::Path, grammar: &std::path::Path, text: &str) -> io::Result<()> {
-    if page.canonicalize().is_ok_and(|page| grammar.canonicalize().is_ok_and(|it| it == page)) {
-        return Err(io::Error::other("it is the grammar itself"));
+fn report(source: &Source, diagnostics: &Diagnostics) {
+    let is_styled = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    for diagnostic in diagnostics.iter() {
+        let _ = writeln!(io::stderr(), "{}\n", source.render(diagnostic, is_styled));
     }
-    std::fs::write(page, text)
 }
 
 /// A failure that is not the grammar's.

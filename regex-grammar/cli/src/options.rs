@@ -2,10 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use regex_grammar_generator::derive::lr;
-
-use crate::derive::Stage;
+use clap::{Args, Parser, Subcommand};
+use regex_grammar_study::{self as study, Format, Kind, Stage};
 
 /// Checks a grammar, and shows how its parser is derived.
 #[derive(Parser)]
@@ -98,45 +96,24 @@ pub struct File {
     pub module: Option<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    Markdown,
-    Latex,
-    /// Only the state graph, for Graphviz
-    Dot,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Kind {
-    Lr0,
-    Slr,
-    Lalr,
-    /// Canonical LR(1)
-    Lr1,
-}
-
-impl Kind {
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Lr0 => "LR(0)",
-            Self::Slr => "SLR(1)",
-            Self::Lalr => "LALR(1)",
-            Self::Lr1 => "LR(1)",
-        }
-    }
-
-    pub fn construction(self) -> lr::Kind {
-        match self {
-            Self::Lr0 => lr::Kind::Lr0,
-            Self::Slr => lr::Kind::Slr,
-            Self::Lalr => lr::Kind::Lalr,
-            Self::Lr1 => lr::Kind::Canonical,
-        }
-    }
-}
-
 impl Command {
+    /// What is left for the library, once the files are taken out.
+    pub fn study(&self) -> study::Command<'_> {
+        match *self {
+            Self::Check { .. } => study::Command::Check,
+            Self::Derive { stage, format, json, .. } => {
+                study::Command::Derive { stage, format, json }
+            }
+            Self::Lr { kind, format, json, .. } => study::Command::Lr { kind, format, json },
+            Self::Trace { ref input, kind, ref entry, tokens, format, .. } => {
+                study::Command::Trace { input, kind, entry: entry.as_deref(), tokens, format }
+            }
+            Self::Expand { .. } => study::Command::Expand,
+            Self::Import { .. } => study::Command::Import,
+            Self::Report { kind, .. } => study::Command::Report { kind },
+        }
+    }
+
     pub fn file(&self) -> &File {
         match self {
             Self::Check { file }

@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 
-use clap::ValueEnum;
 use regex_grammar_generator::derive::lr::Counts;
 use regex_grammar_generator::grammar::BySymbol;
 use regex_grammar_generator::grammar::token_set::TokenSet;
@@ -33,8 +32,7 @@ impl Tables<'_> {
         let tokens = |out: &mut String, set: &TokenSet| {
             list(out, ["[", "]"], set.iter(), |out, it| *out += &names.tokens[it])
         };
-        let kind =
-            self.kind.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default();
+        let kind = self.kind.name();
         let Counts { shift_reduce, reduce_reduce } = self.count_conflicts();
         let out = &mut format!(
             r#"{{"kind":"{kind}","shift_reduce":{shift_reduce},"reduce_reduce":{reduce_reduce},"#

@@ -1,6 +1,5 @@
 //! `derive`: each stage, with the rule that it applied.
 
-use clap::ValueEnum;
 use regex_grammar_generator::derive::machine::{Machine, Purpose, State};
 use regex_grammar_generator::derive::{Derivation, Machines};
 use regex_grammar_generator::explain::conflict::Scene;
@@ -10,7 +9,10 @@ use crate::cells::{self, ActionTable};
 use crate::document::{Block, Document, count};
 use crate::source::Source;
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+/// A stage of the derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Stage {
     /// The equations, multiplied out
     Grammar,
@@ -29,11 +31,21 @@ pub enum Stage {
 }
 
 impl Stage {
-    pub fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Grammar,
+        Self::Linear,
+        Self::Stack,
+        Self::Left,
+        Self::Merge,
+        Self::Lambda,
+        Self::Table,
+    ];
+
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
     }
 
-    pub fn rule(self) -> &'static str {
+    pub(crate) fn rule(self) -> &'static str {
         match self {
             Self::Grammar => {
                 "Groups and options are multiplied out. A list is an equation of its own, and `yN` is an action."
@@ -60,7 +72,7 @@ impl Stage {
     }
 
     /// The machine of this stage, if it has got that far.
-    pub fn machine(self, machines: &Machines) -> Option<&Machine> {
+    pub(crate) fn machine(self, machines: &Machines) -> Option<&Machine> {
         match self {
             Self::Merge => Some(&machines.merge),
             Self::Lambda => Some(&machines.lambda),
@@ -69,7 +81,7 @@ impl Stage {
         }
     }
 
-    pub fn listing(self, derivation: &Derivation, machines: &Machines) -> Listing {
+    pub(crate) fn listing(self, derivation: &Derivation, machines: &Machines) -> Listing {
         let grammar = &derivation.grammar;
         match self {
             Self::Grammar => Listing::of_grammar(grammar),
@@ -101,9 +113,7 @@ pub fn document(
     only: Option<Stage>,
 ) -> Document {
     let mut document = Document::default();
-    for &stage in
-        Stage::value_variants().iter().filter(|&&stage| only.is_none_or(|only| only == stage))
-    {
+    for &stage in Stage::ALL.iter().filter(|&&stage| only.is_none_or(|only| only == stage)) {
         document.add(Block::Heading(stage.name()));
         document.say(stage.rule());
         document.add(Block::Equations(stage.listing(derivation, machines)));

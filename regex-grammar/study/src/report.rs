@@ -6,8 +6,6 @@ mod railroads;
 
 use std::fmt::Write;
 
-use annotate_snippets::Renderer;
-use clap::ValueEnum;
 use regex_grammar_generator::derive::{Derivation, Machines};
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics};
 
@@ -54,7 +52,7 @@ pub fn page(
     let verdict = class::check(derivation, &mut mistakes)?.html();
     let mistakes: String = mistakes
         .iter()
-        .map(|it| format!("<pre>{}</pre>", escape(&source.render(it, &Renderer::plain()))))
+        .map(|it| format!("<pre>{}</pre>", escape(&source.render(it, false))))
         .collect();
     let part = |write: &dyn Fn(&mut Document)| {
         let mut document = Document::default();
@@ -113,7 +111,7 @@ fn fold(title: &str, lines: usize, content: &str) -> String {
 
 fn stages(derivation: &Derivation, machines: &Machines) -> String {
     let (mut html, mut before) = (String::new(), None);
-    for &stage in Stage::value_variants() {
+    for stage in Stage::ALL {
         let listing = stage.listing(derivation, machines);
         // Everything about the linear stage is new, so marks would say nothing.
         let shown = equations(&listing, before.as_ref().filter(|_| stage != Stage::Linear));

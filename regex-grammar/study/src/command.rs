@@ -14,7 +14,10 @@ use crate::options::{Command, Format, Kind};
 use crate::source::Source;
 use crate::{class, derive, import, json, report, trace, yacc};
 
+/// What a command has to show.
+#[non_exhaustive]
 pub struct Output {
+    /// In the format that was asked for.
     pub text: String,
     /// What the reader of the text should know.
     pub notes: Vec<String>,
@@ -22,12 +25,18 @@ pub struct Output {
     pub complaint: Option<String>,
 }
 
-impl Command {
+impl Command<'_> {
     /// There may be output even after errors: a conflict is worth studying.
-    pub fn run(&self, source: &Source, diagnostics: &mut Diagnostics) -> Option<Output> {
-        let mut subject = input::read(source, self.file().module.as_deref(), diagnostics)?;
+    /// `module` chooses among the grammars of a Rust file.
+    pub fn run(
+        &self,
+        source: &Source,
+        module: Option<&str>,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Output> {
+        let mut subject = input::read(source, module, diagnostics)?;
         match self {
-            Self::Check { .. } | Self::Derive { .. } | Self::Expand { .. } => {
+            Self::Check | Self::Derive { .. } | Self::Expand => {
                 subject.meet_expectations(diagnostics);
             }
             Self::Trace { kind: None, .. } | Self::Report { .. } => {
@@ -35,12 +44,12 @@ impl Command {
                 subject.meet_expectations(&mut unmet);
                 diagnostics.tolerate(unmet);
             }
-            Self::Lr { .. } | Self::Trace { .. } | Self::Import { .. } => {}
+            Self::Lr { .. } | Self::Trace { .. } | Self::Import => {}
         }
         let derivation = &subject.derivation;
         let text = match *self {
-            Self::Check { .. } => check(&subject, diagnostics)?.text(),
-            Self::Derive { stage, format, json, .. } => {
+            Self::Check => check(&subject, diagnostics)?.text(),
+            Self::Derive { stage, format, json } => {
                 let automaton = derivation.checked_automaton(diagnostics)?;
                 let (scene, machines) =
                     (derivation.scene(&automaton), derivation.machines(&automaton));
@@ -58,7 +67,7 @@ impl Command {
                     graph,
                 )
             }
-            Self::Lr { kind, format, json, .. } => {
+            Self::Lr { kind, format, json } => {
                 let tables = tables(&subject, kind, diagnostics)?;
                 if json {
                     tables.json()
@@ -66,9 +75,8 @@ impl Command {
                     render(format, || tables.document(), || Graph::of_lr(&tables))
                 }
             }
-            Self::Trace { ref input, kind, ref entry, tokens, format, .. } => {
-                let request =
-                    trace::Request { input, entry: entry.as_deref(), lists_tokens: tokens, format };
+            Self::Trace { input, kind, entry, tokens, format } => {
+                let request = trace::Request { input, entry, lists_tokens: tokens, format };
                 return match kind {
                     Some(kind) => {
                         Some(request.by_table(&subject, &tables(&subject, kind, diagnostics)?))
@@ -78,9 +86,9 @@ impl Command {
                     ),
                 };
             }
-            Self::Expand { .. } => expand(subject, source, diagnostics)?,
-            Self::Import { .. } => import::notation(&subject, Model::Bison, source, diagnostics)?,
-            Self::Report { kind, .. } => {
+            Self::Expand => expand(subject, source, diagnostics)?,
+            Self::Import => import::notation(&subject, Model::Bison, source, diagnostics)?,
+            Self::Report { kind } => {
                 report::page(source, &subject, &tables(&subject, kind, diagnostics)?, diagnostics)?
             }
         };

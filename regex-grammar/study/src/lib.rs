@@ -1,0 +1,33 @@
+//! Reads a grammar and shows how it is parsed: the work of the `regex-grammar` command, with no
+//! files and no terminal.
+//!
+//! ```
+//! use regex_grammar_study::{Command, Diagnostics, Source};
+//!
+//! let source = Source::new("list.y", "%%\nlist: 'x' | list ',' 'x';");
+//! let output = Command::Check.run(&source, None, &mut Diagnostics::default()).unwrap();
+//! assert!(output.text.starts_with("The grammar is LR(0)."));
+//! ```
+
+mod cells;
+mod class;
+mod command;
+mod derive;
+mod document;
+mod graph;
+mod import;
+mod input;
+mod json;
+mod lr;
+mod options;
+mod report;
+mod scanner;
+mod source;
+mod trace;
+mod yacc;
+
+pub use command::Output;
+pub use derive::Stage;
+pub use options::{Command, Format, Kind};
+pub use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics};
+pub use source::Source;
