@@ -1,17 +1,19 @@
 //! Runs the examples.
 
+use std::fs;
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// Standard output and standard error.
-fn run(program: &str, arguments: &[&str], input: &str) -> [String; 2] {
+fn run(program: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> [String; 2] {
     let mut command = Command::new(program);
     command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
     let output = child.wait_with_output().unwrap();
     [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
 }
@@ -70,6 +72,49 @@ fn json_agrees_with_serde_json() {
 
 #[test]
 fn json_refuses_deep_nesting() {
-    let [_, error] = run(env!("CARGO_BIN_EXE_json"), &[], &"[".repeat(100_000));
+    let [_, error] = run(env!("CARGO_BIN_EXE_json"), &[], "[".repeat(100_000));
     assert!(error.starts_with("1:1001: nested more than 1000 deep"), "{error}");
+}
+
+fn lua(source: impl AsRef<[u8]>) -> [String; 2] {
+    run(env!("CARGO_BIN_EXE_lua"), &[], source)
+}
+
+/// Each `.lua` file prints as the `.out` file beside it.
+#[test]
+fn lua_programs() {
+    let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lua")).unwrap();
+    let mut cases: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    cases.retain(|path| path.extension().is_some_and(|it| it == "lua"));
+    assert!(!cases.is_empty());
+    for case in cases {
+        let expected = fs::read_to_string(case.with_extension("out")).unwrap();
+        assert_eq!(lua(fs::read(&case).unwrap()), [&expected, ""], "{}", case.display());
+    }
+}
+
+/// Each paragraph is a wrong program, and then the first line of its error.
+#[test]
+fn lua_errors() {
+    for case in include_str!("lua/errors.txt").trim_end().split("\n\n") {
+        let (source, expected) = case.rsplit_once('\n').unwrap();
+        let [output, error] = lua(source);
+        assert_eq!((output.as_str(), error.lines().next()), ("", Some(expected)), "{source}");
+    }
+}
+
+#[test]
+fn lua_reads_any_bytes_and_line_ends() {
+    let source = b"\xef\xbb\xbf#!lua\r\n-- caf\xe9\rx = '\xe9\0\\\r\n', [[\r\na\n\r\rb]]";
+    assert_eq!(lua(source), ["x = \"\\xe9\\x00\\n\", \"a\\n\\nb\";\n", ""]);
+    let error = "2:9: expected an expression, found \")\"\n  |\n2 | f('?' + )\n  |         ^\n";
+    assert_eq!(lua(b"#!lua\nf('\xe9' + )"), ["", error]);
+}
+
+#[test]
+fn lua_bears_long_chains_and_refuses_deep_nesting() {
+    let chain = format!("x = a{};\n", ".b".repeat(100_000));
+    assert!(lua(&chain) == [&chain, ""]);
+    let [_, error] = lua(format!("x = {}", "{".repeat(100_000)));
+    assert!(error.contains("nested more than 2000 deep"), "{error}");
 }
