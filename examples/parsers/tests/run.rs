@@ -29,9 +29,9 @@ fn calculator() {
 #[test]
 fn lines() {
     let input = "1 + 2\n3 + + 4\n(5 -\n 1\n) - 1\n2 ? 2\n\n7\n1 +";
-    let errors = "2:5: expected a number, \"(\" or the end of the line, found \"+\"\n\
-        6:3: unrecognized token\n\
-        expected a number, \"(\" or the end of the line, found end of input\n";
+    let errors = "2:5: expected a number, the end of the line or \"(\", found \"+\"\n\
+        6:3: unrecognized text \"?\"\n\
+        9:4: expected a number, the end of the line or \"(\", found end of input\n";
     assert_eq!(run(env!("CARGO_BIN_EXE_lines"), &[], input), ["3\n3\n7\n", errors]);
 }
 

@@ -1,28 +1,14 @@
-//! Adds up sums as they are typed, with a lexer of its own: `cargo run -p parsers --bin lines`.
+//! Adds up sums as they are typed: `cargo run -p parsers --bin lines`.
 //! A sum may go on over several lines, and an error spoils only the line that it is in.
 
-use regex_grammar::Span;
-use regex_grammar::logos::{self, Logos};
-
-/// It borrows nothing, so each line can be dropped once it is fed.
-#[derive(Logos)]
-#[logos(crate = logos, skip "[ \t]+")]
-enum Token {
-    #[regex("[0-9]+", |lexer| lexer.slice().parse().ok())]
-    Number(f64),
-    #[regex("[-+()\n]", |lexer| lexer.slice().chars().next())]
-    Sign(char),
-}
+use regex_grammar::Texts;
 
 regex_grammar::grammar! {
     mod sums;
 
-    tokens Token {
-        number: f64 = Token::Number(number) as "a number",
-        "+" = Token::Sign('+'), "-" = Token::Sign('-'),
-        "(" = Token::Sign('('), ")" = Token::Sign(')'),
-        newline = Token::Sign('\n') as "the end of the line",
-    }
+    skip r"[ \t\r]+";
+    token number = "[0-9]+" as "a number";
+    token newline = r"\n" as "the end of the line";
 
     left "+" "-";
 
@@ -34,25 +20,30 @@ regex_grammar::grammar! {
         | error newline;
 
     Sum: f64
-        = number
+        = n:number { n.parse()? }
         | a:Sum "+" newline* b:Sum @"+" { a + b }
         | a:Sum "-" newline* b:Sum @"-" { a - b }
-        | "(" newline* Sum newline* ")";
+        | "(" newline* sum:Sum newline* ")";
 }
 
 fn main() -> std::io::Result<()> {
-    let mut parser = sums::Parser::session();
-    for (line, number) in std::io::stdin().lines().zip(1..) {
-        let line = line? + "\n";
-        for token in Token::lexer(&line).spanned() {
-            if let Err(error) = parser.feed(token) {
-                let Span { start, .. } = error.span();
-                eprintln!("{number}:{}: {}", line[..start].chars().count() + 1, error.message());
+    // The parser copies the text of numbers to `texts`, so one buffer serves for every line.
+    let (texts, mut line) = (Texts::new(), String::new());
+    let mut parser = sums::Parser::session().for_text(&texts);
+    while std::io::stdin().read_line(&mut line)? > 0 {
+        let mut fed = parser.feed(&line);
+        while let Err(error) = fed {
+            eprintln!("{error}");
+            if parser.is_stopped() {
+                return Ok(());
             }
+            // The rest of the line waits in the parser.
+            fed = parser.feed("");
         }
+        line.clear();
     }
     if let Err(error) = parser.finish() {
-        eprintln!("{}", error.message());
+        eprintln!("{error}");
     }
     Ok(())
 }
