@@ -1,5 +1,6 @@
 //! Sums of wrapping integers, a statement to a line.
 
+mod by_hand;
 mod ours;
 mod peers;
 
@@ -9,7 +10,8 @@ use anyhow::Result;
 use fastrand::Rng;
 use logos::Logos;
 
-use crate::timing::{Target, race, timed};
+use crate::rows::{Rows, Target};
+use crate::timing::timed;
 use crate::{Span, input};
 
 lalrpop_util::lalrpop_mod!(
@@ -71,21 +73,21 @@ fn with_faults(parse: impl FnOnce(&mut Vec<Span>) -> i64) -> (i64, Vec<Span>) {
     (parse(&mut faults), faults)
 }
 
-pub fn compare() -> Result<()> {
+pub fn compare(rows: &Rows) -> Result<()> {
     let statement = |rng: &mut _, text: &mut _| {
         draw(rng, 6, text);
         *text += ";\n";
     };
-    input::for_each(statement, compare_on)
+    input::for_each(rows, statement, compare_on)
 }
 
-fn compare_on(text: &str) -> Result<()> {
+fn compare_on(rows: &Rows, text: &str) -> Result<()> {
     let lexer = || Token::lexer(text).spanned();
     let tokens: Vec<_> = lexer().map(|(token, span)| (token.unwrap(), Span::from(span))).collect();
     let peer = lalrpop::SumParser::new();
 
     let triples = || tokens.iter().map(|&(token, span)| Ok((span.start, token, span.end)));
-    race(
+    rows.race(
         "tokens to value, beside LALRPOP",
         Target::TimesAsFast(3.0),
         || {
@@ -98,21 +100,37 @@ fn compare_on(text: &str) -> Result<()> {
 
     let triples = || lexer().map(|(token, span)| token.map(|token| (span.start, token, span.end)));
     let lexed = || timed(|| with_faults(|it| ours::of_tokens::parse_sum(it, lexer()).unwrap()));
-    race("text to value, beside LALRPOP", Target::TimesAsFast(1.7), lexed, || {
-        timed(|| with_faults(|it| peer.parse(it, triples()).unwrap()))
-    })?;
+    let with_logos = || timed(|| with_faults(|it| peer.parse(it, triples()).unwrap()));
+    rows.race("same lexer, beside LALRPOP", Target::TimesAsFast(1.7), lexed, with_logos)?;
+
+    let with_spans = || timed(|| with_faults(|it| ours::of_text::parse_sum(it, text).unwrap()));
+    rows.race(
+        "text to value, beside LALRPOP with logos",
+        Target::TimesAsFast(2.0),
+        with_spans,
+        with_logos,
+    )?;
+    rows.race(
+        "text to value, beside the limit with spans",
+        Target::TimesAsFast(0.75),
+        with_spans,
+        || timed(|| with_faults(|it| by_hand::with_spans(it, text).unwrap())),
+    )?;
 
     let whole = || timed(|| ours::of_text::parse_sum(&mut Vec::new(), text).unwrap());
-    race("text to value, beside rust-peg", Target::TimesAsFast(1.0), whole, || {
+    rows.race("text to value, beside the bare limit", Target::TimesAsFast(0.75), whole, || {
+        timed(|| by_hand::bare(text).unwrap())
+    })?;
+    rows.race("text to value, beside rust-peg", Target::TimesAsFast(1.0), whole, || {
         timed(|| peers::by_peg::sum(text).unwrap())
     })?;
-    race("text to value, beside winnow", Target::TimesAsFast(1.0), whole, || {
+    rows.race("text to value, beside winnow", Target::TimesAsFast(1.2), whole, || {
         timed(|| peers::by_winnow(text))
     })?;
 
     // Lexing alone has no answer but its tokens.
-    race(
-        "text to value, beside lexing alone",
+    rows.race(
+        "same lexer, beside lexing alone",
         Target::AtMost(1.4),
         || timed(|| drop(std::hint::black_box(lexed()))),
         || timed(|| lexer().for_each(|token| _ = std::hint::black_box(token))),

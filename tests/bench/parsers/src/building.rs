@@ -1,16 +1,14 @@
 //! What a grammar costs at compile time.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use proc_macro2::TokenStream;
 
-use crate::timing::{Target, Timed, race_pairs, report, timed_command};
-
-pub fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../..")
-}
+use crate::project::root;
+use crate::rows::{Rows, Target};
+use crate::timing::{Timed, timed_command};
 
 /// Builds a crate under `calculators` from nothing, and gives what it makes of a sum.
 fn build(name: &str, target: &Path) -> Result<Timed<String>> {
@@ -27,21 +25,21 @@ fn build(name: &str, target: &Path) -> Result<Timed<String>> {
     Ok(Timed(timed_command(cargo("run").arg("2 * (3 + 4) - 10 / 5"))?.0, seconds))
 }
 
-pub fn compare_builds() -> Result<()> {
+pub fn compare_builds(rows: &Rows) -> Result<()> {
     let clean = |name| build(name, tempfile::tempdir()?.path());
-    race_pairs("clean debug build, beside LALRPOP", Target::AtMost(0.7), 3, || {
+    rows.race_pairs("clean debug build, beside LALRPOP", Target::AtMost(0.7), 3, || {
         Ok((clean("ours")?, clean("lalrpop")?))
     })
 }
 
-pub fn compare_expansions() -> Result<()> {
+pub fn compare_expansions(rows: &Rows) -> Result<()> {
     let grammar = root().join("cbc/syntax/src/cbc/grammar.rs");
     let target = tempfile::tempdir()?;
     build("ours", target.path())?;
     let mut times =
         (0..5).map(|_| expansion_time(&grammar, target.path())).collect::<Result<Vec<_>>>()?;
     times.sort_by(f64::total_cmp);
-    report(
+    rows.report(
         "unoptimised macro, beside the limit",
         (1000.0 * times[2], 300.0),
         "ms",
@@ -50,7 +48,9 @@ pub fn compare_expansions() -> Result<()> {
 
     let items = syn::parse_file(&std::fs::read_to_string(&grammar)?)?.items;
     let ours = items.into_iter().find_map(|item| match item {
-        syn::Item::Macro(call) => Some(regex_grammar_generator::expand(call.mac.tokens)),
+        syn::Item::Macro(call) => {
+            Some(regex_grammar_generator::expand(call.mac.tokens, &Default::default()))
+        }
         _ => None,
     });
     let theirs = include_str!(concat!(env!("OUT_DIR"), "/cbc/peer.rs")).parse().ok();
@@ -59,7 +59,7 @@ pub fn compare_expansions() -> Result<()> {
         ensure!(!code.contains("compile_error"), "the grammar is wrong");
         Ok(code.split_whitespace().map(str::len).sum::<usize>() as f64 / 1000.0)
     };
-    report(
+    rows.report(
         "code without blanks, beside LALRPOP",
         (size(ours)?, size(theirs)?),
         "kB",

@@ -16,7 +16,8 @@ mod token;
 use anyhow::Result;
 use logos::Logos;
 
-use crate::timing::{Target, Timed, race, timed};
+use crate::rows::{Rows, Target};
+use crate::timing::{Timed, timed};
 use crate::{Complaint, Span, Symbol, input};
 use layout::Layout;
 use token::Token;
@@ -85,20 +86,20 @@ fn theirs(tokens: impl Iterator<Item = (Token, Span)>) -> Timed<usize> {
     timed(|| lalrpop::ProgramParser::new().parse(&mut out, triples).map(|()| out.digest).unwrap())
 }
 
-pub fn compare() -> Result<()> {
-    input::for_each(program::draw, compare_on)
+pub fn compare(rows: &Rows) -> Result<()> {
+    input::for_each(rows, program::draw, compare_on)
 }
 
-fn compare_on(text: &str) -> Result<()> {
+fn compare_on(rows: &Rows, text: &str) -> Result<()> {
     let tokens: Vec<_> = lexer(text).collect();
-    race(
+    rows.race(
         "tokens to value, beside LALRPOP",
         Target::TimesAsFast(3.0),
         || ours(tokens.clone().drain(..)),
         || theirs(tokens.clone().drain(..)),
     )?;
-    race(
-        "text to value, beside LALRPOP",
+    rows.race(
+        "same lexer, beside LALRPOP",
         Target::TimesAsFast(1.7),
         || ours(lexer(text)),
         || theirs(lexer(text)),

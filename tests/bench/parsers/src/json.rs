@@ -1,5 +1,6 @@
 //! JSON to a tree that borrows its strings and numbers. Every side checks their form.
 
+mod decoded;
 mod ours;
 mod peers;
 
@@ -9,7 +10,8 @@ use anyhow::Result;
 use fastrand::Rng;
 use logos::Logos;
 
-use crate::timing::{Target, race, timed};
+use crate::rows::{Rows, Target};
+use crate::timing::timed;
 use crate::{Span, input};
 
 lalrpop_util::lalrpop_mod!(lalrpop, "/json/peer.rs");
@@ -79,21 +81,21 @@ fn draw(rng: &mut Rng, depth: usize, text: &mut String) {
     }
 }
 
-pub fn compare() -> Result<()> {
+pub fn compare(rows: &Rows) -> Result<()> {
     let item = |rng: &mut _, text: &mut _| {
         draw(rng, 0, text);
         *text += ",\n";
     };
-    input::for_each(item, |items| compare_on(&format!("[{items}null]")))
+    input::for_each(rows, item, |rows, items| compare_on(rows, &format!("[{items}null]")))
 }
 
-fn compare_on(text: &str) -> Result<()> {
+fn compare_on(rows: &Rows, text: &str) -> Result<()> {
     let lexer = || Token::lexer(text).spanned();
     let tokens: Vec<_> = lexer().map(|(token, span)| (token.unwrap(), Span::from(span))).collect();
     let peer = lalrpop::ValueParser::new();
 
     let triples = || tokens.iter().map(|&(token, span)| Ok((span.start, token, span.end)));
-    race(
+    rows.race(
         "tokens to value, beside LALRPOP",
         Target::TimesAsFast(3.0),
         || timed(|| ours::of_tokens::parse_value(tokens.iter().copied()).unwrap()),
@@ -101,18 +103,31 @@ fn compare_on(text: &str) -> Result<()> {
     )?;
 
     let triples = || lexer().map(|(token, span)| token.map(|token| (span.start, token, span.end)));
-    race(
-        "text to value, beside LALRPOP",
+    let with_logos = || timed(|| peer.parse(triples()).unwrap());
+    rows.race(
+        "same lexer, beside LALRPOP",
         Target::TimesAsFast(1.7),
         || timed(|| ours::of_tokens::parse_value(lexer()).unwrap()),
-        || timed(|| peer.parse(triples()).unwrap()),
+        with_logos,
     )?;
 
     let whole = || timed(|| ours::of_text::parse_value(text).unwrap());
-    race("text to value, beside rust-peg", Target::TimesAsFast(1.0), whole, || {
+    rows.race(
+        "text to value, beside LALRPOP with logos",
+        Target::TimesAsFast(2.0),
+        whole,
+        with_logos,
+    )?;
+    rows.race("text to value, beside rust-peg", Target::TimesAsFast(1.0), whole, || {
         timed(|| peers::by_peg::document(text).unwrap())
     })?;
-    race("text to value, beside winnow", Target::TimesAsFast(1.0), whole, || {
+    rows.race("text to value, beside winnow", Target::TimesAsFast(1.2), whole, || {
         timed(|| peers::by_winnow(text))
-    })
+    })?;
+    rows.race(
+        "text to decoded value, beside serde_json",
+        Target::TimesAsFast(1.0),
+        || timed(|| decoded::ours::parse_value(text).unwrap()),
+        || timed(|| serde_json::from_str(text).unwrap()),
+    )
 }

@@ -6,8 +6,9 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use fastrand::Rng;
 
-use crate::building::root;
-use crate::timing::{Target, Timed, race_pairs, timed_command};
+use crate::project;
+use crate::rows::{Rows, Target};
+use crate::timing::{Timed, timed_command};
 
 const KEYWORDS: usize = 540;
 const STATEMENTS: usize = 225;
@@ -51,15 +52,12 @@ fn draw() -> String {
     text + ";\n"
 }
 
-pub fn compare() -> Result<()> {
-    let mut cargo = Command::new("cargo");
-    cargo.args(["build", "--release", "--package=regex-grammar-cli", "--target-dir=target"]);
-    timed_command(cargo.current_dir(root()))?;
-
+pub fn compare(rows: &Rows) -> Result<()> {
+    let program = project::command()?;
     let folder = tempfile::tempdir()?;
     std::fs::write(folder.path().join("large.y"), draw())?;
     let ours = |arguments: &[&str]| {
-        let mut command = Command::new(root().join("target/release/regex-grammar"));
+        let mut command = Command::new(&program);
         timed_command(command.current_dir(&folder).args(arguments).arg("large.y"))
     };
     let theirs = || -> Result<Timed<usize>> {
@@ -72,12 +70,12 @@ pub fn compare() -> Result<()> {
 
     let states = |tables: &str| tables.matches(r#"{"kernel":"#).count();
     println!("  {} states", theirs()?.0);
-    race_pairs("lr --json, beside Bison", Target::AtMost(1.0), 5, || {
+    rows.race_pairs("lr --json, beside Bison", Target::AtMost(1.0), 5, || {
         let Timed(tables, seconds) = ours(&["lr", "--json"])?;
         Ok((Timed(states(&tables), seconds), theirs()?))
     })?;
     // Both succeed only if they accept the grammar.
-    race_pairs("check, beside Bison", Target::AtMost(2.0), 5, || {
+    rows.race_pairs("check, beside Bison", Target::AtMost(2.0), 5, || {
         Ok((Timed((), ours(&["check"])?.1), Timed((), theirs()?.1)))
     })
 }

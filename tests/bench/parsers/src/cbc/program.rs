@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-/// Each capital letter stands for one of its forms. The first few do not recurse.
+use crate::forms::expand;
+
 fn forms(letter: char) -> Option<(usize, &'static [&'static str])> {
     Some(match letter {
         'C' => (
@@ -41,18 +42,6 @@ fn forms(letter: char) -> Option<(usize, &'static [&'static str])> {
     })
 }
 
-fn expand(form: &str, depth: usize, rng: &mut Rng, text: &mut String) {
-    for letter in form.chars() {
-        match forms(letter) {
-            Some((shallow, forms)) => {
-                let choices = if depth < 8 { forms } else { &forms[..shallow] };
-                expand(choices[rng.usize(..choices.len())], depth + 1, rng, text);
-            }
-            None => text.push(letter),
-        }
-    }
-}
-
 pub fn draw(rng: &mut Rng, text: &mut String) {
-    expand("C", 0, rng, text);
+    expand(forms, "C", 0, rng, text);
 }
