@@ -91,6 +91,8 @@ pub mod __private {
 mod manual {
     #[doc = include_str!("../../docs/notation.md")]
     struct Notation;
+    #[doc = include_str!("../../docs/lexer.md")]
+    struct Lexers;
     #[doc = include_str!("../../docs/parsers.md")]
     struct Parsers;
     #[doc = include_str!("../../docs/tutorial.md")]
