@@ -17,7 +17,11 @@ use crate::rows::{Rows, Target};
 use crate::timing::timed;
 use token::Token;
 
-lalrpop_util::lalrpop_mod!(lalrpop, "/lua/peer.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::type_complexity)]
+    lalrpop,
+    "/lua/peer.rs"
+);
 
 pub fn compare(rows: &Rows) -> Result<()> {
     input::for_each(rows, program::draw, |rows, text| compare_on(rows, text.as_bytes()))

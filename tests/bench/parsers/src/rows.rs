@@ -13,6 +13,8 @@ const PAIRS: usize = 11;
 pub enum Target {
     TimesAsFast(f64),
     AtMost(f64),
+    /// The ratio is only shown.
+    None,
 }
 
 pub struct Rows<'a> {
@@ -79,12 +81,13 @@ impl<'a> Rows<'a> {
     pub fn report(&self, what: &str, (ours, theirs): (f64, f64), unit: &str, target: Target) {
         let (ratio, wording) = match target {
             Target::TimesAsFast(_) => (theirs / ours, "times as fast"),
-            Target::AtMost(_) => (ours / theirs, "times as much"),
+            Target::AtMost(_) | Target::None => (ours / theirs, "times as much"),
         };
         let verdict = match target {
             Target::TimesAsFast(least) if ratio < least => format!(" (target {least}, MISSED)"),
             Target::AtMost(most) if ratio > most => format!(" (target {most}, MISSED)"),
             Target::TimesAsFast(bound) | Target::AtMost(bound) => format!(" (target {bound})"),
+            Target::None => String::new(),
         };
         self.note(
             what,
