@@ -1,10 +1,11 @@
 //! Hopkins's byte code: a stack language with no jumps, in continuation strings `(x: E :y z)`.
 //!
 //! String `x` runs the operators `E`, then goes on at `y`, or at `z` if the two differ and `E` left
-//! a zero. The operators carry no types, and conversions are left unwritten: both follow from the
-//! types of the variables and constants.
+//! a zero. Variables, constants and calls carry their types. Those of the other operators, and the
+//! conversions, follow from them.
 
 mod listing;
+mod symbols;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -12,10 +13,10 @@ use std::rc::Rc;
 use c_bc_syntax::{Arithmetic, Relation, Span, Step, Text};
 
 pub(crate) use listing::Listing;
+pub(crate) use symbols::{FunctionId, Global, Origin, Space, Symbols, VariableId};
 
-use crate::names::{FunctionId, VariableId};
 use crate::source::Excerpt;
-use crate::types::Type;
+use crate::types::{Signature, Type};
 
 /// The label of a continuation string.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,8 +37,27 @@ impl Label {
 pub(crate) struct Use {
     pub variable: VariableId,
     pub ty: Type,
-    /// Whether it stands in a function that does not declare it, and so means a caller's.
-    pub free: bool,
+    pub meaning: Meaning,
+}
+
+/// Which declaration a use of a variable means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    /// It stands in a command, so nothing hides the global.
+    Global,
+    Local(LocalId),
+    /// It stands in a function that does not declare it, and so means a caller's or the global.
+    Free,
+}
+
+/// A declaration, by its place in [`Body::locals`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct LocalId(pub u32);
+
+impl LocalId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// An operator, with its letter in the paper.
@@ -65,6 +85,8 @@ pub(crate) enum Op {
     Decay,
     /// An `l` or a `0 :` that turned out not to be wanted.
     Nothing,
+    /// Stands for the `l` that a `&` has struck out of a variable, whose address may now be kept.
+    Expose(VariableId),
     /// `l`
     Load,
     /// `d`, which loads and keeps the address.
@@ -128,6 +150,8 @@ pub(crate) struct Body {
     pub strings: Vec<Continuation>,
     /// The labels as their strings stand in the source, but with a loop's step after its body.
     pub order: Vec<Label>,
+    /// Every declaration of a local. A function's begin with its parameters.
+    pub locals: Vec<Local>,
 }
 
 /// A parameter or an auto variable.
@@ -140,12 +164,26 @@ pub(crate) struct Local {
     pub copied: bool,
 }
 
-/// A translated function.
+/// A translated function. It binds its own parameters and autos, and undoes that as it returns.
 pub(crate) struct Definition {
     pub function: FunctionId,
-    pub parameters: Vec<Local>,
-    pub autos: Vec<Local>,
-    pub returns: Type,
+    pub signature: Rc<Signature>,
     pub body: Body,
     pub excerpt: Excerpt,
+}
+
+impl Definition {
+    pub fn parameters(&self) -> &[Local] {
+        &self.body.locals[..self.signature.parameters.len()]
+    }
+
+    pub fn autos(&self) -> &[Local] {
+        &self.body.locals[self.signature.parameters.len()..]
+    }
+}
+
+/// What a command does to the meaning of a function.
+pub(crate) enum Change {
+    Define(Rc<Definition>),
+    Undefine(FunctionId),
 }

@@ -6,17 +6,15 @@ use std::num::NonZeroUsize;
 use std::rc::Rc;
 
 use c_bc_number::{Context, Decimal, Scale};
-use c_bc_syntax::{Extensions, Output, ParseError, Reader, Text, TextReader};
+use c_bc_syntax::{Extensions, Output, ParseError, Reader, TextReader};
 
-use crate::vm::Conventions;
+use crate::translate::{Echo, Functions, Rules};
+use crate::vm::{Builtin, Conventions, Vocabulary};
 
 const MATH_SCALE: Scale = match Scale::new(20) {
     Ok(scale) => scale,
     Err(_) => unreachable!(),
 };
-
-pub(crate) type Function =
-    dyn Fn(&[Decimal], &Context) -> Result<Decimal, Box<dyn Error + Send + Sync>>;
 
 /// A language that the interpreter can run: a grammar, the rules for what it emits, and what is
 /// predefined.
@@ -38,18 +36,10 @@ pub struct Dialect {
     pub(crate) reader: Rc<dyn Fn() -> Box<dyn Reader>>,
     pub(crate) extensions: Extensions,
     pub(crate) conventions: Conventions,
-    pub(crate) echo: Echo,
-    pub(crate) functions: Functions,
-    pub(crate) vocabulary: Vocabulary,
-    /// Whether an array parameter is a copy unless it is marked as shared.
-    pub(crate) copies_arrays: bool,
-    /// Whether a false `&&` gives its zero operand, scale and all.
-    pub(crate) false_and_keeps_scale: bool,
-    /// Whether `return` outside a function ends the command, or is an error.
-    pub(crate) returns_from_commands: bool,
+    pub(crate) rules: Rules,
     pub(crate) scale: Scale,
     pub(crate) has_math_library: bool,
-    pub(crate) natives: Vec<(Text, usize, Rc<Function>)>,
+    pub(crate) natives: Vec<Builtin>,
 }
 
 impl Dialect {
@@ -60,12 +50,7 @@ impl Dialect {
             reader: Rc::new(c_bc_syntax::cbc::reader),
             extensions: Extensions::Allow,
             conventions: Conventions::cbc(),
-            echo: Echo::Values,
-            functions: Functions::Prototyped,
-            vocabulary: Vocabulary::Cbc,
-            copies_arrays: false,
-            false_and_keeps_scale: false,
-            returns_from_commands: true,
+            rules: Rules::CBC,
             scale: Scale::ZERO,
             has_math_library: false,
             natives: Vec::new(),
@@ -79,12 +64,7 @@ impl Dialect {
             reader: Rc::new(c_bc_syntax::gnu::reader),
             extensions: Extensions::Allow,
             conventions: Conventions::gnu(),
-            echo: Echo::AllButAssignments,
-            functions: Functions::Unchecked,
-            vocabulary: Vocabulary::Gnu,
-            copies_arrays: true,
-            false_and_keeps_scale: true,
-            returns_from_commands: false,
+            rules: Rules::GNU,
             scale: Scale::ZERO,
             has_math_library: false,
             natives: Vec::new(),
@@ -94,8 +74,8 @@ impl Dialect {
     /// POSIX bc: GNU bc with its extensions refused by name.
     #[must_use]
     pub fn posix() -> Self {
-        let mut posix =
-            Self { extensions: Extensions::Refuse, vocabulary: Vocabulary::Posix, ..Self::gnu() };
+        let mut posix = Self { extensions: Extensions::Refuse, ..Self::gnu() };
+        posix.conventions.vocabulary = Vocabulary::Posix;
         posix.conventions.max_ibase = 16;
         posix
     }
@@ -126,7 +106,7 @@ impl Dialect {
         function: impl Fn(&[Decimal], &Context) -> Result<Decimal, Box<dyn Error + Send + Sync>>
         + 'static,
     ) -> Self {
-        self.natives.push((name.into(), arity, Rc::new(function)));
+        self.natives.push(Builtin::native(name, arity, Rc::new(function)));
         self
     }
 
@@ -158,43 +138,12 @@ impl Dialect {
     /// Sets which expression statements print.
     #[must_use]
     pub fn with_echo(self, echo: Echo) -> Self {
-        Self { echo, ..self }
+        Self { rules: Rules { echo, ..self.rules }, ..self }
     }
 
     /// Sets when calls are checked.
     #[must_use]
     pub fn with_functions(self, functions: Functions) -> Self {
-        Self { functions, ..self }
+        Self { rules: Rules { functions, ..self.rules }, ..self }
     }
-}
-
-/// Which expression statements print their value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Echo {
-    /// Constants, variables, elements, calls and arithmetic.
-    Values,
-    /// All but assignments outside parentheses, alone or under signs, `!`, `&&` and `||`.
-    AllButAssignments,
-}
-
-/// When the calls of a function are checked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Functions {
-    /// A function keeps its type for good, and calls are checked against it as they are read.
-    Prototyped,
-    /// A function may be redefined with other parameters, so calls are checked as they run.
-    Unchecked,
-}
-
-/// Which variables and functions are predefined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Vocabulary {
-    /// `ibase`, `obase`, `scale`, `sqrt`, `length` and `scale()`.
-    Posix,
-    /// Those of GNU bc.
-    Gnu,
-    /// Those of C-BC, for all of its types and for files and the shell.
-    Cbc,
 }

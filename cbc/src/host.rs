@@ -8,6 +8,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Diagnostic;
+pub use crate::vm::WriteMode;
 
 pub use access::Access;
 pub use capture::Capture;
@@ -96,15 +97,6 @@ pub trait Host {
         let _ = command;
         Err(refusal())
     }
-}
-
-/// What becomes of a file that already exists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum WriteMode {
-    /// It is emptied.
-    Replace,
-    /// It is added to.
-    Append,
 }
 
 /// What a line of program text is wanted for.

@@ -27,7 +27,6 @@ mod dialect;
 mod host;
 mod interpreter;
 mod lower;
-mod names;
 mod session;
 mod source;
 mod translate;
@@ -39,11 +38,12 @@ pub use c_bc_number::Interrupt;
 pub use c_bc_syntax as syntax;
 pub use c_bc_syntax::Extensions;
 pub use diagnostic::{Diagnostic, Level};
-pub use dialect::{Dialect, Echo, Functions};
+pub use dialect::Dialect;
 pub use host::{Access, Capture, Host, Prompt, WriteMode};
 pub use interpreter::{Error, Interpreter, eval};
 pub use session::{Mode, Stop};
 pub use source::Site;
+pub use translate::{Echo, Functions};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/cbc.md")]

@@ -14,34 +14,33 @@ mod stack;
 use c_bc_number::Field;
 use c_bc_syntax::{Span, Text};
 
-pub(crate) use self::call::wrong_count;
 use self::flow::Flow;
 use self::stack::{Hold, Stack};
-use crate::bytecode::{Body, Definition, Op};
-use crate::names::Names;
+use crate::bytecode::{Body, Definition, Op, Symbols};
 use crate::types::Type;
-use crate::vm::instruction::{Address, General, Instruction, Manner};
+use crate::vm::general::General;
+use crate::vm::instruction::{Address, Instruction, Manner};
+use crate::vm::linker::Linker;
 use crate::vm::slot::{Banks, NumberSlot, Slot};
+use crate::vm::value::Value;
 use crate::vm::{Code, Constants, Routine};
 
-/// Appends the code of a command.
-pub(crate) fn command(
-    body: &Body,
-    names: &mut Names,
-    banks: &mut Banks,
-    code: &mut Code,
-) -> Routine {
-    Lowerer::new(body, None, names, banks, code).finish()
+/// What lowering reads and adds to.
+pub(crate) struct Target<'a> {
+    pub symbols: &'a mut Symbols,
+    pub linker: &'a mut Linker,
+    pub banks: &'a mut Banks,
+    pub code: &'a mut Code,
 }
 
-/// Appends the code of a function, and notes in `names` what that code rests on.
-pub(crate) fn function(
-    definition: &Definition,
-    names: &mut Names,
-    banks: &mut Banks,
-    code: &mut Code,
-) -> Routine {
-    let mut lowerer = Lowerer::new(&definition.body, Some(definition), names, banks, code);
+/// Appends the code of a command.
+pub(crate) fn command(body: &Body, target: Target<'_>) -> Routine {
+    Lowerer::new(body, None, target).finish()
+}
+
+/// Appends the code of a function, and tells the linker what that code rests on.
+pub(crate) fn function(definition: &Definition, target: Target<'_>) -> Routine {
+    let mut lowerer = Lowerer::new(&definition.body, Some(definition), target);
     lowerer.prologue(definition);
     lowerer.finish()
 }
@@ -50,7 +49,8 @@ struct Lowerer<'a> {
     body: &'a Body,
     /// The function being lowered, unless it is a command.
     definition: Option<&'a Definition>,
-    names: &'a mut Names,
+    symbols: &'a mut Symbols,
+    linker: &'a mut Linker,
     banks: &'a mut Banks,
     code: &'a mut Code,
     entry: Address,
@@ -67,9 +67,7 @@ impl<'a> Lowerer<'a> {
     fn new(
         body: &'a Body,
         definition: Option<&'a Definition>,
-        names: &'a mut Names,
-        banks: &'a mut Banks,
-        code: &'a mut Code,
+        Target { symbols, linker, banks, code }: Target<'a>,
     ) -> Self {
         Self {
             body,
@@ -81,7 +79,8 @@ impl<'a> Lowerer<'a> {
             epilogue: call::Epilogue::default(),
             constants: Constants::default(),
             span: Span::default(),
-            names,
+            symbols,
+            linker,
             banks,
             code,
         }
@@ -120,7 +119,7 @@ impl<'a> Lowerer<'a> {
             Op::Number(ref digits) => self.number(digits),
             Op::String(ref text) => {
                 let to = self.push_result(Type::STRING).value;
-                self.emit_general(General::String { to, text: text.clone() });
+                self.emit_general(General::String { to, text: Value::string(text.to_vec()) });
             }
             Op::Galois(ref digits) => self.galois(digits),
             Op::Address(used) => self.address(used),
@@ -130,7 +129,7 @@ impl<'a> Lowerer<'a> {
                 self.push_fixed(Type::NUMBER, NumberSlot::ZERO);
                 self.index();
             }
-            Op::Nothing => {}
+            Op::Nothing | Op::Expose(_) => {}
             Op::Load => self.load(),
             Op::Duplicate => self.duplicate(),
             Op::Store => self.store(wanted),

@@ -3,6 +3,7 @@
 mod directive;
 mod notice;
 mod report;
+mod world;
 
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
@@ -11,14 +12,14 @@ use c_bc_number::Interrupt;
 use c_bc_syntax::{Event, Output, Word};
 
 use self::directive::Log;
-use crate::bytecode::{Body, Listing};
+use self::world::Surroundings;
+use crate::bytecode::{Body, Change, Listing, Symbols};
 use crate::diagnostic::{Diagnostic, Level};
 use crate::dialect::Dialect;
 use crate::host::{Host, Prompt};
-use crate::names::Names;
 use crate::source::{Decoder, Excerpt, Site, check_length};
-use crate::translate::{Scratch, Translation, cancel_definitions, translate};
-use crate::vm::{Fault, Flow, Machine};
+use crate::translate::{Tenure, Translation, Translator};
+use crate::vm::{Builtin, Fault, Flow, Machine};
 
 /// What messages call standard input.
 const STANDARD_INPUT: &str = "<stdin>";
@@ -54,12 +55,12 @@ pub enum Mode {
 
 /// All that lasts from one source to the next.
 pub(crate) struct Session {
-    pub names: Names,
     pub machine: Machine,
     pub interrupt: Interrupt,
     pub mode: Mode,
     dialect: Dialect,
-    scratch: Scratch,
+    symbols: Symbols,
+    translator: Translator,
     /// The sources being read, outermost first.
     nest: Vec<Nesting>,
     log: Option<Log>,
@@ -78,35 +79,20 @@ enum Input<'a> {
 
 impl Session {
     pub fn new(dialect: Dialect, interrupt: Interrupt) -> Self {
-        let mut names = Names::new(&dialect);
-        let mut machine = Machine::new(
-            dialect.conventions.clone(),
-            dialect.vocabulary,
-            interrupt.clone(),
-            &mut names,
-        );
+        let mut symbols = Symbols::default();
+        let mut translator = Translator::new(dialect.rules, &symbols);
+        let mut machine = Machine::new(dialect.conventions.clone(), interrupt.clone(), &symbols);
         machine.set_scale(dialect.scale);
-        if dialect.has_math_library {
-            machine.declare_math_library(&mut names);
+        let fixed = Builtin::all_of(dialect.conventions.vocabulary).map(|it| (it, Tenure::Fixed));
+        let library = dialect.has_math_library.then(Builtin::math_library).into_iter().flatten();
+        let added = library.chain(dialect.natives.iter().cloned());
+        for (builtin, tenure) in fixed.chain(added.map(|it| (it, Tenure::Redefinable))) {
+            let id =
+                translator.provide(&builtin.name, builtin.signature.clone(), tenure, &mut symbols);
+            machine.provide(id, builtin, &symbols);
         }
-        for (name, arity, function) in dialect.natives.iter().cloned() {
-            machine.provide(
-                &mut names,
-                &name,
-                arity,
-                Box::new(move |arguments, context| function(arguments, context)),
-            );
-        }
-        Self {
-            names,
-            machine,
-            interrupt,
-            mode: Mode::Run,
-            dialect,
-            scratch: Scratch::default(),
-            nest: Vec::new(),
-            log: None,
-        }
+        let (mode, nest, log) = Default::default();
+        Self { machine, interrupt, mode, dialect, symbols, translator, nest, log }
     }
 
     pub fn run_stream(
@@ -115,12 +101,14 @@ impl Session {
         stream: &mut dyn Read,
         host: &mut dyn Host,
     ) -> Result<(), Stop> {
+        // A panic may have left sources open.
+        self.nest.clear();
         self.run_nested(path, stream, None, host)
     }
 
     pub fn run_standard_input(&mut self, host: &mut dyn Host) -> Result<(), Stop> {
         let mut excerpt = Excerpt::new(STANDARD_INPUT);
-        self.nest.push(Nesting { path: None, included_at: None });
+        self.nest = vec![Nesting { path: None, included_at: None }];
         let outcome = loop {
             match self.read(&mut Input::Standard, &mut excerpt, host) {
                 Err(Stop::Interrupted) if host.is_interactive() => {}
@@ -228,7 +216,10 @@ impl Session {
         while let Some(event) = out.next_event() {
             match event {
                 Event::Command(word) => self.command(word, excerpt, host)?,
-                Event::Rejected(word) => cancel_definitions(word, &mut self.names, &self.dialect),
+                Event::Rejected(word) => {
+                    let changes = self.translator.reject(word, &mut self.symbols);
+                    self.apply(changes);
+                }
                 Event::Complaint(complaint) => {
                     report::send(Diagnostic::of(&complaint, excerpt), &self.nest, host)
                 }
@@ -253,54 +244,47 @@ impl Session {
             host.report(Diagnostic::new(Level::Error, Stop::Interrupted.to_string()));
             return Err(Stop::Interrupted);
         }
-        let translation =
-            match translate(word, excerpt, &mut self.names, &self.dialect, &mut self.scratch) {
-                Ok(translation) => translation,
-                Err(errors) => {
-                    errors.iter().for_each(|error| {
-                        report::send(Diagnostic::of(error, excerpt), &self.nest, host)
-                    });
-                    return Ok(());
-                }
-            };
-        match (self.mode, &translation.body) {
-            (Mode::ListBytecode, _) => self.list(&translation, host).map_err(Stop::Output)?,
-            (Mode::Run, Some(body)) => self.execute(body, excerpt, host)?,
-            (Mode::Run, None) => {}
+        let translation = self.translator.translate(word, excerpt, &mut self.symbols);
+        for error in &translation.errors {
+            report::send(Diagnostic::of(error, excerpt), &self.nest, host);
         }
-        translation.body.into_iter().for_each(|body| self.scratch.recycle(body));
+        let listing = (self.mode == Mode::ListBytecode).then(|| self.listing(&translation));
+        self.apply(translation.changes);
+        match (listing, &translation.body) {
+            (Some(listing), _) => host.write(listing.as_bytes()).map_err(Stop::Output)?,
+            (None, Some(body)) => self.execute(body, excerpt, host)?,
+            (None, None) => {}
+        }
+        translation.body.into_iter().for_each(|body| self.translator.recycle(body));
         translation
             .directives
             .into_iter()
             .try_for_each(|(directive, span)| self.direct(directive, span, excerpt, host))
     }
 
-    fn list(&self, translation: &Translation, host: &mut dyn Host) -> io::Result<()> {
-        let definitions = translation
-            .definitions
-            .iter()
-            .map(|definition| Listing(&**definition, &self.names).to_string());
-        let body = translation.body.iter().map(|body| Listing(body, &self.names).to_string());
-        definitions.chain(body).try_for_each(|listing| host.write(listing.as_bytes()))
+    fn apply(&mut self, changes: Vec<Change>) {
+        changes.into_iter().for_each(|change| self.machine.apply(change, &self.symbols));
+    }
+
+    fn listing(&self, translation: &Translation) -> String {
+        let definitions = translation.changes.iter().filter_map(|change| match change {
+            Change::Define(definition) => Some(Listing(&**definition, &self.symbols).to_string()),
+            Change::Undefine(_) => None,
+        });
+        let body = translation.body.iter().map(|body| Listing(body, &self.symbols).to_string());
+        definitions.chain(body).collect()
     }
 
     fn execute(&mut self, body: &Body, excerpt: &Excerpt, host: &mut dyn Host) -> Result<(), Stop> {
-        let nest = &self.nest;
-        let outcome = self.machine.run(body, &mut self.names, host, &mut |host, names, warning| {
-            report::send(report::describe(Level::Warning, &warning, names, excerpt), nest, host);
-        });
-        match outcome {
+        let mut world = Surroundings { host, excerpt, nest: &self.nest };
+        match self.machine.run(body, &mut self.symbols, &mut world) {
             Ok(Flow::Done) => Ok(()),
             Ok(Flow::Halted) => Err(Stop::Exit),
             Err(failure) => {
                 if let Fault::Output(error) = failure.fault {
                     return Err(Stop::Output(error));
                 }
-                report::send(
-                    report::describe(Level::Error, &failure, &self.names, excerpt),
-                    nest,
-                    host,
-                );
+                world.report(Level::Error, &failure);
                 if failure.fault.is_interrupt() {
                     self.interrupt.clear();
                     return Err(Stop::Interrupted);

@@ -8,23 +8,25 @@ mod control;
 mod declaration;
 mod expression;
 mod operand;
+mod rules;
+mod scopes;
 
 use std::rc::Rc;
 
-use c_bc_syntax::{Complaint, MAX_ERRORS, Span, Symbol};
+use c_bc_syntax::{Complaint, MAX_ERRORS, Span, Symbol, Text};
 use foldhash::HashMap;
 
 use self::builder::Builder;
 use self::control::Construct;
-use self::declaration::{Declarator, Header, Undo};
+use self::declaration::{Declarator, Header};
 use self::operand::Operand;
-use crate::bytecode::{Body, Definition, Exit, Label};
-use crate::dialect::Dialect;
-use crate::names::{Names, VariableId};
+pub(crate) use self::rules::Rules;
+pub use self::rules::{Echo, Functions};
+pub(crate) use self::scopes::Tenure;
+use self::scopes::{Function, Scopes, Status};
+use crate::bytecode::{Body, Change, Exit, FunctionId, Label, LocalId, Symbols, VariableId};
 use crate::source::Excerpt;
-use crate::types::Type;
-
-pub(crate) use declaration::cancel_definitions;
+use crate::types::{Signature, Type};
 
 /// A request that the interpreter carries out itself, between commands.
 pub(crate) enum Directive {
@@ -32,68 +34,116 @@ pub(crate) enum Directive {
     Log(Option<Box<[u8]>>),
 }
 
-/// What a command came to.
+/// What a command came to. One that has errors has no code, and leaves no declaration behind.
+#[derive(Default)]
 pub(crate) struct Translation {
-    /// The functions that it defined, which are already installed in the names.
-    pub definitions: Vec<Rc<Definition>>,
+    pub errors: Vec<Complaint>,
+    /// What it does to functions, in order.
+    pub changes: Vec<Change>,
     /// Its statements, unless there were none.
     pub body: Option<Body>,
     pub directives: Vec<(Directive, Span)>,
 }
 
-/// Storage that one command hands on to the next, so that a stream of them allocates nothing.
-#[derive(Default)]
-pub(crate) struct Scratch {
+/// What lasts from one command to the next.
+pub(crate) struct Translator {
+    rules: Rules,
+    scopes: Scopes,
+    /// Storage that is handed on, so that a stream of commands allocates nothing.
     body: Body,
     operands: Vec<Operand>,
 }
 
-impl Scratch {
+impl Translator {
+    pub fn new(rules: Rules, symbols: &Symbols) -> Self {
+        let scopes = Scopes::new(rules, symbols);
+        Self { rules, scopes, body: Body::default(), operands: Vec::new() }
+    }
+
+    /// Makes `name` mean a function that is built in.
+    pub fn provide(
+        &mut self,
+        name: &Text,
+        signature: Rc<Signature>,
+        tenure: Tenure,
+        symbols: &mut Symbols,
+    ) -> FunctionId {
+        let id = self.scopes.function(name, symbols);
+        self.scopes
+            .set(id, Function { signature: Some(signature), status: Status::Builtin(tenure) });
+        self.scopes.commit();
+        id
+    }
+
+    /// Takes back the storage of a command that has run.
     pub fn recycle(&mut self, body: Body) {
         self.body = body;
     }
-}
 
-/// Translates one command. One that has errors leaves no declaration behind.
-pub(crate) fn translate(
-    word: impl Iterator<Item = (Symbol, Span)>,
-    excerpt: &Excerpt,
-    names: &mut Names,
-    dialect: &Dialect,
-    scratch: &mut Scratch,
-) -> Result<Translation, Vec<Complaint>> {
-    let mut translator = Translator {
-        names,
-        dialect,
-        excerpt,
-        code: Builder::reusing(std::mem::take(&mut scratch.body)),
-        operands: std::mem::take(&mut scratch.operands),
-        constructs: Vec::new(),
-        loops: Vec::new(),
-        base: Type::NUMBER,
-        declarators: Vec::new(),
-        header: None,
-        locals: HashMap::default(),
-        definitions: Vec::new(),
-        directives: Vec::new(),
-        journal: Vec::new(),
-        errors: Vec::new(),
-        span: Span::default(),
-        extent: None,
-        tainted: false,
-    };
-    for (symbol, span) in word {
-        translator.span = span;
-        translator.extent = Some(translator.extent.map_or(span, |extent| extent.to(span)));
-        translator.tainted = false;
-        translator.symbol(symbol);
+    /// Translates one command.
+    pub fn translate(
+        &mut self,
+        word: impl Iterator<Item = (Symbol, Span)>,
+        excerpt: &Excerpt,
+        symbols: &mut Symbols,
+    ) -> Translation {
+        let mut command = Command {
+            symbols,
+            scopes: &mut self.scopes,
+            rules: self.rules,
+            excerpt,
+            code: Builder::reusing(std::mem::take(&mut self.body)),
+            operands: std::mem::take(&mut self.operands),
+            constructs: Vec::new(),
+            loops: Vec::new(),
+            base: Type::NUMBER,
+            declarators: Vec::new(),
+            header: None,
+            locals: HashMap::default(),
+            defined: Vec::new(),
+            directives: Vec::new(),
+            errors: Vec::new(),
+            span: Span::default(),
+            extent: None,
+            tainted: false,
+        };
+        for (symbol, span) in word {
+            command.span = span;
+            command.extent = Some(command.extent.map_or(span, |extent| extent.to(span)));
+            command.tainted = false;
+            command.symbol(symbol);
+        }
+        let translation = command.finish();
+        self.operands = command.operands;
+        self.operands.clear();
+        translation
     }
-    translator.finish(scratch)
+
+    /// Leaves undefined the functions that a command with a syntax error set out to define, if the
+    /// dialect wants that.
+    pub fn reject(
+        &mut self,
+        word: impl Iterator<Item = (Symbol, Span)>,
+        symbols: &mut Symbols,
+    ) -> Vec<Change> {
+        let mut name = None;
+        for (symbol, _) in word.filter(|_| self.rules.functions == Functions::Unchecked) {
+            match (symbol, &name) {
+                (Symbol::Declarator(first), None) => name = Some(first),
+                (Symbol::Define, Some(name)) => self.scopes.undefine(name, symbols),
+                (Symbol::EndDefine, _) => name = None,
+                _ => {}
+            }
+        }
+        self.scopes.commit()
+    }
 }
 
-struct Translator<'a> {
-    names: &'a mut Names,
-    dialect: &'a Dialect,
+/// A command that is being translated.
+struct Command<'a> {
+    symbols: &'a mut Symbols,
+    scopes: &'a mut Scopes,
+    rules: Rules,
     excerpt: &'a Excerpt,
     code: Builder,
     operands: Vec<Operand>,
@@ -104,10 +154,10 @@ struct Translator<'a> {
     declarators: Vec<Declarator>,
     /// The function being defined.
     header: Option<Header>,
-    locals: HashMap<VariableId, Type>,
-    definitions: Vec<Definition>,
+    locals: HashMap<VariableId, LocalId>,
+    /// The functions that it has defined.
+    defined: Vec<FunctionId>,
     directives: Vec<(Directive, Span)>,
-    journal: Vec<Undo>,
     errors: Vec<Complaint>,
     /// The source of the current symbol, and of the operands that it has taken.
     span: Span,
@@ -117,7 +167,7 @@ struct Translator<'a> {
     tainted: bool,
 }
 
-impl Translator<'_> {
+impl Command<'_> {
     fn symbol(&mut self, symbol: Symbol) {
         match symbol {
             Symbol::Number(digits) => self.number(digits),
@@ -172,7 +222,7 @@ impl Translator<'_> {
             Symbol::PointerTo => self.pointer_to(),
             Symbol::ArrayOf => self.array_of(),
             Symbol::FunctionOf => self.function_of(),
-            Symbol::Parameter => self.parameter(self.dialect.copies_arrays),
+            Symbol::Parameter => self.parameter(self.rules.copies_arrays),
             Symbol::SharedParameter => self.parameter(false),
             Symbol::Declare => self.declare(),
             Symbol::Define => self.define(),
@@ -184,21 +234,29 @@ impl Translator<'_> {
         }
     }
 
-    fn finish(mut self, scratch: &mut Scratch) -> Result<Translation, Vec<Complaint>> {
+    fn finish(&mut self) -> Translation {
         self.tainted = false;
         if self.header.is_some() || !self.declarators.is_empty() {
             self.malformed();
         }
         let body = self.close_body(Builder::default());
         if !self.errors.is_empty() {
-            self.roll_back();
+            self.scopes.roll_back(self.symbols);
+            for &id in self.defined.iter().filter(|_| self.rules.functions == Functions::Unchecked)
+            {
+                self.scopes.undefine(&self.symbols[id].clone(), self.symbols);
+            }
             self.errors.truncate(MAX_ERRORS);
-            return Err(self.errors);
+            let errors = std::mem::take(&mut self.errors);
+            return Translation { errors, changes: self.scopes.commit(), ..Translation::default() };
         }
-        let definitions = self.install();
-        scratch.operands = self.operands;
         let idle = body.ops.is_empty() && body.order.len() == 1;
-        Ok(Translation { definitions, body: (!idle).then_some(body), directives: self.directives })
+        Translation {
+            errors: Vec::new(),
+            changes: self.scopes.commit(),
+            body: (!idle).then_some(body),
+            directives: std::mem::take(&mut self.directives),
+        }
     }
 
     /// Ends the code under way, and goes on with `next`.
@@ -237,6 +295,6 @@ impl Translator<'_> {
     }
 
     fn describe(&self, ty: Type) -> String {
-        self.names.types.describe(ty)
+        self.symbols.types.describe(ty)
     }
 }

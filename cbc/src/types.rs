@@ -80,11 +80,8 @@ pub(crate) struct Types {
     nodes: Vec<Node>,
 }
 
-impl Types {
-    /// How many levels of a type a message spells out.
-    const LEVELS_SHOWN: usize = 8;
-
-    pub fn new() -> Self {
+impl Default for Types {
+    fn default() -> Self {
         let mut types = Self { nodes: Vec::new() };
         for name in ["number", "complex", "galois", "string", "number", "void", "unknown"] {
             types.add(Shape::Basic(name));
@@ -92,6 +89,11 @@ impl Types {
         types.array_of(Type::NUMBER);
         types
     }
+}
+
+impl Types {
+    /// How many levels of a type a message spells out.
+    const LEVELS_SHOWN: usize = 8;
 
     fn add(&mut self, shape: Shape) -> Type {
         self.nodes.push(Node { shape, pointer: None, array: None });
@@ -143,5 +145,27 @@ impl Types {
             ty = inner;
         }
         words + "..."
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Signature {
+    pub parameters: Vec<Type>,
+    pub returns: Type,
+}
+
+impl Signature {
+    pub fn describe(&self, name: &str, types: &Types) -> String {
+        let parameters: Vec<_> = self.parameters.iter().map(|&ty| types.describe(ty)).collect();
+        format!("{} {name}({})", types.describe(self.returns), parameters.join(", "))
+    }
+
+    /// Checks that a call of `name` has as many arguments as it takes.
+    pub fn check_count(&self, name: &str, given: usize) -> Result<(), String> {
+        match self.parameters.len() {
+            wanted if wanted == given => Ok(()),
+            1 => Err(format!("`{name}` takes 1 argument, not {given}")),
+            wanted => Err(format!("`{name}` takes {wanted} arguments, not {given}")),
+        }
     }
 }

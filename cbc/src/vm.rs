@@ -3,17 +3,21 @@
 //! Calls never use Rust's stack: they go on an explicit [`dump`], and all that a program can change
 //! is one [`State`]. [`inner`] is the tuned loop, and [`outer`] does whatever that one declines.
 
+mod account;
 mod arithmetic;
+mod backtrace;
 mod builtins;
 mod code;
 mod conventions;
 mod dump;
 mod elements;
 mod fault;
+pub(crate) mod general;
 mod heap;
 mod inner;
 mod input;
 pub(crate) mod instruction;
+pub(crate) mod linker;
 mod outer;
 mod output;
 mod pointer;
@@ -22,74 +26,66 @@ mod routine;
 mod settings;
 pub(crate) mod slot;
 mod state;
-mod value;
+mod thread;
+mod transfer;
+pub(crate) mod value;
+mod world;
 
+use std::panic::{self, AssertUnwindSafe};
 use std::{io, mem};
 
 use c_bc_number::{Interrupt, Scale};
-use c_bc_syntax::Text;
 
 use self::arithmetic::Stop;
-use self::builtins::Builtins;
-pub(crate) use self::builtins::{Action, Native};
+use self::backtrace::Backtrace;
+pub(crate) use self::builtins::{Action, Builtin};
 pub(crate) use self::code::Code;
-
-pub(crate) use self::conventions::Conventions;
+pub(crate) use self::conventions::{Conventions, Vocabulary};
 pub(crate) use self::fault::{Fault, Report};
 use self::instruction::{Address, Instruction};
+use self::linker::{Implementation, Linker};
+pub(crate) use self::outer::Flow;
 use self::outer::{Next, Surroundings};
 pub(crate) use self::routine::{Constants, Routine};
 use self::state::State;
-use crate::bytecode::Body;
-use crate::dialect::Vocabulary;
-use crate::host::Host;
-use crate::lower;
-use crate::names::{FunctionId, Implementation, Names};
-
-/// How a command ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flow {
-    Done,
-    Halted,
-}
+pub use self::world::WriteMode;
+pub(crate) use self::world::{Lines, World};
+use crate::bytecode::{Body, Change, FunctionId, Symbols};
+use crate::lower::{self, Target};
 
 /// The code of a program's functions, and the values of its variables.
 pub(crate) struct Machine {
+    linker: Linker,
     code: Code,
     /// How many instructions belong to functions that have since been lowered again.
     superseded: usize,
-    builtins: Builtins,
     state: State,
 }
 
 impl Machine {
-    /// A machine with no variables yet. It declares the functions of `vocabulary` in `names`.
-    pub fn new(
-        conventions: Conventions,
-        vocabulary: Vocabulary,
-        interrupt: Interrupt,
-        names: &mut Names,
-    ) -> Self {
-        Self {
-            code: Code::default(),
-            superseded: 0,
-            builtins: Builtins::new(vocabulary, names),
-            state: State::new(conventions, interrupt, names),
-        }
+    /// A machine with no functions yet.
+    pub fn new(conventions: Conventions, interrupt: Interrupt, symbols: &Symbols) -> Self {
+        let state = State::new(conventions, interrupt, symbols);
+        Self { linker: Linker::default(), code: Code::default(), superseded: 0, state }
     }
 
-    /// Makes `name` mean a function of `arity` numbers that is written in Rust.
-    pub fn provide(&mut self, names: &mut Names, name: &Text, arity: usize, function: Native) {
-        self.builtins.provide(names, name, arity, function);
+    /// Makes `function` mean one that is built in.
+    pub fn provide(&mut self, function: FunctionId, builtin: Builtin, symbols: &Symbols) {
+        self.linker.admit(symbols);
+        self.linker.implement(function, Implementation::Builtin(builtin));
+    }
+
+    /// Defines a function, or takes its definition away.
+    pub fn apply(&mut self, change: Change, symbols: &Symbols) {
+        self.linker.admit(symbols);
+        match change {
+            Change::Define(it) => self.linker.implement(it.function, Implementation::Defined(it)),
+            Change::Undefine(function) => self.linker.implement(function, Implementation::Missing),
+        }
     }
 
     pub fn set_scale(&mut self, scale: Scale) {
         self.state.set_scale(scale);
-    }
-
-    /// Declares `s c a l e j`.
-    pub fn declare_math_library(&mut self, names: &mut Names) {
-        self.builtins.declare_math_library(names);
     }
 
     /// The rest of a line of standard input that the program has begun to read as data.
@@ -108,33 +104,34 @@ impl Machine {
         self.state.output.flush_file()
     }
 
-    /// Runs a command. After an error every call is ended, and the machine is ready for another.
+    /// Runs a command. However that ends, every call is ended and the machine is ready for another:
+    /// even after a panic in a native function or in the `world`.
     pub fn run(
         &mut self,
         body: &Body,
-        names: &mut Names,
-        host: &mut dyn Host,
-        warn: &mut dyn FnMut(&mut dyn Host, &Names, Report),
+        symbols: &mut Symbols,
+        world: &mut dyn World,
     ) -> Result<Flow, Report> {
-        self.link(names);
-
-        let command = lower::command(body, names, &mut self.state.banks, &mut self.code);
-        self.state.command = self.state.prepared(command);
-        let mut at = self.state.command.entry;
-        let result = self.execute(&mut at, names, host, warn);
-        let result = result.map_err(|fault| self.report(fault, at));
+        self.state.account.open();
+        self.link(body, symbols);
+        let command = lower::command(body, self.target(symbols));
+        self.state.thread.command = self.state.prepared(command);
+        let mut at = self.state.thread.command.entry;
+        let outcome =
+            panic::catch_unwind(AssertUnwindSafe(|| self.execute(&mut at, symbols, world)));
+        let outcome = outcome.map(|it| it.map_err(|fault| self.report(fault, at, symbols)));
         self.state.end_command();
         self.code.pop_routine();
-        result
+        outcome.unwrap_or_else(|payload| panic::resume_unwind(payload))
     }
 
     fn execute(
         &mut self,
         at: &mut Address,
-        names: &Names,
-        host: &mut dyn Host,
-        warn: &mut dyn FnMut(&mut dyn Host, &Names, Report),
+        symbols: &Symbols,
+        world: &mut dyn World,
     ) -> Result<Flow, Fault> {
+        self.state.room();
         self.state.refresh_constants()?;
         loop {
             let mut stop = Stop::Declined;
@@ -143,14 +140,14 @@ impl Machine {
             }
             let next = match stop {
                 Stop::Declined => {
-                    let surroundings = Surroundings { names, builtins: &self.builtins, host };
+                    let surroundings = Surroundings { symbols, linker: &self.linker, world };
                     self.state.run_outer(&self.code, *at, surroundings)?
                 }
                 Stop::Crowded => self.state.check_memory().map(|()| Next::Following)?,
                 Stop::Failed(error) => return Err(error.into()),
             };
             if let Some(warning) = self.state.warning.take() {
-                warn(host, names, self.report(warning, *at));
+                world.warn(self.report(warning, *at, symbols));
             }
             match next {
                 Next::Following => *at = at.following(),
@@ -160,29 +157,40 @@ impl Machine {
         }
     }
 
-    fn report(&self, fault: Fault, at: Address) -> Report {
-        Report::new(fault, at, &self.state.dump.frames, &self.code)
+    fn report(&self, fault: Fault, at: Address, symbols: &Symbols) -> Report {
+        let Self { code, linker, state, .. } = self;
+        Backtrace { frames: &state.thread.dump.frames, code, linker, symbols }.report(fault, at)
+    }
+
+    fn target<'a>(&'a mut self, symbols: &'a mut Symbols) -> Target<'a> {
+        Target {
+            symbols,
+            linker: &mut self.linker,
+            banks: &mut self.state.banks,
+            code: &mut self.code,
+        }
     }
 
     /// Houses new variables, and lowers the functions whose code is missing or out of date.
-    fn link(&mut self, names: &mut Names) {
+    fn link(&mut self, command: &Body, symbols: &mut Symbols) {
         /// So little dead code is not worth lowering everything again.
         const NEGLIGIBLE: usize = 1 << 12;
 
-        self.state.admit(names);
+        self.state.admit(symbols);
+        self.linker.admit(symbols);
+        self.linker.study(command);
         if self.superseded > NEGLIGIBLE.max(self.code.end().index() / 2) {
-            names.stale.extend((0..names.function_count() as u32).map(FunctionId));
+            self.linker.stale.extend(symbols.functions());
             self.state.functions.iter_mut().for_each(|routine| routine.length = 0);
             self.code = Code::default();
             self.superseded = 0;
         }
-        while let Some(function) = names.stale.pop_first() {
+        while let Some(function) = self.linker.stale.pop_first() {
             let old = mem::take(&mut self.state.functions[function.index()]);
             self.superseded += old.length;
             old.discard(&mut self.state.banks);
-            if let Implementation::Defined(definition) = names[function].implementation.clone() {
-                let routine =
-                    lower::function(&definition, names, &mut self.state.banks, &mut self.code);
+            if let Some(definition) = self.linker.definition(function).cloned() {
+                let routine = lower::function(&definition, self.target(symbols));
                 self.state.functions[function.index()] = self.state.prepared(routine);
             }
         }

@@ -4,35 +4,34 @@ use std::fmt::{self, Display, Formatter};
 
 use c_bc_syntax::{Relation, Step};
 
-use super::{Body, Definition, Exit, Local, Op};
-use crate::names::Names;
+use super::{Body, Definition, Exit, Local, Op, Symbols};
 
 /// Something that can be listed, with the names that it mentions.
-pub(crate) struct Listing<'a, T>(pub &'a T, pub &'a Names);
+pub(crate) struct Listing<'a, T>(pub &'a T, pub &'a Symbols);
 
 impl Display for Listing<'_, Definition> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self(definition, names) = *self;
+        let Self(definition, symbols) = *self;
         let list = |locals: &[Local]| {
-            let spelled = locals.iter().map(|local| names[local.variable].spelling());
+            let spelled = locals.iter().map(|local| symbols[local.variable].spelling());
             spelled.collect::<Vec<_>>().join(", ")
         };
-        write!(f, "define {}({})", names[definition.function].name, list(&definition.parameters))?;
-        if !definition.autos.is_empty() {
-            write!(f, " auto {}", list(&definition.autos))?;
+        write!(f, "define {}({})", symbols[definition.function], list(definition.parameters()))?;
+        if !definition.autos().is_empty() {
+            write!(f, " auto {}", list(definition.autos()))?;
         }
-        write!(f, "\n{}", Listing(&definition.body, names))
+        write!(f, "\n{}", Listing(&definition.body, symbols))
     }
 }
 
 impl Display for Listing<'_, Body> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self(body, names) = *self;
+        let Self(body, symbols) = *self;
         for (label, string) in body.strings.iter().enumerate().skip(1) {
             write!(f, "({label}:")?;
             for (op, _) in &body.ops[string.ops.clone()] {
-                if !matches!(op, Op::Nothing) {
-                    write!(f, " {}", Listing(op, names))?;
+                if !matches!(op, Op::Nothing | Op::Expose(_)) {
+                    write!(f, " {}", Listing(op, symbols))?;
                 }
             }
             match string.exit {
@@ -47,21 +46,21 @@ impl Display for Listing<'_, Body> {
 
 impl Display for Listing<'_, Op> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self(op, names) = *self;
+        let Self(op, symbols) = *self;
         f.write_str(match op {
             Op::Number(digits) => return write!(f, "[{digits}]"),
             Op::String(text) => return write!(f, "\"{}\"", String::from_utf8_lossy(text)),
             Op::Galois(digits) => return write!(f, "${digits}$"),
-            Op::Address(used) => return write!(f, "&{}", names[used.variable].name),
-            Op::Array(used) => return write!(f, ";{}", names[used.variable].name),
-            Op::Call { function, .. } => return write!(f, "x{}", names[*function].name),
+            Op::Address(used) => return write!(f, "&{}", symbols[used.variable].name),
+            Op::Array(used) => return write!(f, ";{}", symbols[used.variable].name),
+            Op::Call { function, .. } => return write!(f, "x{}", symbols[*function]),
             Op::Arithmetic(operator) => return write!(f, "{}", operator.sign()),
             Op::Zero | Op::Truth(false) => "0",
             Op::Truth(true) => "1",
             Op::Tested => "t",
             Op::Index => ":",
             Op::Decay => "0 :",
-            Op::Nothing => "",
+            Op::Nothing | Op::Expose(_) => "",
             Op::Load => "l",
             Op::Duplicate => "d",
             Op::Store => "s",

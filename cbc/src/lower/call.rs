@@ -1,15 +1,14 @@
-//! Calls and returns. The caller binds the parameters, the function binds its autos, and a return
-//! undoes both.
+//! Calls and returns. In the byte code a function binds its own parameters. Where the function is
+//! known, that part of it is lowered into the call, which saves moving each argument twice.
 
 use super::Lowerer;
 use super::stack::{Hold, Operand, slot_for};
-use crate::bytecode::{Definition, Local};
-use crate::names::{FunctionId, Implementation, Signature};
-use crate::types::Type;
+use crate::bytecode::{Definition, FunctionId, Local};
+use crate::types::{Signature, Type};
 use crate::vm::Action;
-use crate::vm::instruction::{
-    Access, Binary, Declaration, General, Holdings, Instruction, Move, Primitive,
-};
+use crate::vm::general::General;
+use crate::vm::instruction::{Access, Binary, Declaration, Holdings, Instruction, Move, Primitive};
+use crate::vm::linker::Implementation;
 use crate::vm::slot::{Home, NumberSlot, Slot};
 
 /// What a return from the function being lowered takes off the dump.
@@ -20,28 +19,22 @@ pub(super) struct Epilogue {
     holdings: Holdings,
 }
 
-/// The complaint about a call with the wrong number of arguments.
-pub(crate) fn wrong_count(name: &str, wanted: usize, given: usize) -> String {
-    let plural = if wanted == 1 { "" } else { "s" };
-    format!("`{name}` takes {wanted} argument{plural}, not {given}")
-}
-
 impl Lowerer<'_> {
     pub(super) fn prologue(&mut self, definition: &Definition) {
-        for local in definition.parameters.iter().chain(&definition.autos) {
+        for local in &definition.body.locals {
             let slot = slot_for(local.ty, self.mention(local.variable));
             let Epilogue { numbers, values, holdings } = &mut self.epilogue;
             holdings.arrays += u32::from(local.copied);
             match slot {
-                _ if self.names[local.variable].is_watched() => holdings.watched += 1,
+                _ if self.linker.is_watched(local.variable) => holdings.watched += 1,
                 Slot::Number(_) => *numbers += 1,
                 Slot::Value(_) => *values += 1,
             }
         }
-        for auto in &definition.autos {
+        for auto in definition.autos() {
             self.span = auto.span;
             let mut from = slot_for(auto.ty, Home::ZERO);
-            if self.names.types.element(auto.ty).is_some() {
+            if self.symbols.types.element(auto.ty).is_some() {
                 let to = self.banks.temporary(0).value;
                 self.emit_general(General::LocalArray { to, original: None });
                 self.epilogue.holdings.arrays += 1;
@@ -59,7 +52,7 @@ impl Lowerer<'_> {
     ) {
         let home = self.mention(variable);
         match from {
-            _ if self.names[variable].is_watched() => {
+            _ if self.linker.is_watched(variable) => {
                 let declaration = Declaration { function, span, ty };
                 self.emit_general(General::BindWatched { variable, from, declaration });
             }
@@ -92,28 +85,28 @@ impl Lowerer<'_> {
     /// `returns` is the type that the translator took the function to have.
     pub(super) fn call(&mut self, function: FunctionId, count: u32, returns: Type) {
         if let Some(definition) = self.definition {
-            self.names[function].callers.insert(definition.function);
+            self.linker.add_caller(function, definition.function);
         }
         let mut arguments: Vec<_> = (0..count).map(|_| self.pop()).collect();
         arguments.reverse();
-        let (signature, implementation) =
-            (self.names[function].signature.clone(), self.names[function].implementation.clone());
-        let name = &self.names[function].name;
-        let matched = match (signature, &implementation) {
-            (None, _) | (_, Implementation::Missing) => {
-                Err(format!("the function `{name}` is not defined"))
+        let implementation = self.linker.implementation(function).clone();
+        let signature = match &implementation {
+            Implementation::Missing => {
+                Err(format!("the function `{}` is not defined", self.symbols[function]))
             }
-            (Some(signature), _) => self.match_up(function, &signature, &mut arguments, returns),
+            Implementation::Builtin(builtin) => Ok(&builtin.signature),
+            Implementation::Defined(definition) => Ok(&definition.signature),
         };
+        let matched = signature.and_then(|it| self.match_up(function, it, &mut arguments, returns));
         match (matched, implementation) {
             (Ok(()), Implementation::Builtin(builtin)) => match builtin.action {
                 Action::Primitive(primitive) => self.primitive(primitive, &arguments, returns),
-                Action::Call(entry) => {
+                Action::Call(callee) => {
                     let arguments = arguments.iter().map(|argument| argument.slot).collect();
                     // It may change the field, and so the constants.
                     self.protect_values();
                     let to = self.push_result(returns);
-                    self.emit_general(General::Builtin { entry, arguments, to });
+                    self.emit_general(General::Builtin { callee, arguments, to });
                 }
             },
             (Ok(()), Implementation::Defined(definition)) => {
@@ -151,13 +144,11 @@ impl Lowerer<'_> {
         arguments: &mut [Operand],
         returns: Type,
     ) -> Result<(), String> {
-        let name = self.names[function].name.clone();
-        if arguments.len() != signature.parameters.len() {
-            return Err(wrong_count(&name, signature.parameters.len(), arguments.len()));
-        }
+        let name = self.symbols[function].clone();
+        signature.check_count(&name, arguments.len())?;
         // A void function that was not known to be one gives zero.
         if slot_for(returns, Home::RESULT) != slot_for(signature.returns, Home::RESULT) {
-            let found = self.names.types.describe(signature.returns);
+            let found = self.symbols.types.describe(signature.returns);
             return Err(format!(
                 "`{name}` returns {found}, so it must be declared before this call"
             ));
@@ -165,7 +156,7 @@ impl Lowerer<'_> {
         for (number, (argument, &wanted)) in
             (1..).zip(arguments.iter_mut().zip(&signature.parameters))
         {
-            let types = &self.names.types;
+            let types = &self.symbols.types;
             if argument.ty.converts_to(wanted, types) {
                 *argument = self.convert(*argument, wanted);
             } else if types.element(argument.ty).is_some_and(|ty| types.target(wanted) == Some(ty))
@@ -188,8 +179,17 @@ impl Lowerer<'_> {
         /// How many parameters are worth searching, for each argument, to spare a copy.
         const FEW: usize = 16;
 
-        let (function, parameters) = (definition.function, &definition.parameters);
+        let (function, parameters) = (definition.function, definition.parameters());
         self.save_all();
+        // An array that has no name is a row, which the array that it lies in may let go of.
+        let mut rows = 0;
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            let is_array = self.symbols.types.element(argument.ty).is_some();
+            if is_array && argument.hold != Hold::Fixed && !parameter.copied {
+                self.emit(Instruction::HoldRow(argument.value()));
+                rows += 1;
+            }
+        }
         for (position, (argument, parameter)) in arguments.iter_mut().zip(parameters).enumerate() {
             let hides = |earlier: &Local| self.banks.home(earlier.variable).holds(argument.slot);
             if parameter.copied {
@@ -204,5 +204,8 @@ impl Lowerer<'_> {
             self.bind(function, parameter, argument.slot);
         }
         self.emit(Instruction::Call(function));
+        if rows > 0 {
+            self.emit(Instruction::ReleaseRows(rows));
+        }
     }
 }

@@ -13,7 +13,8 @@ use super::operator::Condition;
 use super::stack::{Hold, slot_for};
 use crate::bytecode::{Body, Exit, Label, Op};
 use crate::types::Type;
-use crate::vm::instruction::{Address, Branch, General, Instruction};
+use crate::vm::general::General;
+use crate::vm::instruction::{Address, Branch, Instruction};
 use crate::vm::slot::{NumberSlot, Slot};
 
 /// The most instructions that are repeated to save a jump.
@@ -200,7 +201,7 @@ impl Lowerer<'_> {
 
     fn go_on(&mut self, next: Label) {
         if let (Label::END, Some(definition)) = (next, self.definition) {
-            return self.give_back(definition.returns);
+            return self.give_back(definition.signature.returns);
         }
         if let Some(ty) = self.body.strings[next.index()].receives {
             let value = self.pop();

@@ -5,8 +5,9 @@ use c_bc_syntax::{Arithmetic, Relation};
 use super::Lowerer;
 use super::stack::Operand;
 use crate::types::Type;
+use crate::vm::general::General;
 use crate::vm::instruction::{
-    Access, Binary, General, Instruction, Manner, Move, Operation, Orders, Scalar,
+    Access, Binary, Instruction, Manner, Move, Operation, Orders, Scalar,
 };
 use crate::vm::slot::{NumberSlot, ValueSlot};
 
@@ -37,7 +38,7 @@ impl Lowerer<'_> {
 
     pub(super) fn arithmetic(&mut self, operator: Arithmetic) {
         let (right, left) = (self.pop(), self.pop());
-        let is_pointer = |operand: Operand| self.names.types.target(operand.ty).is_some();
+        let is_pointer = |operand: Operand| self.symbols.types.target(operand.ty).is_some();
         if left.ty.is_number() && right.ty.is_number() {
             self.on_numbers(operator, left.number(), right.number());
         } else if is_pointer(left) && is_pointer(right) {
@@ -93,7 +94,7 @@ impl Lowerer<'_> {
 
     /// Both operands in the type that they have in common.
     fn unify(&mut self, left: Operand, right: Operand) -> (Operand, Operand) {
-        let ty = left.ty.common(right.ty, &self.names.types).expect("the operands go together");
+        let ty = left.ty.common(right.ty, &self.symbols.types).expect("the operands go together");
         (self.convert(left, ty), self.convert(right, ty))
     }
 

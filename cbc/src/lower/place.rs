@@ -4,10 +4,10 @@ use c_bc_syntax::{Arithmetic, Step};
 
 use super::Lowerer;
 use super::stack::{Entry, Hold, Operand, slot_for};
-use crate::bytecode::Use;
-use crate::names::VariableId;
+use crate::bytecode::{Meaning, Use, VariableId};
 use crate::types::Type;
-use crate::vm::instruction::{Access, General, Instruction, Scalar};
+use crate::vm::general::General;
+use crate::vm::instruction::{Access, Instruction, Scalar};
 use crate::vm::slot::{Home, NumberSlot, Slot, ValueSlot};
 
 #[derive(Clone, Copy)]
@@ -35,13 +35,13 @@ impl Lowerer<'_> {
     /// Notes that this code depends on what is known of `variable`, and gives its slots.
     pub(super) fn mention(&mut self, variable: VariableId) -> Home {
         if let Some(definition) = self.definition {
-            self.names[variable].users.insert(definition.function);
+            self.linker.add_user(variable, definition.function);
         }
         self.banks.home(variable)
     }
 
-    fn resolve(&mut self, Use { variable, ty, free }: Use) -> Home {
-        if free && self.names[variable].is_contested() {
+    fn resolve(&mut self, Use { variable, ty, meaning }: Use) -> Home {
+        if meaning == Meaning::Free && self.linker.is_contested(variable) {
             self.emit_general(General::CheckType { variable, ty });
         }
         self.mention(variable)
@@ -59,7 +59,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn index(&mut self) {
-        let element = self.names.types.element(self.operand_at(self.depth() - 2).ty);
+        let element = self.symbols.types.element(self.operand_at(self.depth() - 2).ty);
         self.stack.entries.push(Entry::Element(element.expect("only an array is indexed")));
     }
 
@@ -83,7 +83,7 @@ impl Lowerer<'_> {
                 )
             }
             Entry::Operand(pointer) => {
-                let ty = self.names.types.target(pointer.ty).expect("only a pointer is followed");
+                let ty = self.symbols.types.target(pointer.ty).expect("only a pointer is followed");
                 (
                     Route::Element {
                         array: pointer.value(),
@@ -108,7 +108,7 @@ impl Lowerer<'_> {
     /// Turns the address on top into a value.
     pub(super) fn make_pointer(&mut self) {
         let place = self.pop_place();
-        let ty = self.names.types.pointer_to(place.ty);
+        let ty = self.symbols.types.pointer_to(place.ty);
         let to = self.push_result(ty).value;
         match place.route {
             Route::Variable(variable) => self.emit_general(General::AddressOf { to, variable }),
@@ -129,7 +129,7 @@ impl Lowerer<'_> {
     }
 
     fn push_contents(&mut self, Place { route, ty, .. }: Place) {
-        let is_row = self.names.types.element(ty).is_some();
+        let is_row = self.symbols.types.element(ty).is_some();
         match route {
             Route::Variable(variable) => {
                 self.push(ty, slot_for(ty, self.banks.home(variable)), Hold::Borrowed);

@@ -5,7 +5,6 @@ use c_bc_syntax::Complaint;
 use super::Nesting;
 use crate::diagnostic::{Diagnostic, Level};
 use crate::host::Host;
-use crate::names::{FunctionId, Implementation, Names};
 use crate::source::Excerpt;
 use crate::vm::Report;
 
@@ -21,30 +20,24 @@ pub(super) fn send(mut diagnostic: Diagnostic, nest: &[Nesting], host: &mut dyn 
 }
 
 /// Words what went wrong while the command in `command` ran.
-pub(super) fn describe(
-    level: Level,
-    report: &Report,
-    names: &Names,
-    command: &Excerpt,
-) -> Diagnostic {
-    let source = |function: FunctionId| match &names[function].implementation {
-        Implementation::Defined(definition) => &definition.excerpt,
-        _ => command,
-    };
+pub(super) fn describe(level: Level, report: &Report, command: &Excerpt) -> Diagnostic {
     let (excerpt, span) = report
         .calls
         .first()
-        .map_or((command, report.span), |call| (source(call.function), call.span));
+        .map_or((command, report.span), |call| (&call.definition.excerpt, call.span));
     let complain = if level == Level::Error { Complaint::error } else { Complaint::warning };
     let mut diagnostic = Diagnostic::of(&complain(span, report.fault.to_string()), excerpt);
 
     for (depth, call) in report.calls.iter().enumerate() {
-        let name = &names[call.function].name;
+        let name = &call.name;
         let times = if call.times > 1 { format!(" ({} calls)", call.times) } else { String::new() };
         diagnostic.add_note(match depth {
             0 => format!("in `{name}`{times}"),
             _ => {
-                format!("called from `{name}` at {}{times}", source(call.function).site(call.span))
+                format!(
+                    "called from `{name}` at {}{times}",
+                    call.definition.excerpt.site(call.span)
+                )
             }
         });
     }

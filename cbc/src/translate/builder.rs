@@ -3,7 +3,7 @@
 use c_bc_syntax::{Span, Text};
 use foldhash::HashMap;
 
-use crate::bytecode::{Body, Continuation, Exit, Label, Op};
+use crate::bytecode::{Body, Continuation, Exit, Label, Local, LocalId, Op};
 use crate::types::Type;
 
 /// The place of an operator that may yet be changed.
@@ -30,6 +30,7 @@ impl Builder {
         body.ops.clear();
         body.strings.clear();
         body.order.clear();
+        body.locals.clear();
         let mut builder = Self { body, current: Label::END, named: HashMap::default() };
         builder.label();
         let start = builder.label();
@@ -64,6 +65,15 @@ impl Builder {
         let label = self.named(name, span);
         let named = self.named.get_mut(name)?;
         (!std::mem::replace(&mut named.placed, true)).then_some(label)
+    }
+
+    pub fn declare(&mut self, local: Local) -> LocalId {
+        self.body.locals.push(local);
+        LocalId(self.body.locals.len() as u32 - 1)
+    }
+
+    pub fn local(&self, id: LocalId) -> Local {
+        self.body.locals[id.index()]
     }
 
     pub fn emit(&mut self, op: Op, span: Span) -> Position {

@@ -2,7 +2,7 @@
 
 use c_bc_syntax::{Span, Text};
 
-use super::Translator;
+use super::Command;
 use super::operand::{Form, Operand};
 use crate::bytecode::{Exit, Label, Op};
 use crate::types::Type;
@@ -62,7 +62,7 @@ enum Kind {
     },
 }
 
-impl Translator<'_> {
+impl Command<'_> {
     fn open(&mut self, kind: Kind) {
         self.constructs.push(Construct { floor: self.operands.len(), span: self.span, kind });
     }
@@ -103,7 +103,7 @@ impl Translator<'_> {
 
     /// Whether an operand of `&&` is itself the result when it is zero.
     fn keeps_zero(&self, operand: Operand) -> bool {
-        self.dialect.false_and_keeps_scale
+        self.rules.false_and_keeps_scale
             && operand.ty == Type::NUMBER
             && operand.form != Form::Truth
     }
@@ -186,7 +186,7 @@ impl Translator<'_> {
         let second = self.pop_value().ty;
         let Some(Kind::Otherwise { join, first }) = self.close() else { return self.malformed() };
         self.tainted |= first == Type::ERROR;
-        let ty = first.common(second, &self.names.types).unwrap_or_else(|| {
+        let ty = first.common(second, &self.symbols.types).unwrap_or_else(|| {
             let (first, second) = (self.describe(first), self.describe(second));
             self.complain(format!("the two arms must have one type, not {first} and {second}"))
         });
@@ -325,9 +325,9 @@ impl Translator<'_> {
 
     /// `e :0 0) (y:`
     pub(super) fn give_back(&mut self) {
-        let returns = self.header.as_ref().map(|header| header.returns);
+        let returns = self.header.as_ref().map(|header| header.signature.returns);
         match (returns, self.available() > 0) {
-            (None, _) if !self.dialect.returns_from_commands => {
+            (None, _) if !self.rules.returns_from_commands => {
                 self.operands.clear();
                 self.complain("`return` is not inside a function");
             }

@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use c_bc_syntax::{Span, Symbol, Text};
+use c_bc_syntax::{Span, Text};
 
-use super::Translator;
+use super::Command;
 use super::builder::Builder;
-use crate::bytecode::{Body, Definition, Local, Op, Use};
-use crate::dialect::{Dialect, Functions};
-use crate::names::{
-    Builtin, FunctionId, Global, Implementation, Names, Origin, Signature, Space, VariableId,
+use super::rules::Functions;
+use super::scopes::{Status, Tenure};
+use crate::bytecode::{
+    Body, Definition, FunctionId, Global, Local, Meaning, Op, Origin, Space, Use, VariableId,
 };
-use crate::types::Type;
+use crate::types::{Signature, Type};
 
 /// A declarator as far as it has been read.
 pub(super) struct Declarator {
@@ -42,78 +42,34 @@ struct Declared {
 /// The function being defined.
 pub(super) struct Header {
     function: FunctionId,
-    parameters: Vec<Local>,
-    autos: Vec<Local>,
-    pub returns: Type,
+    pub signature: Rc<Signature>,
     /// The code of the command that the definition stands in.
     outer: Builder,
 }
 
-/// How to take back one change to the names.
-pub(super) enum Undo {
-    Global(VariableId),
-    Function(FunctionId, Option<Rc<Signature>>, Implementation),
-    Meaning(FunctionId),
-}
-
-/// Leaves undefined the functions that a faulty command set out to define, if the dialect wants that.
-pub(crate) fn cancel_definitions(
-    word: impl Iterator<Item = (Symbol, Span)>,
-    names: &mut Names,
-    dialect: &Dialect,
-) {
-    let mut name = None;
-    for (symbol, _) in word.filter(|_| dialect.functions == Functions::Unchecked) {
-        match (symbol, &name) {
-            (Symbol::Declarator(first), None) => name = Some(first),
-            (Symbol::Define, Some(name)) => {
-                let function = names.function(name);
-                undefine(names, function);
-            }
-            (Symbol::EndDefine, _) => name = None,
-            _ => {}
-        }
+impl Declared {
+    fn signature(&self) -> Rc<Signature> {
+        let parameters = self.parameters.iter().flatten().map(|local| local.ty).collect();
+        Rc::new(Signature { parameters, returns: self.ty })
     }
 }
 
-fn undefine(names: &mut Names, function: FunctionId) {
-    match names[function].implementation {
-        Implementation::Defined(_) => {
-            names[function].implementation = Implementation::Missing;
-            names[function].signature = None;
-            names.stale.insert(function);
-            names.relink(function);
-        }
-        // Earlier code keeps the library's function, as it does after a sound redefinition.
-        Implementation::Builtin(Builtin { redefinable: true, .. }) => {
-            names.fresh_function(&names[function].name.clone());
-        }
-        Implementation::Builtin(_) | Implementation::Missing => {}
-    }
-}
-
-impl Translator<'_> {
+impl Command<'_> {
     /// What `name` means here. A name that was never declared becomes a global of numbers.
     pub(super) fn resolve(&mut self, space: Space, name: &Text) -> Use {
-        let variable = self.names.variable(space, name);
-        if let Some(&ty) = self.locals.get(&variable) {
-            return Use { variable, ty, free: false };
+        let variable = self.scopes.variable(space, name, self.symbols);
+        if let Some(&id) = self.locals.get(&variable) {
+            return Use { variable, ty: self.code.local(id).ty, meaning: Meaning::Local(id) };
         }
         let ty =
-            self.names[variable].global.as_ref().map(|global| global.ty).unwrap_or_else(|| {
+            self.symbols[variable].global.as_ref().map(|global| global.ty).unwrap_or_else(|| {
                 let ty = if space == Space::Arrays { Type::NUMBER_ARRAY } else { Type::NUMBER };
-                self.add_global(
-                    variable,
-                    Global { ty, origin: Origin::Used(self.excerpt.site(self.span)) },
-                );
+                let origin = Origin::Used(self.excerpt.site(self.span));
+                self.scopes.add_global(variable, Global { ty, origin }, self.symbols);
                 ty
             });
-        Use { variable, ty, free: self.header.is_some() }
-    }
-
-    fn add_global(&mut self, variable: VariableId, global: Global) {
-        self.names.set_global(variable, global);
-        self.journal.push(Undo::Global(variable));
+        let meaning = if self.header.is_some() { Meaning::Free } else { Meaning::Global };
+        Use { variable, ty, meaning }
     }
 
     pub(super) fn begin_declarator(&mut self, name: Text) {
@@ -162,12 +118,12 @@ impl Translator<'_> {
                 self.complain_at(span, "only a function can be void");
             }
             match layer {
-                Layer::Pointer => ty = self.names.types.pointer_to(ty),
-                Layer::Array => ty = self.names.types.array_of(ty),
+                Layer::Pointer => ty = self.symbols.types.pointer_to(ty),
+                Layer::Array => ty = self.symbols.types.array_of(ty),
                 Layer::Function(list) => parameters = Some(list),
             }
         }
-        if parameters.is_some() && self.names.types.element(ty).is_some() {
+        if parameters.is_some() && self.symbols.types.element(ty).is_some() {
             self.complain_at(span, "a function cannot return an array");
         } else if parameters.is_none() && ty == Type::VOID {
             self.complain_at(span, "only a function can be void");
@@ -176,15 +132,16 @@ impl Translator<'_> {
     }
 
     fn variable_of(&mut self, declared: &Declared) -> VariableId {
-        let is_array = self.names.types.element(declared.ty).is_some();
-        self.names.variable(if is_array { Space::Arrays } else { Space::Variables }, &declared.name)
+        let is_array = self.symbols.types.element(declared.ty).is_some();
+        let space = if is_array { Space::Arrays } else { Space::Variables };
+        self.scopes.variable(space, &declared.name, self.symbols)
     }
 
     fn local_of(&mut self, declared: &Declared, copied: bool) -> Local {
         if declared.parameters.is_some() {
             self.complain_at(declared.span, "a function can only be declared outside all others");
         }
-        let copied = copied && self.names.types.element(declared.ty).is_some();
+        let copied = copied && self.symbols.types.element(declared.ty).is_some();
         Local { variable: self.variable_of(declared), ty: declared.ty, span: declared.span, copied }
     }
 
@@ -204,7 +161,6 @@ impl Translator<'_> {
         if self.header.is_some() {
             let local = self.local_of(&declared, false);
             self.bind(local);
-            self.header.iter_mut().for_each(|header| header.autos.push(local));
         } else if declared.parameters.is_some() {
             self.declare_function(&declared);
         } else {
@@ -213,24 +169,23 @@ impl Translator<'_> {
     }
 
     fn bind(&mut self, local: Local) {
-        self.names.note_local(local.variable, local.ty);
-        if self.locals.insert(local.variable, local.ty).is_some() {
-            let name = self.names[local.variable].spelling();
+        if self.locals.insert(local.variable, self.code.declare(local)).is_some() {
+            let name = self.symbols[local.variable].spelling();
             self.complain_at(local.span, format!("`{name}` is declared twice in this function"));
         }
     }
 
     fn declare_global(&mut self, declared: &Declared) {
         let variable = self.variable_of(declared);
-        match &self.names[variable].global {
+        match &self.symbols[variable].global {
             None => {
                 let origin = Origin::Declared(self.excerpt.site(declared.span));
-                self.add_global(variable, Global { ty: declared.ty, origin });
+                self.scopes.add_global(variable, Global { ty: declared.ty, origin }, self.symbols);
             }
             Some(earlier) if earlier.ty == declared.ty => {}
             Some(earlier) => {
-                let (name, ty) = (self.names[variable].spelling(), self.describe(declared.ty));
-                let earlier = earlier.describe(&self.names.types);
+                let (name, ty) = (self.symbols[variable].spelling(), self.describe(declared.ty));
+                let earlier = earlier.describe(&self.symbols.types);
                 self.complain_at(
                     declared.span,
                     format!("`{name}` cannot be declared {ty}: it is {earlier}"),
@@ -240,56 +195,34 @@ impl Translator<'_> {
     }
 
     fn declare_function(&mut self, declared: &Declared) -> FunctionId {
-        let parameters = declared.parameters.iter().flatten().map(|local| local.ty).collect();
-        let signature = Signature { parameters, returns: declared.ty };
-        let (name, prototyped) = (&declared.name, self.dialect.functions == Functions::Prototyped);
-        let mut id = self.names.function(name);
-        let Some(earlier) = self.names[id].signature.clone() else {
-            self.set_signature(id, signature);
-            return id;
-        };
-        match &self.names[id].implementation {
-            Implementation::Builtin(builtin) if !builtin.redefinable => {
-                self.complain_at(
-                    declared.span,
-                    format!("`{name}` is built in and cannot be redefined"),
-                );
+        let (name, signature) = (&declared.name, declared.signature());
+        let prototyped = self.rules.functions == Functions::Prototyped;
+        let mut id = self.scopes.function(name, self.symbols);
+        let earlier = self.scopes.known(id).clone();
+        match (earlier.status, earlier.signature) {
+            (Status::Builtin(Tenure::Fixed), _) => {
+                let message = format!("`{name}` is built in and cannot be redefined");
+                self.complain_at(declared.span, message);
             }
-            Implementation::Builtin(_) if !prototyped => {
-                self.journal.push(Undo::Meaning(id));
-                id = self.names.fresh_function(name);
-                self.set_signature(id, signature);
+            (Status::Builtin(Tenure::Redefinable), _) if !prototyped => {
+                id = self.scopes.supersede(id, self.symbols);
+                self.scopes.retype(id, Some(signature));
             }
-            _ if *earlier == signature => {}
-            Implementation::Missing | Implementation::Defined(_) if prototyped => {
-                let (earlier, now) = (
-                    earlier.describe(name, &self.names.types),
-                    signature.describe(name, &self.names.types),
-                );
-                self.complain_at(
-                    declared.span,
-                    format!("`{now}` differs in type from the earlier `{earlier}`"),
-                );
+            (_, Some(earlier)) if earlier == signature => {}
+            (Status::Missing | Status::Defined, Some(earlier)) if prototyped => {
+                let [earlier, now] =
+                    [earlier, signature].map(|it| it.describe(name, &self.symbols.types));
+                let message = format!("`{now}` differs in type from the earlier `{earlier}`");
+                self.complain_at(declared.span, message);
             }
-            _ => self.set_signature(id, signature),
+            _ => self.scopes.retype(id, Some(signature)),
         }
         id
     }
 
-    fn set_signature(&mut self, id: FunctionId, signature: Signature) {
-        let function = &mut self.names[id];
-        let earlier = function.signature.replace(Rc::new(signature));
-        self.journal.push(Undo::Function(
-            id,
-            earlier,
-            std::mem::take(&mut function.implementation),
-        ));
-        self.names.relink(id);
-    }
-
     pub(super) fn define(&mut self) {
         self.between_statements();
-        let Some(mut declared) = self.unwind() else { return };
+        let Some(declared) = self.unwind() else { return };
         if self.header.is_some() || !self.constructs.is_empty() {
             self.complain_at(declared.span, "a function can only be defined at command level");
         } else if declared.parameters.is_none() {
@@ -299,16 +232,14 @@ impl Translator<'_> {
             );
         }
         let function = self.declare_function(&declared);
-        let parameters = declared.parameters.take().unwrap_or_default();
-        parameters.iter().for_each(|&local| self.bind(local));
         let outer = std::mem::replace(&mut self.code, Builder::reusing(Body::default()));
-        self.header =
-            Some(Header { function, parameters, autos: Vec::new(), returns: declared.ty, outer });
+        self.locals.clear();
+        declared.parameters.iter().flatten().for_each(|&local| self.bind(local));
+        self.header = Some(Header { function, signature: declared.signature(), outer });
     }
 
     pub(super) fn end_define(&mut self) {
-        let Some(Header { function, parameters, autos, returns, outer }) = self.header.take()
-        else {
+        let Some(Header { function, signature, outer }) = self.header.take() else {
             return self.malformed();
         };
         self.emit(Op::Zero);
@@ -316,38 +247,7 @@ impl Translator<'_> {
         self.locals.clear();
         self.base = Type::NUMBER;
         let excerpt = self.excerpt.part(self.extent.take().unwrap_or(self.span));
-        self.definitions.push(Definition { function, parameters, autos, returns, body, excerpt });
-    }
-
-    /// Makes the command's definitions current.
-    pub(super) fn install(&mut self) -> Vec<Rc<Definition>> {
-        let definitions: Vec<_> = self.definitions.drain(..).map(Rc::new).collect();
-        for definition in &definitions {
-            let id = definition.function;
-            self.names[id].implementation = Implementation::Defined(definition.clone());
-            self.names.relink(id);
-            self.names.stale.insert(id);
-        }
-        definitions
-    }
-
-    /// Takes back what the command declared.
-    pub(super) fn roll_back(&mut self) {
-        for undo in std::mem::take(&mut self.journal).into_iter().rev() {
-            match undo {
-                Undo::Global(variable) => self.names[variable].global = None,
-                Undo::Function(id, signature, implementation) => {
-                    self.names[id].signature = signature;
-                    self.names[id].implementation = implementation;
-                }
-                Undo::Meaning(id) => self.names.rename(&self.names[id].name.clone(), id),
-            }
-        }
-        if self.dialect.functions == Functions::Unchecked {
-            for definition in &self.definitions {
-                let current = self.names.function(&self.names[definition.function].name.clone());
-                undefine(self.names, current);
-            }
-        }
+        self.scopes.define(Rc::new(Definition { function, signature, body, excerpt }));
+        self.defined.push(function);
     }
 }

@@ -2,14 +2,14 @@
 
 use c_bc_syntax::{Arithmetic, Prefix, Relation, Step, Text};
 
-use super::Translator;
+use super::Command;
 use super::operand::{Form, Operand};
+use super::rules::{Echo, Functions};
 use crate::bytecode::Op;
-use crate::dialect::{Echo, Functions};
-use crate::names::Space;
+use crate::bytecode::Space;
 use crate::types::Type;
 
-impl Translator<'_> {
+impl Command<'_> {
     fn produce(&mut self, op: Op, ty: Type, form: Form) {
         self.emit(op);
         self.push(ty, form);
@@ -50,10 +50,10 @@ impl Translator<'_> {
     pub(super) fn index(&mut self) {
         let (subscript, base) = (self.pop(), self.pop());
         self.require(subscript, Type::NUMBER, || "a subscript".into());
-        let ty = if let Some(element) = self.names.types.element(base.ty) {
+        let ty = if let Some(element) = self.symbols.types.element(base.ty) {
             self.emit(Op::Index);
             element
-        } else if let Some(target) = self.names.types.target(base.ty) {
+        } else if let Some(target) = self.symbols.types.target(base.ty) {
             self.emit(Op::Arithmetic(Arithmetic::Add));
             target
         } else {
@@ -73,16 +73,12 @@ impl Translator<'_> {
         let mut arguments: Vec<Operand> =
             (0..count.min(self.available())).map(|_| self.pop()).collect();
         arguments.reverse();
-        let function = self.names.function(name);
-        let signature = self.names[function].signature.clone();
+        let function = self.scopes.function(name, self.symbols);
+        let signature = self.scopes.known(function).signature.clone();
         match &signature {
-            Some(signature) if self.dialect.functions == Functions::Prototyped => {
-                if signature.parameters.len() != count {
-                    self.complain(crate::lower::wrong_count(
-                        name,
-                        signature.parameters.len(),
-                        count,
-                    ));
+            Some(signature) if self.rules.functions == Functions::Prototyped => {
+                if let Err(message) = signature.check_count(name, count) {
+                    self.complain(message);
                 }
                 for (number, (&argument, &wanted)) in
                     (1..).zip(arguments.iter().zip(&signature.parameters))
@@ -131,20 +127,17 @@ impl Translator<'_> {
             }
             Prefix::Dereference => {
                 let ty = self.pop_value().ty;
-                let target = self.names.types.target(ty).unwrap_or_else(|| {
+                let target = self.symbols.types.target(ty).unwrap_or_else(|| {
                     self.complain(format!("`*` applies to a pointer, not to {}", self.describe(ty)))
                 });
                 self.push_lvalue(target, None);
             }
             Prefix::Address => {
                 let place = self.pop_place(Op::Nothing, "take the address of");
-                if place.blank.is_some() {
-                    self.complain("cannot take the address of a whole array");
+                if let (Some(load), Some(variable)) = (place.load, place.variable) {
+                    self.code.patch(load, Op::Expose(variable));
                 }
-                if let Some(variable) = place.variable {
-                    self.names.note_address(variable);
-                }
-                let pointer = self.names.types.pointer_to(place.ty);
+                let pointer = self.symbols.types.pointer_to(place.ty);
                 self.push(pointer, Form::Other);
             }
             Prefix::New => self.allocation(Op::New, "new"),
@@ -154,7 +147,7 @@ impl Translator<'_> {
 
     fn allocation(&mut self, op: Op, word: &str) {
         let ty = self.pop_place(Op::Nothing, &format!("apply `{word}` to")).ty;
-        if self.names.types.target(ty).is_none() {
+        if self.symbols.types.target(ty).is_none() {
             self.complain(format!("`{word}` applies to a pointer, not to {}", self.describe(ty)));
         }
         self.produce(op, ty, Form::Other);
@@ -162,7 +155,7 @@ impl Translator<'_> {
 
     pub(super) fn step(&mut self, step: Step) {
         let ty = self.pop_place(Op::Nothing, "apply `++` or `--` to").ty;
-        if !ty.is_arithmetic() && self.names.types.target(ty).is_none() {
+        if !ty.is_arithmetic() && self.symbols.types.target(ty).is_none() {
             self.complain(format!("`++` and `--` do not apply to {}", self.describe(ty)));
         }
         self.produce(Op::Step(step), ty, Form::Other);
@@ -176,7 +169,7 @@ impl Translator<'_> {
 
     fn arithmetic_type(&mut self, operator: Arithmetic, left: Type, right: Type) -> Type {
         use Arithmetic::{Add, Power, Remainder, Subtract};
-        let types = &self.names.types;
+        let types = &self.symbols.types;
         let is_pointer = |ty| types.target(ty).is_some();
         let result = match operator {
             _ if left.is_number() && right.is_number() => Some(Type::NUMBER),
@@ -195,7 +188,7 @@ impl Translator<'_> {
 
     pub(super) fn compare(&mut self, relation: Relation) {
         let (right, left) = (self.pop_value().ty, self.pop_value().ty);
-        match left.common(right, &self.names.types) {
+        match left.common(right, &self.symbols.types) {
             None => {
                 self.complain(format!(
                     "cannot compare {} with {}",
@@ -282,7 +275,7 @@ impl Translator<'_> {
 
     pub(super) fn statement(&mut self) {
         let operand = self.pop();
-        let prints = match self.dialect.echo {
+        let prints = match self.rules.echo {
             Echo::Values => operand.form == Form::Value,
             Echo::AllButAssignments => !operand.only_assigns,
         };

@@ -5,10 +5,10 @@
 
 use c_bc_syntax::Span;
 
-use super::Translator;
+use super::Command;
 use super::builder::Position;
 use crate::bytecode::Op;
-use crate::names::VariableId;
+use crate::bytecode::VariableId;
 use crate::types::Type;
 
 /// An expression's outermost operator, as far as it decides what a statement prints.
@@ -36,7 +36,7 @@ pub(super) struct Operand {
     pub variable: Option<VariableId>,
 }
 
-impl Translator<'_> {
+impl Command<'_> {
     pub(super) fn emit(&mut self, op: Op) -> Position {
         self.code.emit(op, self.span)
     }
@@ -60,7 +60,7 @@ impl Translator<'_> {
         variable: Option<VariableId>,
     ) {
         let ty = if self.tainted { Type::ERROR } else { ty };
-        let blank = self.names.types.element(ty).map(|_| self.emit(Op::Nothing));
+        let blank = self.symbols.types.element(ty).map(|_| self.emit(Op::Nothing));
         let span = self.span;
         self.operands.push(Operand { ty, span, form, only_assigns: false, load, blank, variable });
     }
@@ -98,10 +98,11 @@ impl Translator<'_> {
     }
 
     pub(super) fn value(&mut self, mut operand: Operand) -> Operand {
-        if let (Some(blank), Some(element)) = (operand.blank, self.names.types.element(operand.ty))
+        if let (Some(blank), Some(element)) =
+            (operand.blank, self.symbols.types.element(operand.ty))
         {
             self.code.patch(blank, Op::Decay);
-            operand.ty = self.names.types.pointer_to(element);
+            operand.ty = self.symbols.types.pointer_to(element);
         } else if operand.ty == Type::VOID {
             operand.ty = self.complain_at(operand.span, "a void function has no value to use");
         }
@@ -134,7 +135,7 @@ impl Translator<'_> {
         if operand.ty == wanted || wanted == Type::ERROR {
             return;
         }
-        if !self.value(operand).ty.converts_to(wanted, &self.names.types) {
+        if !self.value(operand).ty.converts_to(wanted, &self.symbols.types) {
             let (wanted, found) = (self.describe(wanted), self.describe(operand.ty));
             self.complain_at(
                 operand.span,

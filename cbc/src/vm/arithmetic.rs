@@ -1,7 +1,8 @@
 //! The inner loop's arithmetic on everything but small integers.
 
-use c_bc_number::{Context, Decimal, Error, Field, RootScale, Triple, live_bytes};
+use c_bc_number::{Context, Decimal, Error, Field, Triple, live_bytes};
 
+use super::conventions::Conventions;
 use super::instruction::{Binary, Function, Move, Operation};
 use super::slot::{self, ValueSlot};
 use super::value::Value;
@@ -16,13 +17,12 @@ pub(super) enum Stop {
     Failed(Error),
 }
 
-pub(super) struct Arithmetic {
-    pub context: Context,
-    pub field: Field,
-    /// How many bytes numbers could hold when memory was last counted.
+pub(super) struct Arithmetic<'a> {
+    pub context: &'a mut Context,
+    pub field: &'a Field,
+    pub conventions: &'a Conventions,
+    /// How many bytes numbers may hold before memory must be counted.
     pub allowance: usize,
-    pub root_scale: RootScale,
-    pub least_length: u64,
 }
 
 /// Defines an operation, which works in place when its result replaces its left operand.
@@ -35,10 +35,10 @@ macro_rules! operation {
                 && !numbers[to].is_inline()
                 && let Some([target, source]) = slot::pair(numbers, to, right)
             {
-                target.$in_place(source, &self.context).map_err(Stop::Failed)?;
+                target.$in_place(source, self.context).map_err(Stop::Failed)?;
                 return self.count(target);
             })?
-            let result = numbers[left].$pure(&numbers[right], &self.context);
+            let result = numbers[left].$pure(&numbers[right], self.context);
             numbers[to] = result.map_err(Stop::Failed)?;
             self.count(&numbers[to])
         }
@@ -63,7 +63,7 @@ macro_rules! triple_operation {
     };
 }
 
-impl Arithmetic {
+impl Arithmetic<'_> {
     triple_operation!(add, add_long, |left, right, _| Triple::checked_add(left, right));
     triple_operation!(subtract, subtract_long, |left, right, _| Triple::checked_sub(left, right));
     triple_operation!(multiply, multiply_long, Triple::checked_mul);
@@ -85,9 +85,9 @@ impl Arithmetic {
         let argument = &numbers[from];
         let count = match function {
             Function::Scale => argument.scale().get().into(),
-            Function::Length => argument.length().max(self.least_length),
+            Function::Length => argument.length().max(self.conventions.least_length),
             Function::Root => {
-                let root = argument.sqrt_with(self.root_scale, &self.context);
+                let root = argument.sqrt_with(self.conventions.root_scale, self.context);
                 numbers[to] = root.map_err(Stop::Failed)?;
                 return self.count(&numbers[to]);
             }
@@ -111,10 +111,10 @@ impl Arithmetic {
     ) -> Result<(), Stop> {
         let (left, right) = (values[binary.left].complex(), values[binary.right].complex());
         let result = match operation {
-            Operation::Add => left.add(right, &self.context),
-            Operation::Subtract => left.sub(right, &self.context),
-            Operation::Multiply => left.mul(right, &self.context),
-            Operation::Divide => left.div(right, &self.context),
+            Operation::Add => left.add(right, self.context),
+            Operation::Subtract => left.sub(right, self.context),
+            Operation::Multiply => left.mul(right, self.context),
+            Operation::Divide => left.div(right, self.context),
         };
         let result = result.map_err(Stop::Failed)?;
         let counted = self.count(result.re()).and(self.count(result.im()));

@@ -5,29 +5,29 @@ mod math;
 mod system;
 
 use std::error::Error;
+use std::rc::Rc;
 
 use c_bc_number::{self as number, Context, Decimal};
 use c_bc_syntax::Text;
 
+use super::conventions::Vocabulary;
 use super::fault::Fault;
 use super::instruction::{Function, Part, Primitive};
 use super::slot::{Datum, Slot};
 use super::state::State;
 use super::value::Value;
-use crate::dialect::Vocabulary;
-use crate::host::Host;
-use crate::names::{Builtin, Names, Signature};
-use crate::types::Type;
+use super::world::World;
+use crate::types::{Signature, Type};
 
 /// A function from numbers to a number that comes from outside this crate.
 pub(crate) type Native =
-    Box<dyn Fn(&[Decimal], &Context) -> Result<Decimal, Box<dyn Error + Send + Sync>>>;
+    dyn Fn(&[Decimal], &Context) -> Result<Decimal, Box<dyn Error + Send + Sync>>;
 
 /// A call of a built-in, whose arguments have the types that its row gives.
 struct Call<'a> {
     arguments: &'a [Slot],
     state: &'a mut State,
-    host: &'a mut dyn Host,
+    world: &'a mut dyn World,
 }
 
 impl Call<'_> {
@@ -73,8 +73,8 @@ fn integer(value: impl Into<i64>) -> Result<Datum, Fault> {
 }
 
 fn read(call: &mut Call<'_>) -> Result<Datum, Fault> {
-    let number = call.state.read_number(call.host)?;
-    call.state.skip_character();
+    let number = call.state.read_number(call.world)?;
+    call.state.input.skip_character();
     number.map(Datum::Number).ok_or(Fault::NoNumber)
 }
 
@@ -82,76 +82,79 @@ fn random(call: &mut Call<'_>) -> Result<Datum, Fault> {
     integer(call.state.random.get_or_insert_default().next())
 }
 
-enum Entry {
-    Own(Body),
-    Native(Native),
-}
+/// A built-in function that is called.
+#[derive(Clone)]
+pub(crate) struct Callee(Kind);
 
-/// A place in the table of [`Builtins`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct EntryId(u32);
+#[derive(Clone)]
+enum Kind {
+    Own(Body),
+    Native(Rc<Native>),
+}
 
 /// How the machine carries out a built-in function.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone)]
 pub(crate) enum Action {
     Primitive(Primitive),
-    Call(EntryId),
+    Call(Callee),
 }
 
-/// The built-in functions that are called.
-pub(super) struct Builtins(Vec<Entry>);
+/// A function that the machine can provide.
+#[derive(Clone)]
+pub(crate) struct Builtin {
+    pub name: Text,
+    pub signature: Rc<Signature>,
+    pub(crate) action: Action,
+}
 
-impl Builtins {
-    pub fn new(vocabulary: Vocabulary, names: &mut Names) -> Self {
+impl Builtin {
+    fn new(name: &str, parameters: &[Type], returns: Type, action: Action) -> Self {
+        let signature = Rc::new(Signature { parameters: parameters.into(), returns });
+        Self { name: name.into(), signature, action }
+    }
+
+    fn of_row(&(name, parameters, returns, body): &Row) -> Self {
+        Self::new(name, parameters, returns, Action::Call(Callee(Kind::Own(body))))
+    }
+
+    /// Those that a dialect always has.
+    pub fn all_of(vocabulary: Vocabulary) -> impl Iterator<Item = Self> {
         let (primitives, tables): (&[&[PrimitiveRow]], &[&[Row]]) = match vocabulary {
             Vocabulary::Posix => (&[POSIX], &[]),
             Vocabulary::Gnu => (&[POSIX], &[GNU]),
             Vocabulary::Cbc => (&[POSIX, COMPLEX], &[galois::ROWS, system::ROWS]),
         };
-        for &(name, parameters, returns, primitive) in primitives.iter().copied().flatten() {
-            let signature = Signature { parameters: parameters.into(), returns };
-            let builtin = Builtin { action: Action::Primitive(primitive), redefinable: false };
-            names.provide(&name.into(), signature, builtin);
-        }
-        let mut builtins = Self(Vec::new());
-        tables.iter().for_each(|table| builtins.declare(table, false, names));
-        builtins
+        let primitive = |&(name, parameters, returns, primitive): &PrimitiveRow| {
+            Self::new(name, parameters, returns, Action::Primitive(primitive))
+        };
+        let primitives = primitives.iter().copied().flatten().map(primitive);
+        primitives.chain(tables.iter().copied().flatten().map(Self::of_row))
     }
 
-    pub fn declare_math_library(&mut self, names: &mut Names) {
-        self.declare(math::ROWS, true, names);
+    /// `s c a l e j`
+    pub fn math_library() -> impl Iterator<Item = Self> {
+        math::ROWS.iter().map(Self::of_row)
     }
 
-    fn declare(&mut self, table: &[Row], redefinable: bool, names: &mut Names) {
-        for &(name, parameters, returns, body) in table {
-            let signature = Signature { parameters: parameters.into(), returns };
-            names.provide(&name.into(), signature, self.add(Entry::Own(body), redefinable));
-        }
+    /// A function of `arity` numbers that is written in Rust.
+    pub fn native(name: &str, arity: usize, function: Rc<Native>) -> Self {
+        let action = Action::Call(Callee(Kind::Native(function)));
+        Self::new(name, &vec![Type::NUMBER; arity], Type::NUMBER, action)
     }
+}
 
-    pub fn provide(&mut self, names: &mut Names, name: &Text, arity: usize, function: Native) {
-        let signature = Signature { parameters: vec![Type::NUMBER; arity], returns: Type::NUMBER };
-        names.provide(name, signature, self.add(Entry::Native(function), true));
-    }
-
-    fn add(&mut self, entry: Entry, redefinable: bool) -> Builtin {
-        self.0.push(entry);
-        Builtin { action: Action::Call(EntryId(self.0.len() as u32 - 1)), redefinable }
-    }
-
-    pub fn call(
+impl Callee {
+    pub(super) fn call(
         &self,
-        entry: EntryId,
         arguments: &[Slot],
         state: &mut State,
-        host: &mut dyn Host,
+        world: &mut dyn World,
     ) -> Result<Datum, Fault> {
-        let mut call = Call { arguments, state, host };
-        match &self.0[entry.0 as usize] {
-            Entry::Own(body) => body(&mut call),
-            Entry::Native(function) => {
-                let numbers: Vec<_> =
-                    (0..arguments.len()).map(|n| call.number(n).clone()).collect();
+        let mut call = Call { arguments, state, world };
+        match &self.0 {
+            Kind::Own(body) => body(&mut call),
+            Kind::Native(function) => {
+                let numbers = Vec::from_iter((0..arguments.len()).map(|n| call.number(n).clone()));
                 function(&numbers, call.state.context()).map(Datum::Number).map_err(|error| {
                     error
                         .downcast::<number::Error>()

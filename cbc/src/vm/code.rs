@@ -8,7 +8,8 @@
 use c_bc_number::Decimal;
 use c_bc_syntax::Span;
 
-use super::instruction::{Address, General, Instruction};
+use super::general::General;
+use super::instruction::{Address, Instruction};
 use super::slot::NumberSlot;
 
 /// The instructions of every function, then those of the current command.

@@ -10,6 +10,7 @@ use c_bc_number::{
 /// Everything that the machine needs to know of a dialect.
 #[derive(Clone, Debug)]
 pub(crate) struct Conventions {
+    pub vocabulary: Vocabulary,
     pub literals: LiteralRules,
     pub format: Format,
     pub root_scale: RootScale,
@@ -29,6 +30,17 @@ pub(crate) struct Conventions {
     pub fractional_exponent_warns: bool,
     /// Whether `l(x)` is `1 - 10^scale`, and no error, where `x` is not positive.
     pub logarithm_is_total: bool,
+}
+
+/// Which functions are built in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Vocabulary {
+    /// `sqrt`, `length` and `scale()`.
+    Posix,
+    /// Those of GNU bc.
+    Gnu,
+    /// Those of C-BC, for all of its types and for files and the shell.
+    Cbc,
 }
 
 /// What the length of a line counts.
@@ -61,6 +73,7 @@ pub(crate) enum IbaseScope {
 impl Conventions {
     pub fn cbc() -> Self {
         Self {
+            vocabulary: Vocabulary::Cbc,
             literals: LiteralRules {
                 face_value: FaceValue::LoneDigit,
                 fraction_scale: FractionScale::Equivalent,
@@ -88,6 +101,7 @@ impl Conventions {
 
     pub fn gnu() -> Self {
         Self {
+            vocabulary: Vocabulary::Gnu,
             literals: LiteralRules {
                 face_value: FaceValue::LoneIntegerDigit,
                 fraction_scale: FractionScale::DigitCount,

@@ -8,15 +8,12 @@ use std::{iter, mem};
 
 use c_bc_number::{Base, Decimal};
 
-use super::fault::Fault;
-use super::heap::{Handle, Heap};
+use super::fault::{Fault, MAX_DEPTH};
+use super::heap::Heap;
 use super::instruction::{Address, Declaration, Holdings};
 use super::slot::{Banks, NumberSlot, ValueSlot};
-use super::value::Value;
-use crate::names::{FunctionId, VariableId};
-
-/// The most calls that may be in progress.
-pub(super) const MAX_DEPTH: usize = 1 << 21;
+use super::value::{BindingId, Handle, Value};
+use crate::bytecode::{FunctionId, VariableId};
 
 /// A call in progress.
 #[derive(Clone, Copy)]
@@ -32,13 +29,6 @@ pub(super) struct Frame {
 pub(super) struct Saved<T = Decimal, S = NumberSlot> {
     pub content: T,
     pub slot: S,
-}
-
-/// Names a binding of a watched variable, and no other after its call has returned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct BindingId {
-    position: u32,
-    serial: u64,
 }
 
 /// A local whose name is watched: one that a pointer may mean, or that has several types.
@@ -92,11 +82,17 @@ impl Dump {
 
     /// Undoes what a call did, apart from its frame and its plain numbers and values.
     pub fn leave(&mut self, holdings: Holdings, banks: &mut Banks, heap: &mut Heap) {
-        for array in self.arrays.drain(self.arrays.len() - holdings.arrays as usize..).rev() {
-            heap.release(array);
-        }
+        self.release(holdings.arrays, heap);
         for _ in 0..holdings.watched {
             self.unbind(banks);
+        }
+    }
+
+    /// Lets go of the last `count` arrays.
+    #[inline(never)]
+    pub fn release(&mut self, count: u32, heap: &mut Heap) {
+        for array in self.arrays.drain(self.arrays.len() - count as usize..).rev() {
+            heap.release(array);
         }
     }
 

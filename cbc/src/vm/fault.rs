@@ -4,15 +4,17 @@ use std::collections::TryReserveError;
 use std::error::Error;
 use std::fmt::{self, Display, Formatter};
 use std::io;
+use std::rc::Rc;
 
 use c_bc_number as number;
-use c_bc_syntax::Span;
+use c_bc_syntax::{Span, Text};
 
-use super::code::Code;
-use super::dump::{Frame, MAX_DEPTH};
-use super::instruction::Address;
-use super::state::MAX_MEMORY;
-use crate::names::FunctionId;
+use crate::bytecode::Definition;
+
+/// The most bytes that numbers, strings, arrays and the dump may hold together.
+pub(super) const MAX_MEMORY: usize = 1 << 30;
+/// The most calls that may be in progress.
+pub(super) const MAX_DEPTH: usize = 1 << 21;
 
 /// The cause of a run-time error or warning.
 #[derive(Debug)]
@@ -100,7 +102,6 @@ impl Display for Fault {
 }
 
 /// A fault and the calls that were in progress.
-#[derive(Debug)]
 pub(crate) struct Report {
     pub fault: Fault,
     /// The innermost calls, from the inside out.
@@ -112,31 +113,10 @@ pub(crate) struct Report {
 }
 
 /// A call in progress, or several that are alike.
-#[derive(Debug)]
 pub(crate) struct Call {
-    pub function: FunctionId,
+    pub name: Text,
+    pub definition: Rc<Definition>,
     /// The place that it has reached in the function.
     pub span: Span,
     pub times: usize,
-}
-
-impl Report {
-    const MOST_CALLS: usize = 8;
-
-    pub(super) fn new(fault: Fault, at: Address, frames: &[Frame], code: &Code) -> Self {
-        let call_site = |frame: &Frame| code.span(frame.call);
-        let (mut span, mut calls) = (code.span(at), Vec::<Call>::new());
-        let mut omitted_calls = frames.len();
-        for frame in frames.iter().rev() {
-            let (function, count) = (frame.function, calls.len());
-            match calls.last_mut() {
-                Some(last) if last.function == function && last.span == span => last.times += 1,
-                _ if count == Self::MOST_CALLS => break,
-                _ => calls.push(Call { function, span, times: 1 }),
-            }
-            omitted_calls -= 1;
-            span = call_site(frame);
-        }
-        Self { fault, calls, omitted_calls, span: frames.first().map_or(span, call_site) }
-    }
 }

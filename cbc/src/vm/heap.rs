@@ -1,7 +1,7 @@
 //! Every array: global, local, a row of another, or made by `new`.
 //!
 //! Values hold only handles. An array lasts while it has an owner, which is its variable, the
-//! elements that it is a row of, or the program itself until `free`.
+//! elements that it is a row of, a call that it was passed to as a row, or the program itself until `free`.
 
 use std::mem;
 use std::num::NonZeroU64;
@@ -10,14 +10,7 @@ use c_bc_number::Decimal;
 
 use super::elements::Elements;
 use super::fault::Fault;
-use super::value::Value;
-
-/// Names an array, and no other after that one is freed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Handle {
-    position: u32,
-    serial: NonZeroU64,
-}
+use super::value::{Handle, Value};
 
 /// Only one of the two kinds of element is ever used.
 #[derive(Default)]
@@ -183,6 +176,11 @@ impl Heap {
         let after = elements.bytes();
         self.bytes = self.bytes + after - before;
         old
+    }
+
+    /// Adds an owner, unless the array has been freed.
+    pub fn hold(&mut self, array: Handle) -> Option<()> {
+        self.get_mut(array).map(|array| array.owners += 1)
     }
 
     /// Takes away one owner. The last frees the array and releases its rows.

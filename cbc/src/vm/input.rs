@@ -1,16 +1,12 @@
 //! Reading values from standard input, or from the file that stands in for it.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 
-use c_bc_number::{Complex, Decimal, Error};
+use c_bc_number::Error;
 
 use super::fault::Fault;
-use super::instruction::Scalar;
-use super::slot::Datum;
-use super::state::State;
 use super::value::Value;
-use crate::host::Host;
-use crate::source::Decoder;
+use super::world::{Lines, World};
 
 /// A line, and how much of it has been read.
 #[derive(Default)]
@@ -27,7 +23,7 @@ pub(super) struct Input {
     file: Option<(Line, File)>,
 }
 
-type File = Decoder<Box<dyn Read>>;
+type File = Box<dyn Lines>;
 
 impl Input {
     pub fn take_unread(&mut self) -> Vec<u8> {
@@ -41,22 +37,28 @@ impl Input {
     }
 
     /// Takes input from `file`, or from the host.
-    pub fn redirect(&mut self, file: Option<Box<dyn Read>>) {
-        self.file = file.map(|file| (Line::default(), Decoder::new(file)));
+    pub fn redirect(&mut self, file: Option<File>) {
+        self.file = file.map(|file| (Line::default(), file));
     }
 
-    fn reader<'a>(&'a mut self, host: &'a mut dyn Host) -> Reader<'a> {
+    /// Drops the character that ended a number.
+    pub fn skip_character(&mut self) {
+        let line = &mut self.standard;
+        line.read = line.text.len().min(line.read + 1);
+    }
+
+    pub fn reader<'a>(&'a mut self, world: &'a mut dyn World) -> Reader<'a> {
         match &mut self.file {
-            Some((line, file)) => Reader { line, file: Some(file), host },
-            None => Reader { line: &mut self.standard, file: None, host },
+            Some((line, file)) => Reader { line, file: Some(file), world },
+            None => Reader { line: &mut self.standard, file: None, world },
         }
     }
 }
 
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     line: &'a mut Line,
     file: Option<&'a mut File>,
-    host: &'a mut dyn Host,
+    world: &'a mut dyn World,
 }
 
 impl Reader<'_> {
@@ -68,8 +70,8 @@ impl Reader<'_> {
             line.read = 0;
             let read = match &mut self.file {
                 // A flush that fails will fail again, and be reported, at a later write.
-                Some(file) => file.read_line(&mut line.text, || _ = self.host.flush()),
-                None => self.host.read_line(&mut line.text),
+                Some(file) => file.next_line(&mut line.text, &mut || _ = self.world.flush()),
+                None => self.world.read_line(&mut line.text),
             };
             read.map_err(fault)?;
             line.count += usize::from(!line.text.is_empty());
@@ -93,7 +95,7 @@ impl Reader<'_> {
     }
 
     /// Takes a sign and digits below `radix`, or nothing but white space if no number is next.
-    fn numeral(&mut self, radix: u32) -> Result<Option<(bool, Vec<u8>)>, Fault> {
+    pub fn numeral(&mut self, radix: u32) -> Result<Option<(bool, Vec<u8>)>, Fault> {
         let is_digit = |byte: u8| char::from(byte).is_digit(radix);
         self.skip_space()?;
         let rest = &self.line.text[self.line.read..];
@@ -113,7 +115,7 @@ impl Reader<'_> {
 
     /// Takes a Galois constant and gives what stands between its dollar signs, or takes nothing but
     /// white space. A second `$` closes it, unless that follows a blank and begins another.
-    fn galois_digits(&mut self) -> Result<Option<Vec<u8>>, Fault> {
+    pub fn galois_digits(&mut self) -> Result<Option<Vec<u8>>, Fault> {
         let is_blank = |byte: u8| matches!(byte, b' ' | b'\t');
         self.skip_space()?;
         let begins_constant =
@@ -134,7 +136,7 @@ impl Reader<'_> {
     }
 
     /// Takes the rest of the line, and gives it without its newline.
-    fn string(&mut self) -> Result<Option<Value>, Fault> {
+    pub fn string(&mut self) -> Result<Option<Value>, Fault> {
         let rest = self.rest()?;
         let text = rest.strip_suffix(b"\n").unwrap_or(rest);
         let string = (!rest.is_empty()).then(|| Value::string(text.into()));
@@ -147,47 +149,5 @@ fn fault(error: io::Error) -> Fault {
     match error.kind() {
         ErrorKind::Interrupted => Error::Interrupted.into(),
         _ => Fault::Host("read the input", error),
-    }
-}
-
-impl State {
-    /// The next value of the input, if it is a `scalar`.
-    pub(super) fn read(
-        &mut self,
-        scalar: Scalar,
-        host: &mut dyn Host,
-    ) -> Result<Option<Datum>, Fault> {
-        Ok(match scalar {
-            Scalar::Number => self.read_number(host)?.map(Datum::Number),
-            Scalar::String => self.input.reader(host).string()?.map(Datum::Value),
-            Scalar::Complex => {
-                let Some(re) = self.read_number(host)? else { return Ok(None) };
-                let im = self.read_number(host)?.unwrap_or_default();
-                Some(Datum::Value(Value::Complex(Complex::new(re, im))))
-            }
-            Scalar::Galois => {
-                let Some(digits) = self.input.reader(host).galois_digits()? else {
-                    return Ok(None);
-                };
-                Some(Datum::Value(Value::Galois(self.arithmetic.field.parse(&digits)?)))
-            }
-        })
-    }
-
-    pub(super) fn read_number(&mut self, host: &mut dyn Host) -> Result<Option<Decimal>, Fault> {
-        let radix = self.conventions.max_ibase.max(16);
-        let Some((negative, digits)) = self.input.reader(host).numeral(radix)? else {
-            return Ok(None);
-        };
-        let number =
-            Decimal::parse(&digits, self.ibase, self.conventions.literals, self.context())?;
-        self.count(&number)?;
-        Ok(Some(if negative { -&number } else { number }))
-    }
-
-    /// Drops the character that ended a number.
-    pub(super) fn skip_character(&mut self) {
-        let line = &mut self.input.standard;
-        line.read = line.text.len().min(line.read + 1);
     }
 }

@@ -1,13 +1,11 @@
 //! The instructions that run. Each names its operands, whose types were settled by lowering.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
 
 use c_bc_syntax::{Relation, Span};
 
-use super::builtins::EntryId;
-use super::slot::{Home, NumberSlot, Slot, ValueSlot};
-use crate::names::{FunctionId, VariableId};
+use super::slot::{NumberSlot, ValueSlot};
+use crate::bytecode::{FunctionId, VariableId};
 use crate::types::Type;
 
 /// The position of an instruction in the code.
@@ -193,6 +191,10 @@ pub(crate) enum Instruction {
     BindValue(Move<ValueSlot>),
     /// Takes so many values off the dump.
     RestoreValues(u32),
+    /// Becomes an owner of the row in this slot, which is about to be passed to a function.
+    HoldRow(ValueSlot),
+    /// Lets go of so many rows that were held.
+    ReleaseRows(u32),
     Call(FunctionId),
     /// Sets the result, takes `bound` numbers off the dump, and goes back to the caller.
     Return {
@@ -200,7 +202,7 @@ pub(crate) enum Instruction {
         bound: u32,
     },
 
-    /// One of the code's [`General`] instructions, by its index.
+    /// One of the code's general instructions, by its index.
     General(u32),
 
     // Fused pairs. Each is its first instruction, with the promise that the next is its second and
@@ -336,6 +338,8 @@ impl Instruction {
             | Self::SaveValue(_)
             | Self::BindValue(_)
             | Self::RestoreValues(_)
+            | Self::HoldRow(_)
+            | Self::ReleaseRows(_)
             | Self::Complex(..)
             | Self::Galois(..)
             | Self::Jump(_)
@@ -399,84 +403,4 @@ pub(crate) struct Declaration {
 pub(crate) struct Holdings {
     pub watched: u32,
     pub arrays: u32,
-}
-
-/// The instructions that are rare, or whose work dwarfs the cost of leaving the inner loop.
-#[derive(Clone, Debug)]
-pub(crate) enum General {
-    /// Ends the command.
-    Finish,
-    Halt,
-    /// A call that cannot be made, and why.
-    Refuse(Box<str>),
-
-    /// Acts on an assignment to `ibase` or `obase`.
-    Settle(VariableId),
-    Builtin {
-        entry: EntryId,
-        arguments: Box<[Slot]>,
-        to: Home,
-    },
-    Write {
-        from: Slot,
-        scalar: Scalar,
-        manner: Manner,
-        remembered: bool,
-    },
-    Read {
-        found: NumberSlot,
-        pointer: ValueSlot,
-        scalar: Scalar,
-    },
-
-    String {
-        to: ValueSlot,
-        text: Rc<[u8]>,
-    },
-
-    /// The power of a complex or Galois value.
-    Raise {
-        scalar: Scalar,
-        to: ValueSlot,
-        base: ValueSlot,
-        exponent: NumberSlot,
-    },
-
-    AddressOf {
-        to: ValueSlot,
-        variable: VariableId,
-    },
-
-    Distance {
-        to: NumberSlot,
-        left: ValueSlot,
-        right: ValueSlot,
-    },
-    /// `to` is the pointer that `place` points to, once it has been given an array.
-    New {
-        to: ValueSlot,
-        place: ValueSlot,
-    },
-    Free {
-        to: ValueSlot,
-        place: ValueSlot,
-    },
-
-    /// Binds a name in a way that pointers and type checks can follow.
-    BindWatched {
-        variable: VariableId,
-        from: Slot,
-        declaration: Declaration,
-    },
-    /// Makes an array that lasts as long as a call: an empty one, or a copy.
-    LocalArray {
-        to: ValueSlot,
-        original: Option<ValueSlot>,
-    },
-    /// Checks that a name which the function does not declare has the type of its global.
-    CheckType {
-        variable: VariableId,
-        ty: Type,
-    },
-    Leave(Holdings),
 }

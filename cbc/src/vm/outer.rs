@@ -2,27 +2,33 @@
 
 use c_bc_number::Decimal;
 
-use super::Flow;
-use super::arithmetic::Arithmetic;
-use super::builtins::Builtins;
 use super::code::Code;
 use super::conventions::IbaseScope;
 use super::dump::{self, Frame};
 use super::fault::Fault;
+use super::general::General;
 use super::inner::copy_value;
-use super::instruction::{Access, Address, Binary, General, Instruction, Move, Scalar};
+use super::instruction::{Access, Address, Binary, Instruction, Move, Scalar};
+use super::linker::Linker;
 use super::slot::{Datum, NumberSlot, Slot, ValueSlot};
 use super::state::State;
 use super::value::{Pointer, Value};
-use crate::host::Host;
-use crate::names::{FunctionId, Implementation, Names, VariableId};
+use crate::bytecode::{FunctionId, Symbols, VariableId};
 use crate::types::Type;
+use crate::vm::world::World;
 
 /// What an instruction may need besides the machine's state.
 pub(super) struct Surroundings<'a> {
-    pub names: &'a Names,
-    pub builtins: &'a Builtins,
-    pub host: &'a mut dyn Host,
+    pub symbols: &'a Symbols,
+    pub linker: &'a Linker,
+    pub world: &'a mut dyn World,
+}
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flow {
+    Done,
+    Halted,
 }
 
 /// Where to go on.
@@ -68,11 +74,16 @@ impl State {
             | Instruction::BindBind(_)
             | Instruction::BindCall(_) => {
                 let room = self.room();
-                return dump::reserve(&mut self.dump.numbers, room).map(|()| Next::At(at));
+                return dump::reserve(&mut self.thread.dump.numbers, room).map(|()| Next::At(at));
             }
             Instruction::SaveValue(_) | Instruction::BindValue(_) => {
                 let room = self.room();
-                return dump::reserve(&mut self.dump.values, room).map(|()| Next::At(at));
+                return dump::reserve(&mut self.thread.dump.values, room).map(|()| Next::At(at));
+            }
+            Instruction::HoldRow(slot) => {
+                self.heap.get(self.banks.values[slot].array()?).ok_or(Fault::Dangling)?;
+                let room = self.room();
+                return dump::reserve(&mut self.thread.dump.arrays, room).map(|()| Next::At(at));
             }
             Instruction::Locate(Access { slot, array, index }) => {
                 self.banks.values[slot] = Value::Pointer(self.element(array, index)?);
@@ -89,27 +100,27 @@ impl State {
     fn call(&mut self, function: FunctionId, at: Address) -> Result<Next, Fault> {
         let room = self.room();
         let routine = &mut self.functions[function.index()];
-        let rereads = routine.base.is_some_and(|base| base != self.ibase);
-        let (rules, context) = (self.conventions.literals, &self.arithmetic.context);
-        routine.read_constants(self.ibase, rules, context, &mut self.banks.numbers)?;
-        let frame = Frame { function, call: at, ibase: self.ibase };
-        self.dump.push_frame(frame, room)?;
+        let rereads = routine.base.is_some_and(|base| base != self.thread.ibase);
+        let (rules, context) = (self.conventions.literals, &self.thread.context);
+        routine.read_constants(self.thread.ibase, rules, context, &mut self.banks.numbers)?;
+        let frame = Frame { function, call: at, ibase: self.thread.ibase };
+        self.thread.dump.push_frame(frame, room)?;
         if rereads {
-            self.dump.disturbed = self.dump.frames.len();
+            self.thread.dump.disturbed = self.thread.dump.frames.len();
         }
         Ok(Next::At(routine.entry))
     }
 
     fn give_back(&mut self, from: NumberSlot, bound: u32) -> Result<Next, Fault> {
-        let frame = self.dump.frames.pop().expect("only a function returns");
+        let frame = self.thread.dump.frames.pop().expect("only a function returns");
         self.banks.numbers[NumberSlot::RESULT] = self.banks.numbers[from].clone();
-        dump::restore(&mut self.dump.numbers, bound as usize, &mut self.banks.numbers);
-        self.dump.disturbed = self.dump.frames.len();
+        dump::restore(&mut self.thread.dump.numbers, bound as usize, &mut self.banks.numbers);
+        self.thread.dump.disturbed = self.thread.dump.frames.len();
         if self.conventions.ibase_scope == IbaseScope::UntilReturn {
             self.set_ibase(frame.ibase);
         }
         // The frame is put back so that a failure is reported in the function that it names.
-        self.refresh_constants().inspect_err(|_| self.dump.frames.push(frame))?;
+        self.refresh_constants().inspect_err(|_| self.thread.dump.frames.push(frame))?;
         Ok(Next::At(frame.call.following()))
     }
 
@@ -124,7 +135,7 @@ impl State {
     fn run_general(
         &mut self,
         general: &General,
-        Surroundings { names, builtins, host }: Surroundings<'_>,
+        Surroundings { symbols, linker, world }: Surroundings<'_>,
     ) -> Result<Next, Fault> {
         match *general {
             General::Finish => return Ok(Next::End(Flow::Done)),
@@ -132,30 +143,30 @@ impl State {
             General::Refuse(ref why) => return Err(Fault::Described(why.clone())),
 
             General::Settle(variable) => self.settle_by_name(variable)?,
-            General::Builtin { entry, ref arguments, to } => {
-                let result = builtins.call(entry, arguments, self, host)?;
+            General::Builtin { ref callee, ref arguments, to } => {
+                let result = callee.call(arguments, self, world)?;
                 if let Datum::Number(number) = &result {
                     self.count(number)?;
                 }
                 self.banks.put(to, result);
             }
             General::Write { from, scalar, manner, remembered } => {
-                self.write(from, scalar, manner, host)?;
+                self.write(from, scalar, manner, world)?;
                 if remembered {
                     self.remember(from, scalar)?;
                 }
             }
             General::Read { found, pointer, scalar } => {
                 let place = self.pointer(pointer)?;
-                let datum = self.read(scalar, host)?;
+                let datum = self.read(scalar, world)?;
                 self.banks.numbers[found] = datum.is_some().into();
                 datum.map_or(Ok(()), |datum| self.put(place, datum))?;
             }
 
-            General::String { to, ref text } => self.banks.values[to] = Value::string(text.clone()),
+            General::String { to, ref text } => self.banks.values[to] = text.clone(),
             General::Raise { scalar, to, base, exponent } => {
                 let (base, exponent) = (&self.banks.values[base], &self.banks.numbers[exponent]);
-                let Arithmetic { context, field, .. } = &self.arithmetic;
+                let (context, field) = (&self.thread.context, &self.field);
                 self.banks.values[to] = match scalar {
                     Scalar::Galois => Value::Galois(field.pow(base.galois(), exponent, context)?),
                     _ => Value::Complex(base.complex().pow(exponent, context)?),
@@ -179,12 +190,16 @@ impl State {
 
             General::BindWatched { variable, from, declaration } => {
                 let (argument, room) = (self.banks.get(from), self.room());
-                self.dump.bind(variable, declaration, &mut self.banks, room)?;
+                self.thread.dump.bind(variable, declaration, &mut self.banks, room)?;
                 self.banks.put(self.banks.home(variable), argument);
             }
             General::LocalArray { to, original } => self.local_array(to, original)?,
-            General::CheckType { variable, ty } => self.check_type(variable, ty, names)?,
-            General::Leave(holdings) => self.dump.leave(holdings, &mut self.banks, &mut self.heap),
+            General::CheckType { variable, ty } => {
+                self.check_type(variable, ty, symbols, linker)?
+            }
+            General::Leave(holdings) => {
+                self.thread.dump.leave(holdings, &mut self.banks, &mut self.heap)
+            }
         }
         Ok(Next::Following)
     }
@@ -192,7 +207,7 @@ impl State {
     /// Makes `from` the last value of its type to have been written.
     fn remember(&mut self, from: Slot, scalar: Scalar) -> Result<(), Fault> {
         let last = scalar.last();
-        if self.dump.innermost(last).is_some() {
+        if self.thread.dump.innermost(last).is_some() {
             return self.put(Pointer::global(last), self.banks.get(from));
         }
         let home = self.banks.home(last);
@@ -222,33 +237,36 @@ impl State {
 
     fn local_array(&mut self, to: ValueSlot, original: Option<ValueSlot>) -> Result<(), Fault> {
         let room = self.room();
-        dump::reserve(&mut self.dump.arrays, room)?;
+        dump::reserve(&mut self.thread.dump.arrays, room)?;
         let array = match original {
             Some(original) => self.heap.copy(self.banks.values[original].array()?, room)?,
             None => self.heap.allocate(room)?,
         };
-        self.dump.arrays.push(array);
+        self.thread.dump.arrays.push(array);
         self.banks.values[to] = Value::Array(array);
         Ok(())
     }
 
-    fn check_type(&self, variable: VariableId, ty: Type, names: &Names) -> Result<(), Fault> {
-        let Some((_, local)) = self.dump.innermost(variable).filter(|(_, local)| local.ty != ty)
+    fn check_type(
+        &self,
+        variable: VariableId,
+        ty: Type,
+        symbols: &Symbols,
+        linker: &Linker,
+    ) -> Result<(), Fault> {
+        let Some((_, local)) =
+            self.thread.dump.innermost(variable).filter(|(_, local)| local.ty != ty)
         else {
             return Ok(());
         };
-        let (name, function) = (names[variable].spelling(), &names[local.function]);
-        let global = match &names[variable].global {
-            Some(global) => global.describe(&names.types),
-            None => names.types.describe(ty),
+        let (name, owner) = (symbols[variable].spelling(), &symbols[local.function]);
+        let global = match &symbols[variable].global {
+            Some(global) => global.describe(&symbols.types),
+            None => symbols.types.describe(ty),
         };
-        let site = match &function.implementation {
-            Implementation::Defined(definition) => {
-                format!(" at {}", definition.excerpt.site(local.span))
-            }
-            _ => String::new(),
-        };
-        let (owner, found) = (&function.name, names.types.describe(local.ty));
+        let definition = linker.definition(local.function);
+        let site = definition.map(|it| format!(" at {}", it.excerpt.site(local.span)));
+        let (site, found) = (site.unwrap_or_default(), symbols.types.describe(local.ty));
         let words = format!(
             "`{name}` is {global}, but now means the local of `{owner}` declared {found}{site}"
         );

@@ -2,14 +2,10 @@
 
 use std::io::{self, BufWriter, Write};
 
-use c_bc_number::Decimal;
-
 use super::conventions::{Conventions, Escapes, Splitting};
 use super::fault::Fault;
 use super::instruction::{Manner, Scalar};
-use super::slot::Slot;
-use super::state::State;
-use crate::host::Host;
+use crate::vm::world::World;
 
 const LINE_BREAK: &[u8] = b"\\\n";
 
@@ -20,7 +16,7 @@ pub(super) struct Output {
     /// How many characters count towards the length of the line.
     column: usize,
     /// The item being written.
-    text: Vec<u8>,
+    pub text: Vec<u8>,
 }
 
 impl Output {
@@ -37,17 +33,29 @@ impl Output {
     }
 
     /// Sends the item, breaking lines as `conventions` say.
-    fn send(
+    pub fn send(
         &mut self,
         scalar: Scalar,
         conventions: &Conventions,
-        host: &mut dyn Host,
+        world: &mut dyn World,
+    ) -> Result<(), Fault> {
+        let sent = self.send_lines(scalar, conventions, world);
+        self.text.clear();
+        self.text.shrink_to(Self::KEPT);
+        sent
+    }
+
+    fn send_lines(
+        &mut self,
+        scalar: Scalar,
+        conventions: &Conventions,
+        world: &mut dyn World,
     ) -> Result<(), Fault> {
         let mut write = |bytes: &[u8]| match &mut self.file {
             Some(file) => {
                 file.write_all(bytes).map_err(|error| Fault::Host("write the file", error))
             }
-            None => host.write(bytes).map_err(Fault::Output),
+            None => world.write(bytes).map_err(Fault::Output),
         };
         let mut width = conventions.line_length;
         if conventions.splitting == Splitting::EachNumber {
@@ -80,49 +88,8 @@ impl Output {
     }
 }
 
-impl State {
-    pub(super) fn write(
-        &mut self,
-        from: Slot,
-        scalar: Scalar,
-        manner: Manner,
-        host: &mut dyn Host,
-    ) -> Result<(), Fault> {
-        let Self { output, banks, conventions, arithmetic, obase, .. } = self;
-        let text = &mut output.text;
-        text.clear();
-        let write_number = |number: &Decimal, text: &mut Vec<u8>| {
-            number.write(text, *obase, conventions.format, &arithmetic.context)
-        };
-        match (from, scalar) {
-            (Slot::Number(from), _) => write_number(&banks.numbers[from], text)?,
-            (Slot::Value(from), Scalar::Complex) => {
-                let complex = banks.values[from].complex();
-                write_number(complex.re(), text)?;
-                text.extend_from_slice(b" + i* ");
-                write_number(complex.im(), text)?;
-            }
-            (Slot::Value(from), Scalar::Galois) => {
-                text.push(b'$');
-                arithmetic.field.write(banks.values[from].galois(), text);
-            }
-            (Slot::Value(from), _) => {
-                expand(banks.values[from].text(), conventions.escapes, manner, text);
-            }
-        }
-        let verbatim = scalar == Scalar::String && conventions.escapes == Escapes::Gnu;
-        if manner == Manner::Statement && !verbatim {
-            text.push(b'\n');
-        }
-        let sent = output.send(scalar, conventions, host);
-        output.text.clear();
-        output.text.shrink_to(Output::KEPT);
-        sent
-    }
-}
-
 /// Appends `string` with its escapes replaced by what they stand for.
-fn expand(string: &[u8], escapes: Escapes, manner: Manner, out: &mut Vec<u8>) {
+pub(super) fn expand(string: &[u8], escapes: Escapes, manner: Manner, out: &mut Vec<u8>) {
     if !string.contains(&b'\\') {
         return out.extend_from_slice(string);
     }

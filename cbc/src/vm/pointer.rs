@@ -3,11 +3,10 @@
 use c_bc_number::Decimal;
 
 use super::fault::Fault;
-use super::heap::Handle;
 use super::slot::{Datum, NumberSlot, ValueSlot};
 use super::state::State;
-use super::value::{Pointer, Value};
-use crate::names::VariableId;
+use super::value::{Handle, Pointer, Value};
+use crate::bytecode::VariableId;
 
 impl State {
     pub(super) fn pointer(&self, slot: ValueSlot) -> Result<Pointer, Fault> {
@@ -36,7 +35,7 @@ impl State {
 
     /// A pointer to what `variable` now means.
     pub(super) fn address_of(&self, variable: VariableId) -> Pointer {
-        let binding = self.dump.innermost(variable).map(|(binding, _)| binding);
+        let binding = self.thread.dump.innermost(variable).map(|(binding, _)| binding);
         Pointer::Variable { variable, binding }
     }
 
@@ -44,7 +43,7 @@ impl State {
         match pointer {
             Pointer::Element { array, index } => self.heap.number(array, index),
             Pointer::Variable { variable, binding } => {
-                Ok(self.dump.locate(variable, binding, &mut self.banks)?.0.clone())
+                Ok(self.thread.dump.locate(variable, binding, &mut self.banks)?.0.clone())
             }
         }
     }
@@ -53,7 +52,7 @@ impl State {
         match pointer {
             Pointer::Element { array, index } => self.heap.value(array, index),
             Pointer::Variable { variable, binding } => {
-                Ok(self.dump.locate(variable, binding, &mut self.banks)?.1.clone())
+                Ok(self.thread.dump.locate(variable, binding, &mut self.banks)?.1.clone())
             }
         }
     }
@@ -74,7 +73,8 @@ impl State {
                 }
             }
             Pointer::Variable { variable, binding } => {
-                let (number, value) = self.dump.locate(variable, binding, &mut self.banks)?;
+                let (number, value) =
+                    self.thread.dump.locate(variable, binding, &mut self.banks)?;
                 match datum {
                     Datum::Number(new) => *number = new,
                     Datum::Value(new) => *value = new,

@@ -6,13 +6,13 @@ use super::conventions::IbaseScope;
 use super::fault::Fault;
 use super::routine::Routine;
 use super::state::State;
-use crate::names::VariableId;
+use crate::bytecode::VariableId;
 
 const LEAST_BASE: u32 = 2;
 
 impl State {
     fn setting(&mut self, variable: VariableId) -> &mut Decimal {
-        let located = self.dump.locate(variable, None, &mut self.banks);
+        let located = self.thread.dump.locate(variable, None, &mut self.banks);
         located.expect("a global never expires").0
     }
 
@@ -22,37 +22,37 @@ impl State {
     }
 
     pub(super) fn set_scale(&mut self, scale: Scale) {
-        self.arithmetic.context.set_scale(scale);
+        self.thread.context.set_scale(scale);
         self.show_setting(VariableId::SCALE, scale.get());
     }
 
     pub(super) fn set_ibase(&mut self, ibase: Base) {
-        if ibase != self.ibase {
-            self.ibase = ibase;
-            self.dump.disturbed = self.dump.frames.len();
+        if ibase != self.thread.ibase {
+            self.thread.ibase = ibase;
+            self.thread.dump.disturbed = self.thread.dump.frames.len();
         }
         self.show_setting(VariableId::IBASE, ibase.get());
     }
 
     pub(super) fn set_field(&mut self, field: Field) {
         // The one in force may have built its tables.
-        if field != self.arithmetic.field {
-            for routine in self.functions.iter().chain([&self.command]) {
+        if field != self.field {
+            for routine in self.functions.iter().chain([&self.thread.command]) {
                 routine.read_galois_constants(&field, &mut self.banks.values);
             }
-            self.arithmetic.field = field;
+            self.field = field;
         }
     }
 
     /// A new routine, with its Galois constants in place.
     pub(super) fn prepared(&mut self, routine: Routine) -> Routine {
-        routine.read_galois_constants(&self.arithmetic.field, &mut self.banks.values);
+        routine.read_galois_constants(&self.field, &mut self.banks.values);
         routine
     }
 
     /// Acts on an assignment to whatever `variable` now means, which may be an ordinary local.
     pub(super) fn settle_by_name(&mut self, variable: VariableId) -> Result<(), Fault> {
-        if self.dump.innermost(variable).is_some() {
+        if self.thread.dump.innermost(variable).is_some() {
             return Ok(());
         }
         self.settle(variable)
@@ -81,7 +81,7 @@ impl State {
                 self.refresh_constants()?;
             }
             VariableId::OBASE => {
-                self.obase = base;
+                self.thread.obase = base;
                 self.show_setting(variable, now);
             }
             _ => self.set_scale(Scale::new(now.into())?),
@@ -98,16 +98,16 @@ impl State {
 
     /// Brings the constants of the running routine into line with the base that governs them.
     pub(super) fn refresh_constants(&mut self) -> Result<(), Fault> {
-        let (routine, base) = match (self.dump.frames.last(), self.conventions.ibase_scope) {
-            (None, _) => (&mut self.command, self.ibase),
+        let (routine, base) = match (self.thread.dump.frames.last(), self.conventions.ibase_scope) {
+            (None, _) => (&mut self.thread.command, self.thread.ibase),
             (Some(frame), IbaseScope::UntilReturn) => {
-                (&mut self.functions[frame.function.index()], self.ibase)
+                (&mut self.functions[frame.function.index()], self.thread.ibase)
             }
             (Some(frame), IbaseScope::LaterCalls) => {
                 (&mut self.functions[frame.function.index()], frame.ibase)
             }
         };
-        let (rules, context) = (self.conventions.literals, &self.arithmetic.context);
+        let (rules, context) = (self.conventions.literals, &self.thread.context);
         Ok(routine.read_constants(base, rules, context, &mut self.banks.numbers)?)
     }
 }

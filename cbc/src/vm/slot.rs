@@ -9,7 +9,7 @@ use std::ops::{Index, IndexMut};
 use c_bc_number::{Decimal, Galois};
 
 use super::value::Value;
-use crate::names::VariableId;
+use crate::bytecode::VariableId;
 
 /// A place in the bank of numbers, as an offset in bytes so that the inner loop need not scale it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

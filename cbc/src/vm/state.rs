@@ -4,33 +4,30 @@ use std::mem;
 
 use c_bc_number::{Base, Context, Field, Interrupt, live_bytes};
 
-use super::arithmetic::Arithmetic;
+use super::account::Account;
 use super::conventions::{Conventions, IbaseScope};
-use super::dump::Dump;
-use super::fault::Fault;
+use super::fault::{Fault, MAX_MEMORY};
 use super::heap::Heap;
 use super::input::Input;
 use super::output::Output;
 use super::random::Random;
 use super::routine::Routine;
 use super::slot::Banks;
+use super::thread::Thread;
 use super::value::Value;
-use crate::names::{Names, Space, VariableId};
-
-/// The most bytes that numbers, arrays and the dump may hold together.
-pub(super) const MAX_MEMORY: usize = 1 << 30;
+use crate::bytecode::{Space, Symbols, VariableId};
 
 pub(super) struct State {
     pub banks: Banks,
-    pub dump: Dump,
+    pub thread: Thread,
     pub heap: Heap,
     pub functions: Vec<Routine>,
-    pub command: Routine,
-    pub arithmetic: Arithmetic,
-    /// The same flag as that of the arithmetic, which the inner loop borrows apart.
+    pub field: Field,
+    pub account: Account,
+    /// How many bytes this thread's numbers could hold when memory was last counted.
+    pub allowance: usize,
+    /// The same flag as that of the context, which the inner loop borrows apart.
     pub interrupt: Interrupt,
-    pub ibase: Base,
-    pub obase: Base,
     pub input: Input,
     pub output: Output,
     pub random: Option<Random>,
@@ -40,40 +37,33 @@ pub(super) struct State {
 }
 
 impl State {
-    pub fn new(conventions: Conventions, interrupt: Interrupt, names: &Names) -> Self {
+    pub fn new(conventions: Conventions, interrupt: Interrupt, symbols: &Symbols) -> Self {
         let mut state = Self {
             banks: Banks::new(),
-            dump: Dump::default(),
+            thread: Thread::new(interrupt.clone()),
             heap: Heap::new(conventions.max_index),
             functions: Vec::new(),
-            command: Routine::default(),
-            arithmetic: Arithmetic {
-                context: Context::new(interrupt.clone()),
-                field: Field::default(),
-                allowance: MAX_MEMORY,
-                root_scale: conventions.root_scale,
-                least_length: conventions.least_length,
-            },
+            field: Field::default(),
+            account: Account::default(),
+            allowance: 0,
             interrupt,
-            ibase: Base::TEN,
-            obase: Base::TEN,
             input: Input::default(),
             output: Output::default(),
             random: None,
             conventions,
             warning: None,
         };
-        state.admit(names);
+        state.admit(symbols);
         state.show_setting(VariableId::IBASE, Base::TEN.get());
         state.show_setting(VariableId::OBASE, Base::TEN.get());
         state
     }
 
     /// Makes room for the names that are new.
-    pub fn admit(&mut self, names: &Names) {
-        self.functions.resize_with(names.function_count(), Routine::default);
-        while let Some((variable, home)) = self.banks.admit(names.variable_count()) {
-            if names[variable].space == Space::Arrays
+    pub fn admit(&mut self, symbols: &Symbols) {
+        self.functions.resize_with(symbols.functions().len(), Routine::default);
+        while let Some((variable, home)) = self.banks.admit(symbols.variables().len()) {
+            if symbols[variable].space == Space::Arrays
                 && let Ok(array) = self.heap.allocate(usize::MAX)
             {
                 self.banks.values[home.value] = Value::Array(array);
@@ -82,14 +72,15 @@ impl State {
     }
 
     pub fn context(&self) -> &Context {
-        &self.arithmetic.context
+        &self.thread.context
     }
 
     /// How many more bytes the program may take.
     pub fn room(&mut self) -> usize {
-        self.arithmetic.allowance =
-            MAX_MEMORY.saturating_sub(self.heap.bytes() + self.dump.bytes());
-        self.arithmetic.allowance.saturating_sub(live_bytes())
+        let used = self.heap.bytes() + self.thread.dump.bytes() + self.account.settle();
+        let room = MAX_MEMORY.saturating_sub(used);
+        self.allowance = live_bytes() + room;
+        room
     }
 
     pub fn check_memory(&mut self) -> Result<(), Fault> {
@@ -98,8 +89,8 @@ impl State {
 
     /// Ends whatever calls are in progress, and forgets the command.
     pub fn end_command(&mut self) {
-        let outermost = self.dump.frames.first().map(|frame| frame.ibase);
-        self.dump.unwind(&mut self.banks, &mut self.heap);
+        let outermost = self.thread.dump.frames.first().map(|frame| frame.ibase);
+        self.thread.dump.unwind(&mut self.banks, &mut self.heap);
         if let Some(ibase) = outermost
             && self.conventions.ibase_scope == IbaseScope::UntilReturn
         {
@@ -107,6 +98,8 @@ impl State {
         }
         self.heap.shrink();
         self.banks.sweep();
-        mem::take(&mut self.command).discard(&mut self.banks);
+        mem::take(&mut self.thread.command).discard(&mut self.banks);
+        self.warning = None;
+        self.account.settle();
     }
 }

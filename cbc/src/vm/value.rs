@@ -1,18 +1,18 @@
 //! Values other than numbers.
 
 use std::cmp::Ordering;
+use std::num::NonZeroU64;
 use std::rc::Rc;
 
 use c_bc_number::{Complex, Galois};
 
-use super::dump::BindingId;
+use super::account::Bytes;
 use super::fault::Fault;
-use super::heap::Handle;
-use crate::names::VariableId;
+use crate::bytecode::VariableId;
 
 /// A value in the second bank. Its type is known to the instruction that uses it.
 #[derive(Clone, Debug, Default)]
-pub(super) enum Value {
+pub(crate) enum Value {
     /// The zero of any type: the empty string, the null pointer, a row not yet made.
     #[default]
     Zero,
@@ -21,12 +21,12 @@ pub(super) enum Value {
     Array(Handle),
     Pointer(Pointer),
     /// Never empty. Escapes are kept as they were written.
-    String(Rc<[u8]>),
+    String(Rc<Bytes>),
 }
 
 /// A pointer that is not null. It owns nothing, and knows when its object is gone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Pointer {
+pub(crate) enum Pointer {
     Element {
         array: Handle,
         index: u32,
@@ -38,9 +38,23 @@ pub(super) enum Pointer {
     },
 }
 
+/// Names an array, and no other after that one is freed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Handle {
+    pub position: u32,
+    pub serial: NonZeroU64,
+}
+
+/// Names a binding of a watched variable, and no other after its call has returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct BindingId {
+    pub position: u32,
+    pub serial: u64,
+}
+
 impl Value {
-    pub fn string(text: Rc<[u8]>) -> Self {
-        if text.is_empty() { Self::Zero } else { Self::String(text) }
+    pub fn string(text: Vec<u8>) -> Self {
+        if text.is_empty() { Self::Zero } else { Self::String(Rc::new(text.into())) }
     }
 
     #[inline(always)]

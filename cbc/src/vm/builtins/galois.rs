@@ -5,9 +5,8 @@ use c_bc_number::{Decimal, Field, FieldError, Galois};
 use super::{Call, Row, integer};
 use crate::types::Type;
 use crate::vm::fault::Fault;
-use crate::vm::heap::Handle;
 use crate::vm::slot::Datum;
-use crate::vm::value::Value;
+use crate::vm::value::{Handle, Value};
 
 pub(super) const ROWS: &[Row] = &[
     ("field", &[Type::NUMBER, Type::NUMBER, Type::NUMBER_ARRAY], Type::NUMBER, field),
@@ -20,7 +19,7 @@ pub(super) const ROWS: &[Row] = &[
 
 impl Call<'_> {
     fn field(&self) -> &Field {
-        &self.state.arithmetic.field
+        &self.state.field
     }
 
     fn array(&self, position: usize) -> Result<Handle, Fault> {

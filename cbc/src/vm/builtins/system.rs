@@ -2,13 +2,12 @@
 //! forbids is an error, so that a program in a sandbox is told why nothing happened.
 
 use std::io::{self, ErrorKind};
-use std::path::PathBuf;
 
 use super::{Call, Row, integer};
-use crate::host::{WriteMode, os_string};
 use crate::types::Type;
 use crate::vm::fault::Fault;
 use crate::vm::slot::Datum;
+use crate::vm::world::WriteMode;
 
 pub(super) const ROWS: &[Row] = &[
     ("ifile", &[Type::STRING], Type::NUMBER, ifile),
@@ -19,9 +18,9 @@ pub(super) const ROWS: &[Row] = &[
 
 impl Call<'_> {
     /// The file that the argument names. The empty string stands for the standard stream.
-    fn path(&self) -> Option<PathBuf> {
+    fn path(&self) -> Option<Vec<u8>> {
         let name = self.value(0).text();
-        (!name.is_empty()).then(|| os_string(name).into())
+        (!name.is_empty()).then(|| name.into())
     }
 
     /// Lets whatever is opened or run next see all that the program has written to a file.
@@ -43,19 +42,19 @@ fn outcome(attempt: &'static str, result: io::Result<bool>) -> Result<Datum, Fau
 
 fn ifile(call: &mut Call<'_>) -> Result<Datum, Fault> {
     call.flush_file()?;
-    let file = call.path().map(|path| call.host.open(&path)).transpose();
+    let file = call.path().map(|path| call.world.open(&path)).transpose();
     outcome("open the file", file.map(|file| call.state.input.redirect(file)).map(|()| true))
 }
 
 fn output_file(call: &mut Call<'_>, mode: WriteMode) -> Result<Datum, Fault> {
     call.flush_file()?;
-    let file = call.path().map(|path| call.host.create(&path, mode)).transpose();
+    let file = call.path().map(|path| call.world.create(&path, mode)).transpose();
     outcome("open the file", file.map(|file| call.state.output.redirect(file)).map(|()| true))
 }
 
 fn shell(call: &mut Call<'_>) -> Result<Datum, Fault> {
     call.flush_file()?;
-    call.host.flush().map_err(Fault::Output)?;
-    let command = os_string(call.value(0).text());
-    outcome("run the command", call.host.shell(&command))
+    call.world.flush().map_err(Fault::Output)?;
+    let command = call.value(0).text().to_vec();
+    outcome("run the command", call.world.shell(&command))
 }

@@ -1,67 +1,91 @@
-//! Arithmetic that needs no memory. Each operation gives `None` unless its result is as small as
-//! its operands.
+//! The operators, each at three sizes of number.
 
-/// On small integers.
-pub(super) mod integer {
-    use c_bc_number::Scale;
+use c_bc_number::{Decimal, Inline, Scale};
 
-    #[inline(never)]
-    pub fn power(base: i64, exponent: i64) -> Option<i64> {
-        base.checked_pow(exponent.try_into().ok()?)
-    }
+use super::core::Step;
+use crate::vm::arithmetic::Arithmetic;
+use crate::vm::instruction::{Binary, Instruction};
 
-    #[inline(always)]
-    pub fn add(left: i64, right: i64, _: Scale) -> Option<i64> {
-        left.checked_add(right)
-    }
+/// The first two ways need no memory, and give `None` unless the result is as small as the operands.
+pub(super) trait Operator {
+    fn of_integers(left: i64, right: i64, scale: Scale) -> Option<i64>;
 
-    #[inline(always)]
-    pub fn subtract(left: i64, right: i64, _: Scale) -> Option<i64> {
-        left.checked_sub(right)
-    }
+    /// It is a call, which keeps the loop small, with its operands in registers.
+    fn of_inline(left: Inline, right: Inline, scale: Scale) -> Option<Inline>;
 
-    #[inline(always)]
-    pub fn multiply(left: i64, right: i64, _: Scale) -> Option<i64> {
-        left.checked_mul(right)
-    }
+    fn of_any(arithmetic: &Arithmetic<'_>, numbers: &mut [Decimal], binary: &Binary) -> Step;
 
-    #[inline(always)]
-    pub fn divide(left: i64, right: i64, scale: Scale) -> Option<i64> {
-        (scale == Scale::ZERO && right > 0).then(|| left / right)
-    }
-
-    #[inline(always)]
-    pub fn remainder(left: i64, right: i64, scale: Scale) -> Option<i64> {
-        (scale == Scale::ZERO && right > 0).then(|| left % right)
-    }
+    /// Those of `instruction`, if it is this operator alone.
+    fn operands(instruction: &Instruction) -> Option<&Binary>;
 }
 
-/// On inline decimals. Each is a call, which keeps the loop small, with its operands in registers.
-pub(super) mod inline {
-    use c_bc_number::{Inline, Scale};
+#[inline(never)]
+pub(super) fn power(base: i64, exponent: i64) -> Option<i64> {
+    base.checked_pow(exponent.try_into().ok()?)
+}
 
-    #[inline(never)]
-    pub fn add(left: Inline, right: Inline, _: Scale) -> Option<Inline> {
-        left.checked_add(right)
-    }
+macro_rules! operator {
+    ($name:ident, $instruction:ident, $of_integers:expr, $of_inline:expr, $of_any:ident) => {
+        pub(super) struct $name;
 
-    #[inline(never)]
-    pub fn subtract(left: Inline, right: Inline, _: Scale) -> Option<Inline> {
-        left.checked_sub(right)
-    }
+        impl Operator for $name {
+            #[inline(always)]
+            fn of_integers(left: i64, right: i64, scale: Scale) -> Option<i64> {
+                $of_integers(left, right, scale)
+            }
 
-    #[inline(never)]
-    pub fn multiply(left: Inline, right: Inline, scale: Scale) -> Option<Inline> {
-        left.checked_mul(right, scale)
-    }
+            #[inline(never)]
+            fn of_inline(left: Inline, right: Inline, scale: Scale) -> Option<Inline> {
+                $of_inline(left, right, scale)
+            }
 
-    #[inline(never)]
-    pub fn divide(left: Inline, right: Inline, scale: Scale) -> Option<Inline> {
-        left.checked_div(right, scale)
-    }
+            #[inline(always)]
+            fn of_any(
+                arithmetic: &Arithmetic<'_>,
+                numbers: &mut [Decimal],
+                binary: &Binary,
+            ) -> Step {
+                arithmetic.$of_any(numbers, binary)
+            }
 
-    #[inline(never)]
-    pub fn remainder(left: Inline, right: Inline, scale: Scale) -> Option<Inline> {
-        left.checked_rem(right, scale)
-    }
+            #[inline(always)]
+            fn operands(instruction: &Instruction) -> Option<&Binary> {
+                if let Instruction::$instruction(binary) = instruction {
+                    Some(binary)
+                } else {
+                    None
+                }
+            }
+        }
+    };
+}
+
+operator!(Sum, Add, |a, b, _| i64::checked_add(a, b), |a, b, _| Inline::checked_add(a, b), add);
+operator!(
+    Difference,
+    Subtract,
+    |a, b, _| i64::checked_sub(a, b),
+    |a, b, _| Inline::checked_sub(a, b),
+    subtract
+);
+operator!(Product, Multiply, |a, b, _| i64::checked_mul(a, b), Inline::checked_mul, multiply);
+operator!(
+    Quotient,
+    Divide,
+    |a, b, scale| is_whole(b, scale).then(|| a / b),
+    Inline::checked_div,
+    divide
+);
+operator!(
+    Residue,
+    Remainder,
+    |a, b, scale| is_whole(b, scale).then(|| a % b),
+    Inline::checked_rem,
+    remainder
+);
+
+/// Whether a division by `divisor` is that of the processor.
+#[inline(always)]
+fn is_whole(divisor: i64, scale: Scale) -> bool {
+    scale == Scale::ZERO && divisor > 0
 }
