@@ -2,9 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use c_bc_bytecode::{Excerpt, Quotation, Site};
 use c_bc_syntax::{Complaint, Severity};
-
-use crate::source::{Excerpt, Quotation, Site};
 
 /// How much of a long stretch of source is underlined.
 const MARKED: usize = 120;

@@ -7,9 +7,8 @@ use std::rc::Rc;
 
 use c_bc_number::{Context, Decimal, Scale};
 use c_bc_syntax::{Extensions, Output, ParseError, Reader, TextReader};
-
-use crate::translate::{Echo, Functions, Rules};
-use crate::vm::{Builtin, Conventions, Vocabulary};
+use c_bc_translator::{Echo, Functions, Rules};
+use c_bc_vm::{Builtin, Conventions, Vocabulary};
 
 const MATH_SCALE: Scale = match Scale::new(20) {
     Ok(scale) => scale,

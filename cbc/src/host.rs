@@ -8,7 +8,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Diagnostic;
-pub use crate::vm::WriteMode;
+pub use c_bc_vm::WriteMode;
 
 pub use access::Access;
 pub use capture::Capture;

@@ -19,31 +19,26 @@
 //! text -> tokens -> generated parser -> translator -> continuation strings -> lowering -> machine
 //! ```
 
-mod bytecode;
 #[cfg(feature = "command")]
 pub mod command;
+mod decode;
 mod diagnostic;
 mod dialect;
 mod host;
 mod interpreter;
-mod lower;
 mod session;
-mod source;
-mod translate;
-mod types;
-mod vm;
 
+pub use c_bc_bytecode::Site;
 pub use c_bc_number as number;
 pub use c_bc_number::Interrupt;
 pub use c_bc_syntax as syntax;
 pub use c_bc_syntax::Extensions;
+pub use c_bc_translator::{Echo, Functions};
 pub use diagnostic::{Diagnostic, Level};
 pub use dialect::Dialect;
 pub use host::{Access, Capture, Host, Prompt, WriteMode};
 pub use interpreter::{Error, Interpreter, eval};
 pub use session::{Mode, Stop};
-pub use source::Site;
-pub use translate::{Echo, Functions};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/cbc.md")]

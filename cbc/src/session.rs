@@ -8,18 +8,18 @@ mod world;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use c_bc_bytecode::{Body, Change, Excerpt, Listing, Site, Symbols};
 use c_bc_number::Interrupt;
 use c_bc_syntax::{Event, Output, Word};
+use c_bc_translator::{Tenure, Translation, Translator};
+use c_bc_vm::{Builtin, Fault, Flow, Machine};
 
 use self::directive::Log;
 use self::world::Surroundings;
-use crate::bytecode::{Body, Change, Listing, Symbols};
+use crate::decode::{Decoder, check_length};
 use crate::diagnostic::{Diagnostic, Level};
 use crate::dialect::Dialect;
 use crate::host::{Host, Prompt};
-use crate::source::{Decoder, Excerpt, Site, check_length};
-use crate::translate::{Tenure, Translation, Translator};
-use crate::vm::{Builtin, Fault, Flow, Machine};
 
 /// What messages call standard input.
 const STANDARD_INPUT: &str = "<stdin>";

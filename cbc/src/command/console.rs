@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Manner;
 use super::arguments::Options;
 use super::editor::Editor;
-use crate::source::Decoder;
+use crate::decode::Decoder;
 use crate::{Access, Diagnostic, Host, Level, Prompt, WriteMode};
 
 const OUTPUT_BUFFER: usize = 64 * 1024;

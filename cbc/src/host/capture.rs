@@ -8,7 +8,7 @@ use std::process::Stdio;
 
 use super::{Access, Host, WriteMode};
 use crate::Diagnostic;
-use crate::source::Decoder;
+use crate::decode::Decoder;
 
 /// The host behind [`Interpreter::eval`](crate::Interpreter::eval). It is a sandbox with no input
 /// unless it is told otherwise.

@@ -3,13 +3,13 @@
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
+use c_bc_bytecode::{Excerpt, Site};
 use c_bc_syntax::{Complaint, Span};
+use c_bc_translator::Directive;
 
 use super::{Mode, Session, Stop, report};
 use crate::diagnostic::{Diagnostic, Level};
 use crate::host::{Host, WriteMode, os_string};
-use crate::source::{Excerpt, Site};
-use crate::translate::Directive;
 
 /// How deep `include`s may nest. Each takes an open file and a little of the call stack.
 const MAX_NESTING: usize = 200;

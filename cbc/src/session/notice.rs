@@ -2,8 +2,7 @@
 
 use c_bc_number::{MAX_DIGITS, Scale};
 use c_bc_syntax::Notice;
-
-use crate::vm::Conventions;
+use c_bc_vm::Conventions;
 
 const WARRANTY: &str = concat!(
     "cbc ",

@@ -1,12 +1,12 @@
 //! Adds to a message the calls and the `include`s that led to it.
 
+use c_bc_bytecode::Excerpt;
 use c_bc_syntax::Complaint;
+use c_bc_vm::Report;
 
 use super::Nesting;
 use crate::diagnostic::{Diagnostic, Level};
 use crate::host::Host;
-use crate::source::Excerpt;
-use crate::vm::Report;
 
 /// How many of the `include`s that led to a message it names.
 const INCLUDES_SHOWN: usize = 8;

@@ -4,10 +4,11 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::{Nesting, report};
+use crate::decode::Decoder;
 use crate::diagnostic::Level;
 use crate::host::{Host, WriteMode, os_string};
-use crate::source::{Decoder, Excerpt};
-use crate::vm::{Lines, Report, World};
+use c_bc_bytecode::Excerpt;
+use c_bc_vm::{Lines, Report, World};
 
 pub(super) struct Surroundings<'a> {
     pub host: &'a mut dyn Host,

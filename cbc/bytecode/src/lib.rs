@@ -1,0 +1,20 @@
+//! What the translator of C-BC writes and its machine reads: types, symbols and continuation strings.
+//!
+//! This crate is a part of `c-bc`, and changes with it. It promises nothing to any other user.
+
+#![allow(missing_docs, reason = "it has no outside users; what a name does not say is documented")]
+
+mod body;
+mod listing;
+mod source;
+mod symbols;
+mod types;
+
+pub use body::{
+    Body, Change, Continuation, Definition, Exit, Label, Local, LocalId, Meaning, Op, Use,
+};
+pub use c_bc_syntax::{Arithmetic, Relation, Span, Step, Text};
+pub use listing::Listing;
+pub use source::{Excerpt, Quotation, Site};
+pub use symbols::{FunctionId, Global, Origin, Space, Symbols, Variable, VariableId};
+pub use types::{Signature, Type, Types};

@@ -1,0 +1,156 @@
+//! Writes continuation strings one after another.
+
+use c_bc_bytecode::{Body, Continuation, Exit, Label, Local, LocalId, Op, Type};
+use c_bc_syntax::{Span, Text};
+use foldhash::HashMap;
+
+/// The place of an operator that may yet be changed.
+#[derive(Clone, Copy)]
+pub(crate) struct Position(usize);
+
+struct Named {
+    label: Label,
+    first_use: Span,
+    placed: bool,
+}
+
+/// The default one is a placeholder, with no string begun.
+#[derive(Default)]
+pub(crate) struct Builder {
+    body: Body,
+    current: Label,
+    named: HashMap<Text, Named>,
+}
+
+impl Builder {
+    /// Starts afresh in the storage of `body`.
+    pub fn reusing(mut body: Body) -> Self {
+        body.ops.clear();
+        body.strings.clear();
+        body.order.clear();
+        body.locals.clear();
+        let mut builder = Self { body, current: Label::END, named: HashMap::default() };
+        builder.label();
+        let start = builder.label();
+        builder.begin(start);
+        builder
+    }
+
+    /// A new label, whose string is yet to be written.
+    pub fn label(&mut self) -> Label {
+        let strings = &mut self.body.strings;
+        strings.push(Continuation {
+            ops: 0..0,
+            exit: Exit::Halt,
+            span: Span::default(),
+            receives: None,
+        });
+        Label(strings.len() as u32 - 1)
+    }
+
+    /// The label that the program calls `name`.
+    pub fn named(&mut self, name: &Text, span: Span) -> Label {
+        if let Some(named) = self.named.get(name) {
+            return named.label;
+        }
+        let label = self.label();
+        self.named.insert(name.clone(), Named { label, first_use: span, placed: false });
+        label
+    }
+
+    /// The label for `name:`, unless that has been seen before.
+    pub fn place(&mut self, name: &Text, span: Span) -> Option<Label> {
+        let label = self.named(name, span);
+        let named = self.named.get_mut(name)?;
+        (!std::mem::replace(&mut named.placed, true)).then_some(label)
+    }
+
+    pub fn declare(&mut self, local: Local) -> LocalId {
+        self.body.locals.push(local);
+        LocalId(self.body.locals.len() as u32 - 1)
+    }
+
+    pub fn local(&self, id: LocalId) -> Local {
+        self.body.locals[id.index()]
+    }
+
+    pub fn emit(&mut self, op: Op, span: Span) -> Position {
+        self.body.ops.push((op, span));
+        Position(self.body.ops.len() - 1)
+    }
+
+    pub fn patch(&mut self, position: Position, op: Op) {
+        self.body.ops[position.0].0 = op;
+    }
+
+    /// `:y z) (next:`
+    pub fn cut(&mut self, exit: Exit, next: Label, span: Span) {
+        self.end(exit, span);
+        self.begin(next);
+    }
+
+    /// `:next next) (next:`
+    pub fn fall_into(&mut self, next: Label, span: Span) {
+        self.cut(Exit::Jump(next), next, span);
+    }
+
+    pub fn receive(&mut self, label: Label, ty: Type) {
+        self.body.strings[label.index()].receives = Some(ty);
+    }
+
+    /// Sends the true side of the branch that ends `string` to `label`.
+    pub fn redirect(&mut self, string: Label, label: Label) {
+        match &mut self.body.strings[string.index()].exit {
+            Exit::Jump(then) | Exit::Branch { then, .. } => *then = label,
+            Exit::Halt => {}
+        }
+    }
+
+    pub fn current(&self) -> Label {
+        self.current
+    }
+
+    /// Whether the current string is `label`, with nothing in it yet.
+    pub fn is_at_start_of(&self, label: Label) -> bool {
+        self.current == label && self.body.strings[label.index()].ops.start == self.body.ops.len()
+    }
+
+    /// Ends the current string, and takes those from `first` on out of the order.
+    pub fn set_aside(&mut self, first: Label, exit: Exit, next: Label, span: Span) -> Vec<Label> {
+        let order = &mut self.body.order;
+        let from = order.iter().rposition(|&label| label == first).unwrap_or(order.len());
+        let aside = order.split_off(from);
+        self.cut(exit, next, span);
+        aside
+    }
+
+    /// Puts strings that were set aside after the current one, which is about to end.
+    pub fn put_back(&mut self, aside: Vec<Label>) {
+        self.body.order.extend(aside);
+    }
+
+    /// The whole code, and the labels that were used but never placed.
+    pub fn finish(mut self, span: Span) -> (Body, Vec<(Text, Span)>) {
+        self.end(Exit::Jump(Label::END), span);
+        if self.named.is_empty() {
+            return (self.body, Vec::new());
+        }
+        let missing = self.named.into_iter().filter(|(_, named)| !named.placed);
+        let mut missing: Vec<_> = missing.map(|(name, named)| (name, named.first_use)).collect();
+        missing.sort_by_key(|(_, span)| span.start);
+        (self.body, missing)
+    }
+
+    fn begin(&mut self, label: Label) {
+        self.current = label;
+        self.body.order.push(label);
+        self.body.strings[label.index()].ops.start = self.body.ops.len();
+    }
+
+    fn end(&mut self, exit: Exit, span: Span) {
+        let string = &mut self.body.strings[self.current.index()];
+        string.ops.end = self.body.ops.len();
+        string.exit = exit;
+        string.span = span;
+    }
+}

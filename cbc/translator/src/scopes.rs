@@ -1,0 +1,150 @@
+//! What names mean outside any function, and how to take back what a faulty command declared.
+
+use std::rc::Rc;
+
+use c_bc_bytecode::{
+    Change, Definition, FunctionId, Global, Signature, Space, Symbols, Type, VariableId,
+};
+use c_bc_syntax::Text;
+use foldhash::HashMap;
+
+use crate::rules::Rules;
+
+/// Whether a program may define the name of a built-in anew, as it may those of the math library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tenure {
+    Fixed,
+    Redefinable,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Status {
+    #[default]
+    Missing,
+    Builtin(Tenure),
+    Defined,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Function {
+    pub signature: Option<Rc<Signature>>,
+    pub status: Status,
+}
+
+/// How to take back one change.
+enum Undo {
+    Global(VariableId),
+    Function(FunctionId, Function),
+    Meaning(FunctionId),
+}
+
+pub(crate) struct Scopes {
+    variables: [HashMap<Text, VariableId>; 2],
+    function_ids: HashMap<Text, FunctionId>,
+    functions: Vec<Function>,
+    journal: Vec<Undo>,
+    /// What the command so far does to functions.
+    changes: Vec<Change>,
+}
+
+impl Scopes {
+    pub fn new(rules: Rules, symbols: &Symbols) -> Self {
+        let is_visible = |&id: &VariableId| {
+            let is_number = |global: &Global| global.ty == Type::NUMBER;
+            rules.has_typed_lasts || symbols[id].global.as_ref().is_some_and(is_number)
+        };
+        let predefined = symbols.variables().filter(is_visible);
+        Self {
+            variables: [
+                predefined.map(|id| (symbols[id].name.clone(), id)).collect(),
+                HashMap::default(),
+            ],
+            function_ids: HashMap::default(),
+            functions: Vec::new(),
+            journal: Vec::new(),
+            changes: Vec::new(),
+        }
+    }
+
+    pub fn variable(&mut self, space: Space, name: &Text, symbols: &mut Symbols) -> VariableId {
+        let ids = &mut self.variables[space as usize];
+        ids.get(name).copied().unwrap_or_else(|| {
+            let id = symbols.add_variable(space, name);
+            ids.insert(name.clone(), id);
+            id
+        })
+    }
+
+    pub fn add_global(&mut self, variable: VariableId, global: Global, symbols: &mut Symbols) {
+        symbols[variable].global = Some(global);
+        self.journal.push(Undo::Global(variable));
+    }
+
+    pub fn function(&mut self, name: &Text, symbols: &mut Symbols) -> FunctionId {
+        self.function_ids.get(name).copied().unwrap_or_else(|| self.add_function(name, symbols))
+    }
+
+    fn add_function(&mut self, name: &Text, symbols: &mut Symbols) -> FunctionId {
+        let id = symbols.add_function(name);
+        self.function_ids.insert(name.clone(), id);
+        self.functions.resize_with(id.index() + 1, Function::default);
+        id
+    }
+
+    /// Gives the name of `old` a new meaning, which code that was translated earlier does not see.
+    pub fn supersede(&mut self, old: FunctionId, symbols: &mut Symbols) -> FunctionId {
+        self.journal.push(Undo::Meaning(old));
+        self.add_function(&symbols[old].clone(), symbols)
+    }
+
+    pub fn known(&self, id: FunctionId) -> &Function {
+        &self.functions[id.index()]
+    }
+
+    pub fn set(&mut self, id: FunctionId, function: Function) {
+        let earlier = std::mem::replace(&mut self.functions[id.index()], function);
+        self.journal.push(Undo::Function(id, earlier));
+    }
+
+    /// Gives `id` another type, or none, and so no definition.
+    pub fn retype(&mut self, id: FunctionId, signature: Option<Rc<Signature>>) {
+        if self.known(id).status != Status::Missing {
+            self.changes.push(Change::Undefine(id));
+        }
+        self.set(id, Function { signature, status: Status::Missing });
+    }
+
+    pub fn undefine(&mut self, name: &Text, symbols: &mut Symbols) {
+        let id = self.function(name, symbols);
+        match self.known(id).status {
+            Status::Defined => self.retype(id, None),
+            // Earlier code keeps the library's function, as it does after a sound redefinition.
+            Status::Builtin(Tenure::Redefinable) => _ = self.supersede(id, symbols),
+            Status::Builtin(Tenure::Fixed) | Status::Missing => {}
+        }
+    }
+
+    pub fn define(&mut self, definition: Rc<Definition>) {
+        let signature = Some(definition.signature.clone());
+        self.set(definition.function, Function { signature, status: Status::Defined });
+        self.changes.push(Change::Define(definition));
+    }
+
+    /// Keeps what has been declared, and gives what that does to functions.
+    pub fn commit(&mut self) -> Vec<Change> {
+        self.journal.clear();
+        std::mem::take(&mut self.changes)
+    }
+
+    /// Takes back what has been declared since the last commit.
+    pub fn roll_back(&mut self, symbols: &mut Symbols) {
+        self.changes.clear();
+        while let Some(undo) = self.journal.pop() {
+            match undo {
+                Undo::Global(variable) => symbols[variable].global = None,
+                Undo::Function(id, function) => self.functions[id.index()] = function,
+                Undo::Meaning(id) => _ = self.function_ids.insert(symbols[id].clone(), id),
+            }
+        }
+    }
+}

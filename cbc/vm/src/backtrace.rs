@@ -1,0 +1,44 @@
+//! The calls that were in progress at a fault.
+
+use c_bc_bytecode::Symbols;
+
+use crate::code::Code;
+use crate::dump::Frame;
+use crate::fault::{Call, Fault, Report};
+use crate::instruction::Address;
+use crate::linker::Linker;
+
+const MOST_CALLS: usize = 8;
+
+pub(crate) struct Backtrace<'a> {
+    pub frames: &'a [Frame],
+    pub code: &'a Code,
+    pub linker: &'a Linker,
+    pub symbols: &'a Symbols,
+}
+
+impl Backtrace<'_> {
+    pub fn report(&self, fault: Fault, at: Address) -> Report {
+        let call_site = |frame: &Frame| self.code.span(frame.call);
+        let (mut span, mut calls) = (self.code.span(at), Vec::<Call>::new());
+        let mut omitted_calls = self.frames.len();
+        for frame in self.frames.iter().rev() {
+            let (function, count) = (frame.function, calls.len());
+            match calls.last_mut() {
+                Some(last) if last.definition.function == function && last.span == span => {
+                    last.times += 1
+                }
+                _ if count == MOST_CALLS => break,
+                _ => calls.extend(self.linker.definition(function).map(|definition| Call {
+                    name: self.symbols[function].clone(),
+                    definition: definition.clone(),
+                    span,
+                    times: 1,
+                })),
+            }
+            omitted_calls -= 1;
+            span = call_site(frame);
+        }
+        Report { fault, calls, omitted_calls, span: self.frames.first().map_or(span, call_site) }
+    }
+}

@@ -1,0 +1,69 @@
+//! Choosing the finite field, and converting between its elements and arrays of coefficients.
+
+use c_bc_bytecode::Type;
+use c_bc_number::{Decimal, Field, FieldError, Galois};
+
+use super::{Call, Row, integer};
+use crate::fault::Fault;
+use crate::slot::Datum;
+use crate::value::{Handle, Value};
+
+pub(super) const ROWS: &[Row] = &[
+    ("field", &[Type::NUMBER, Type::NUMBER, Type::NUMBER_ARRAY], Type::NUMBER, field),
+    ("gal_p", &[], Type::NUMBER, |call| integer(call.field().base())),
+    ("gal_m", &[], Type::NUMBER, |call| integer(call.field().degree() as i64)),
+    ("gal_gx", &[Type::NUMBER_ARRAY], Type::NUMBER, |call| call.spell(call.field().residue(), 0)),
+    ("gal_set", &[Type::NUMBER, Type::NUMBER_ARRAY], Type::GALOIS, gal_set),
+    ("gal_get", &[Type::GALOIS, Type::NUMBER_ARRAY], Type::NUMBER, gal_get),
+];
+
+impl Call<'_> {
+    fn field(&self) -> &Field {
+        &self.state.field
+    }
+
+    fn array(&self, position: usize) -> Result<Handle, Fault> {
+        self.value(position).array()
+    }
+
+    /// The elements of an array argument, by subscript.
+    fn elements(&self, position: usize) -> Result<impl Fn(usize) -> Decimal, Fault> {
+        let array = self.state.heap.get(self.array(position)?).ok_or(Fault::Dangling)?;
+        Ok(|index| array.numbers.get(index).cloned().unwrap_or_default())
+    }
+
+    /// Stores the coefficients of `element` in an array argument, and gives their count.
+    fn spell(&mut self, element: Galois, position: usize) -> Result<Datum, Fault> {
+        let array = self.array(position)?;
+        for (index, coefficient) in (0..).zip(self.field().coefficients(&element)) {
+            let room = self.state.room();
+            self.state.heap.set_number(array, index, i64::from(coefficient).into(), room)?;
+        }
+        integer(self.field().degree() as i64)
+    }
+}
+
+fn field(call: &mut Call<'_>) -> Result<Datum, Fault> {
+    let made = Field::new(call.number(0), call.number(1), call.elements(2)?);
+    integer(match made {
+        Ok(field) => {
+            call.state.set_field(field);
+            0
+        }
+        Err(FieldError::NotPrime) => 3,
+        Err(FieldError::BaseTooLarge) => 4,
+        Err(FieldError::Reducible) => 5,
+        Err(FieldError::OrderTooLarge) => 7,
+        Err(FieldError::DegreeTooSmall) => 8,
+    })
+}
+
+fn gal_set(call: &mut Call<'_>) -> Result<Datum, Fault> {
+    let degree = call.number(0).trunc();
+    let powers = (0..).take_while(|&power| Decimal::from(power as i64) <= degree);
+    Ok(Datum::Value(Value::Galois(call.field().element(powers.map(call.elements(1)?)))))
+}
+
+fn gal_get(call: &mut Call<'_>) -> Result<Datum, Fault> {
+    call.spell(*call.value(0).galois(), 1)
+}

@@ -1,0 +1,150 @@
+//! The inner loop: integers, elements that exist, jumps and ordinary calls.
+//!
+//! Other numbers cost a call of a function. Anything else ends the loop with nothing changed, and
+//! `outer` carries out that one instruction in full.
+//!
+//! Every method of [`Core`] is inlined into one function, so that its fields live in registers.
+
+mod calls;
+mod core;
+mod elements;
+mod moves;
+mod numbers;
+mod pairs;
+mod quick;
+
+use std::cmp::Ordering;
+use std::hint::cold_path;
+
+use c_bc_number::Decimal;
+
+use self::core::{Core, Parts, Step};
+pub(crate) use self::moves::copy_value;
+use self::quick::{Difference, Product, Quotient, Residue, Sum};
+use crate::arithmetic::{Arithmetic, Stop};
+use crate::code::Code;
+use crate::dump::Dump;
+use crate::instruction::Instruction::*;
+use crate::instruction::{Address, Binary, Move};
+use crate::state::State;
+use crate::thread::Thread;
+
+impl State {
+    #[inline(always)]
+    pub(crate) fn run_inner(&mut self, code: &Code, start: Address) -> (Address, Stop) {
+        let Self { banks, heap, functions, field, conventions, interrupt, .. } = self;
+        let Thread { dump, context, ibase, .. } = &mut self.thread;
+        let arithmetic = &mut Arithmetic { context, field, conventions, allowance: self.allowance };
+        let interrupt = interrupt.as_ref();
+        let parts = Parts { values: &mut banks.values, heap, functions, ibase: *ibase, interrupt };
+        run(code, start, &mut banks.numbers, dump, arithmetic, parts)
+    }
+}
+
+/// The busiest parts are arguments of their own, which tells the compiler that they do not overlap.
+#[inline(never)]
+fn run<'a>(
+    code: &'a Code,
+    start: Address,
+    numbers: &'a mut [Decimal],
+    dump: &'a mut Dump,
+    arithmetic: &'a mut Arithmetic<'a>,
+    parts: Parts<'a>,
+) -> (Address, Stop) {
+    let mut core = Core::new(code, start, numbers, dump, arithmetic, parts);
+    loop {
+        if let Err(stop) = core.step() {
+            cold_path();
+            return (core.address(), stop);
+        }
+    }
+}
+
+impl Core<'_> {
+    /// Carries out one instruction, or a fused pair, and moves on.
+    #[inline(always)]
+    fn step(&mut self) -> Step {
+        match self.instruction() {
+            Copy(Move { to, from }) => self.copy(*to, *from),
+            Negate(operands) => self.negate(operands)?,
+            Add(binary) => _ = self.compute::<Sum>(binary)?,
+            Subtract(binary) => _ = self.compute::<Difference>(binary)?,
+            Multiply(binary) => _ = self.compute::<Product>(binary)?,
+            Divide(binary) => _ = self.compute::<Quotient>(binary)?,
+            Remainder(binary) => _ = self.compute::<Residue>(binary)?,
+            Power(binary) => self.power(binary)?,
+            Apply(function, operands) => {
+                self.arithmetic.apply(*function, self.numbers.all(), *operands)?
+            }
+            Rescale(slot) => self.rescale(*slot)?,
+            Compare(orders, binary) => self.compare(orders, binary),
+
+            Jump(target) => return self.jump(*target),
+            JumpIf(orders, branch) => return self.branch(branch, |order| orders.include(order)),
+            JumpIfLess(branch) => return self.branch(branch, Ordering::is_lt),
+            JumpIfAtMost(branch) => return self.branch(branch, Ordering::is_le),
+            JumpIfEqual(branch) => return self.branch(branch, Ordering::is_eq),
+            JumpIfUnequal(branch) => return self.branch(branch, Ordering::is_ne),
+
+            Load(access) => _ = self.load(access)?,
+            Store(access) => self.store(access)?,
+            Row(access) => _ = self.row(access)?,
+            Locate(access) => self.locate(access)?,
+
+            CopyValue(operands) => copy_value(self.parts.values, *operands),
+            LoadValue(access) => self.load_value(access)?,
+            StoreValue(access) => self.store_value(access)?,
+            Complex(operation, binary) => {
+                self.arithmetic.complex(*operation, self.parts.values, binary)?
+            }
+            Galois(operation, binary) => {
+                self.arithmetic.galois(*operation, self.parts.values, binary)?
+            }
+            CompareValues(orders, Binary { to, left, right }) => {
+                let order = self.parts.values[*left].order(&self.parts.values[*right]);
+                self.number(*to).set_i64(orders.admit(order).into());
+            }
+            Compose(operands) => moves::compose(self.parts.values, self.numbers.all(), operands),
+            Extract(part, operands) => self.extract(*part, operands),
+
+            Save(operands) => self.save(operands)?,
+            Restore => moves::restore(&mut self.dump.numbers, self.numbers.all()),
+            Bind(binding) => self.bind(binding)?,
+            SaveValue(operands) => self.save_value(*operands, false)?,
+            BindValue(operands) => self.save_value(*operands, true)?,
+            RestoreValues(count) => {
+                moves::restore_values(&mut self.dump.values, self.parts.values, *count)
+            }
+            HoldRow(slot) => self.hold_row(*slot)?,
+            ReleaseRows(count) => self.dump.release(*count, self.parts.heap),
+            Call(function) => return self.call(*function),
+            Return { from, bound } => return self.give_back(*from, *bound),
+
+            General(_) => return Err(Stop::Declined),
+
+            AddAdd(binary) => self.compute_twice::<Sum, Sum>(binary)?,
+            AddRemainder(binary) => self.compute_twice::<Sum, Residue>(binary)?,
+            MultiplyAdd(binary) => self.compute_twice::<Product, Sum>(binary)?,
+            MultiplyRemainder(binary) => self.compute_twice::<Product, Residue>(binary)?,
+            AddJumpIf(binary) => return self.compute_and_branch::<Sum>(binary),
+            SubtractJumpIf(binary) => return self.compute_and_branch::<Difference>(binary),
+            MultiplyJumpIf(binary) => return self.compute_and_branch::<Product>(binary),
+            RemainderJumpIf(binary) => return self.compute_and_branch::<Residue>(binary),
+            CountBelow(binary) => return self.count(binary, Ordering::is_lt),
+            CountUpTo(binary) => return self.count(binary, Ordering::is_le),
+            AddLoad(binary) => self.compute_and_load::<Sum>(binary)?,
+            SubtractLoad(binary) => self.compute_and_load::<Difference>(binary)?,
+            LoadAdd(access) => self.load_and_compute::<Sum>(access)?,
+            LoadMultiply(access) => self.load_and_compute::<Product>(access)?,
+            LoadJumpIf(access) => return self.load_and_branch(access),
+            RowLoad(access) => self.row_and_load(access)?,
+            BindBind(first) => self.bind_twice(first)?,
+            BindCall(binding) => return self.bind_and_call(binding),
+            AddCall(binary) => return self.compute_and_call::<Sum>(binary),
+            SubtractCall(binary) => return self.compute_and_call::<Difference>(binary),
+            AddReturn(binary) => return self.add_and_give_back(binary),
+        }
+        self.advance();
+        Ok(())
+    }
+}

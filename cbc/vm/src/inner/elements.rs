@@ -1,0 +1,141 @@
+//! The instructions on the elements of arrays.
+
+use std::hint::cold_path;
+
+use c_bc_number::Decimal;
+
+use super::core::{Core, Parts, Step, number, or_decline};
+use super::moves::{assign, replace_cold};
+use crate::arithmetic::Stop;
+use crate::code::Operands;
+use crate::heap::{Array, Heap};
+use crate::instruction::Access;
+use crate::slot::{NumberSlot, ValueSlot};
+use crate::value::{Handle, Pointer, Value};
+
+/// Every dialect allows the subscripts below this.
+const SAFE_LENGTH: usize = 1 << 24;
+
+/// An array and a position, which for a negative subscript is past any end.
+type Place<'a> = (&'a mut Array, usize);
+
+impl Core<'_> {
+    /// Gives the element too, if it is a small integer.
+    #[inline(always)]
+    pub(super) fn load(&mut self, access: &Access) -> Step<Option<i64>> {
+        let index = self.integer(access.index);
+        self.load_from(index, access)
+    }
+
+    #[inline(always)]
+    pub(super) fn load_from(&mut self, index: Option<i64>, access: &Access) -> Step<Option<i64>> {
+        let place = find(self.parts.heap, &self.parts.values[access.array], index)?;
+        fetch(place, &mut self.numbers, access.slot)
+    }
+
+    #[inline(always)]
+    pub(super) fn load_in_row(&mut self, row: Handle, access: &Access) -> Step<Option<i64>> {
+        let index = self.integer(access.index);
+        fetch(find(self.parts.heap, &Value::Array(row), index)?, &mut self.numbers, access.slot)
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&mut self, access: &Access) -> Step {
+        let index = self.integer(access.index);
+        let (array, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
+        let element = or_decline(array.numbers.dense.get_mut(index))?;
+        assign(element, number(&mut self.numbers, access.slot));
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&mut self, access: &Access<ValueSlot>) -> Step<Handle> {
+        let index = self.integer(access.index);
+        let Parts { heap, values, .. } = &mut self.parts;
+        let (array, index) = find(heap, &values[access.array], index)?;
+        let Some(&Value::Array(row)) = array.values.dense.get(index) else {
+            return or_decline(None);
+        };
+        match &mut values[access.slot] {
+            Value::Array(old) => *old = row,
+            other => replace_cold(other, Value::Array(row)),
+        }
+        Ok(row)
+    }
+
+    #[inline(always)]
+    pub(super) fn locate(&mut self, access: &Access<ValueSlot>) -> Step {
+        let index = self.integer(access.index);
+        let (_, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
+        or_decline(point(self.parts.values, access, index))
+    }
+
+    #[inline(always)]
+    pub(super) fn load_value(&mut self, access: &Access<ValueSlot>) -> Step {
+        let index = self.integer(access.index);
+        let Parts { heap, values, .. } = &mut self.parts;
+        let (array, index) = find(heap, &values[access.array], index)?;
+        values[access.slot].assign(or_decline(array.values.dense.get(index))?);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn store_value(&mut self, access: &Access<ValueSlot>) -> Step {
+        let index = self.integer(access.index);
+        let Parts { heap, values, .. } = &mut self.parts;
+        let (array, index) = find(heap, &values[access.array], index)?;
+        match &values[access.slot] {
+            // A row has owners to count.
+            Value::Array(_) => return Err(Stop::Declined),
+            new => or_decline(array.values.dense.get_mut(index))?.assign(new),
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn find<'a>(heap: &'a mut Heap, array: &Value, index: Option<i64>) -> Step<Place<'a>> {
+    let index = or_decline(index)?;
+    let (array, index) = match array {
+        Value::Array(array) => (*array, index),
+        other => {
+            cold_path();
+            let Value::Pointer(Pointer::Element { array, index: start }) = other else {
+                return Err(Stop::Declined);
+            };
+            (*array, or_decline(index.checked_add((*start).into()))?)
+        }
+    };
+    Ok((or_decline(heap.get_mut(array))?, or_decline(usize::try_from(index.cast_unsigned()).ok())?))
+}
+
+#[inline(always)]
+fn fetch(
+    (array, index): Place<'_>,
+    numbers: &mut Operands<'_>,
+    to: NumberSlot,
+) -> Step<Option<i64>> {
+    let elsewhere = || {
+        cold_path();
+        array.numbers.beyond_dense(index, const { &Decimal::ZERO }).filter(|_| index < SAFE_LENGTH)
+    };
+    let element = or_decline(array.numbers.dense.get(index).or_else(elsewhere))?;
+    assign(number(numbers, to), element);
+    Ok(element.as_i64())
+}
+
+/// Points to element `index` of an array that has been found.
+#[inline(never)]
+fn point(values: &mut [Value], access: &Access<ValueSlot>, index: usize) -> Option<()> {
+    let (Value::Array(array) | Value::Pointer(Pointer::Element { array, .. })) =
+        values[access.array]
+    else {
+        return None;
+    };
+    let index = (index < SAFE_LENGTH).then_some(index as u32)?;
+    match &mut values[access.slot] {
+        Value::Pointer(old) => *old = Pointer::Element { array, index },
+        other => replace_cold(other, Value::Pointer(Pointer::Element { array, index })),
+    }
+    Some(())
+}

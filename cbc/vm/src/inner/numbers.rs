@@ -1,0 +1,138 @@
+//! The instructions on numbers. Some are told an operand that is known to be a small integer, and
+//! give their result in the same way.
+
+use std::cmp::Ordering;
+use std::hint::cold_path;
+
+use c_bc_bytecode::VariableId;
+use c_bc_number::{Decimal, Scale};
+
+use super::core::{Core, Step, number, or_decline};
+use super::moves;
+use super::quick::{self, Operator};
+use crate::instruction::{Binary, Branch, Move, Orders, Part};
+use crate::slot::{NumberSlot, ValueSlot};
+
+impl Core<'_> {
+    #[inline(always)]
+    pub(super) fn copy(&mut self, to: NumberSlot, from: NumberSlot) {
+        match self.number(from).inline() {
+            Some(value) => self.number(to).set_inline(value),
+            None => moves::copy_large(self.numbers.all(), to, from),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn negate(&mut self, operands: &Move) -> Step {
+        match self.integer(operands.from).and_then(i64::checked_neg) {
+            Some(negated) => self.number(operands.to).set_i64(negated),
+            None => self.arithmetic.negate(self.numbers.all(), *operands)?,
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn compute<O: Operator>(&mut self, binary: &Binary) -> Step<Option<i64>> {
+        let left = self.integer(binary.left);
+        self.compute_from::<O>(left, binary)
+    }
+
+    #[inline(always)]
+    pub(super) fn compute_from<O: Operator>(
+        &mut self,
+        left: Option<i64>,
+        binary: &Binary,
+    ) -> Step<Option<i64>> {
+        if let Some(left) = left
+            && let Some(right) = self.integer(binary.right)
+            && let Some(result) = O::of_integers(left, right, self.arithmetic.context.scale())
+        {
+            self.number(binary.to).set_i64(result);
+            return Ok(Some(result));
+        }
+        cold_path();
+        if let Some(left) = self.number(binary.left).inline()
+            && let Some(right) = self.number(binary.right).inline()
+            && let Some(result) = O::of_inline(left, right, self.arithmetic.context.scale())
+        {
+            self.number(binary.to).set_inline(result);
+        } else {
+            O::of_any(self.arithmetic, self.numbers.all(), binary)?;
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    pub(super) fn power(&mut self, binary: &Binary) -> Step {
+        // An exponent with decimal places may call for a warning.
+        let exponent = or_decline(self.integer(binary.right))?;
+        match self.integer(binary.left).and_then(|base| quick::power(base, exponent)) {
+            Some(power) => self.number(binary.to).set_i64(power),
+            None => self.arithmetic.power(self.numbers.all(), binary)?,
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn rescale(&mut self, slot: NumberSlot) -> Step {
+        let places = or_decline(self.integer(slot))?;
+        let scale = or_decline(Scale::new(places.cast_unsigned()).ok())?;
+        // A local of that name is an ordinary variable.
+        if self.dump.innermost(VariableId::SCALE).is_none() {
+            self.arithmetic.context.set_scale(scale);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn extract(&mut self, part: Part, operands: &Move<ValueSlot, NumberSlot>) {
+        let complex = self.parts.values[operands.from].complex();
+        let source = match part {
+            Part::Real => complex.re(),
+            Part::Imaginary => complex.im(),
+        };
+        moves::assign(number(&mut self.numbers, operands.to), source);
+    }
+
+    #[inline(always)]
+    pub(super) fn compare(&mut self, orders: &Orders, binary: &Binary) {
+        let order = match (self.integer(binary.left), self.integer(binary.right)) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            _ => order(self.numbers.all(), binary.left, binary.right),
+        };
+        self.number(binary.to).set_i64(orders.include(order).into());
+    }
+
+    /// Jumps if the order of the operands `holds`, and else advances.
+    #[inline(always)]
+    pub(super) fn branch(&mut self, branch: &Branch, holds: impl Fn(Ordering) -> bool) -> Step {
+        let left = self.integer(branch.left);
+        self.branch_from(left, branch, holds)
+    }
+
+    #[inline(always)]
+    pub(super) fn branch_from(
+        &mut self,
+        left: Option<i64>,
+        branch: &Branch,
+        holds: impl Fn(Ordering) -> bool,
+    ) -> Step {
+        if let Some(left) = left
+            && let Some(right) = self.integer(branch.right)
+        {
+            if holds(left.cmp(&right)) {
+                return self.jump(branch.target);
+            }
+        } else if holds(order(self.numbers.all(), branch.left, branch.right)) {
+            return self.jump(branch.target);
+        }
+        self.advance();
+        Ok(())
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn order(numbers: &[Decimal], left: NumberSlot, right: NumberSlot) -> Ordering {
+    numbers[left].cmp(&numbers[right])
+}

@@ -1,0 +1,404 @@
+//! The instructions that run. Each names its operands, whose types were settled by lowering.
+
+use std::cmp::Ordering;
+
+use c_bc_bytecode::{FunctionId, Relation, Span, Type, VariableId};
+
+use crate::slot::{NumberSlot, ValueSlot};
+
+/// The position of an instruction in the code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Address(pub u32);
+
+impl Address {
+    #[inline(always)]
+    pub fn following(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// `to = left op right`
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Binary<S = NumberSlot, To = S> {
+    pub to: To,
+    pub left: S,
+    pub right: S,
+}
+
+/// `if (left relation right) goto target`
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Branch {
+    pub left: NumberSlot,
+    pub right: NumberSlot,
+    pub target: Address,
+}
+
+/// Whether a relation holds when its left operand is less, equal and greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Orders([bool; 3]);
+
+impl Orders {
+    pub fn opposite(self) -> Self {
+        Self(self.0.map(|holds| !holds))
+    }
+
+    /// The same relation with its operands exchanged.
+    pub fn mirrored(self) -> Self {
+        let [less, equal, greater] = self.0;
+        Self([greater, equal, less])
+    }
+
+    pub fn relation(self) -> Relation {
+        match self.0 {
+            [true, false, false] => Relation::Less,
+            [true, true, false] => Relation::LessOrEqual,
+            [false, true, false] => Relation::Equal,
+            [true, false, true] => Relation::NotEqual,
+            [false, true, true] => Relation::GreaterOrEqual,
+            [false, false, true] => Relation::Greater,
+            _ => unreachable!("no relation always holds, or never does"),
+        }
+    }
+
+    #[inline(always)]
+    pub fn include(&self, order: Ordering) -> bool {
+        self.0[(order as isize + 1) as usize]
+    }
+
+    /// Whether the relation holds between two things that are in `order`, or in none.
+    pub fn admit(self, order: Option<Ordering>) -> bool {
+        order.map_or(self == Relation::NotEqual.into(), |order| self.include(order))
+    }
+}
+
+impl From<Relation> for Orders {
+    fn from(relation: Relation) -> Self {
+        Self(match relation {
+            Relation::Less => [true, false, false],
+            Relation::LessOrEqual => [true, true, false],
+            Relation::Equal => [false, true, false],
+            Relation::NotEqual => [true, false, true],
+            Relation::GreaterOrEqual => [false, true, true],
+            Relation::Greater => [false, false, true],
+        })
+    }
+}
+
+/// An element of an array, and the slot that it is loaded into or stored from. A pointer may
+/// stand for the array, and the subscript then counts from where it points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Access<S = NumberSlot> {
+    pub slot: S,
+    pub array: ValueSlot,
+    pub index: NumberSlot,
+}
+
+/// `to = from`
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Move<S = NumberSlot, To = S> {
+    pub to: To,
+    pub from: S,
+}
+
+/// The four operations of a field.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+/// The built-in functions of one number that every dialect has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Function {
+    Root,
+    Scale,
+    Length,
+}
+
+/// One part of a complex number.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Part {
+    Real,
+    Imaginary,
+}
+
+/// A built-in function that has an instruction of its own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Primitive {
+    Apply(Function),
+    Compose,
+    Extract(Part),
+}
+
+/// What the inner loop does by itself: arithmetic, arrays, jumps and calls.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Instruction {
+    Copy(Move),
+    Negate(Move),
+    Add(Binary),
+    Subtract(Binary),
+    Multiply(Binary),
+    Divide(Binary),
+    Remainder(Binary),
+    Power(Binary),
+    Apply(Function, Move),
+    /// Acts on an assignment to `scale`, whose slot this is.
+    Rescale(NumberSlot),
+    /// Gives 1 or 0.
+    Compare(Orders, Binary),
+
+    Jump(Address),
+    JumpIf(Orders, Branch),
+    // A `JumpIf` that is not the second of a pair becomes one of these, which decide sooner.
+    JumpIfLess(Branch),
+    JumpIfAtMost(Branch),
+    JumpIfEqual(Branch),
+    JumpIfUnequal(Branch),
+
+    Load(Access),
+    Store(Access),
+    /// Loads an element that is itself an array, and makes it if need be.
+    Row(Access<ValueSlot>),
+    /// Gives a pointer to the element.
+    Locate(Access<ValueSlot>),
+
+    CopyValue(Move<ValueSlot>),
+    LoadValue(Access<ValueSlot>),
+    StoreValue(Access<ValueSlot>),
+    Complex(Operation, Binary<ValueSlot>),
+    Galois(Operation, Binary<ValueSlot>),
+    CompareValues(Orders, Binary<ValueSlot, NumberSlot>),
+    /// Makes a complex number of its real and imaginary parts.
+    Compose(Binary<NumberSlot, ValueSlot>),
+    Extract(Part, Move<ValueSlot, NumberSlot>),
+
+    /// Puts `from` on the dump, to come back in `to`.
+    Save(Move),
+    /// Takes the last number off the dump.
+    Restore,
+    /// Puts `to` on the dump, and gives it the value of `from`.
+    Bind(Move),
+    SaveValue(Move<ValueSlot>),
+    BindValue(Move<ValueSlot>),
+    /// Takes so many values off the dump.
+    RestoreValues(u32),
+    /// Becomes an owner of the row in this slot, which is about to be passed to a function.
+    HoldRow(ValueSlot),
+    /// Lets go of so many rows that were held.
+    ReleaseRows(u32),
+    Call(FunctionId),
+    /// Sets the result, takes `bound` numbers off the dump, and goes back to the caller.
+    Return {
+        from: NumberSlot,
+        bound: u32,
+    },
+
+    /// One of the code's general instructions, by its index.
+    General(u32),
+
+    // Fused pairs. Each is its first instruction, with the promise that the next is its second and
+    // takes its result as the left operand or subscript. If that is a small integer it is handed
+    // on at once. Otherwise, or when a jump arrives there, the second runs by itself.
+    AddAdd(Binary),
+    AddRemainder(Binary),
+    AddJumpIf(Binary),
+    // Two kinds of `AddJumpIf`, for the usual `for` loop: an update in place, then `<` or `<=`.
+    CountBelow(Binary),
+    CountUpTo(Binary),
+    AddLoad(Binary),
+    SubtractJumpIf(Binary),
+    SubtractLoad(Binary),
+    MultiplyAdd(Binary),
+    MultiplyRemainder(Binary),
+    MultiplyJumpIf(Binary),
+    RemainderJumpIf(Binary),
+    LoadAdd(Access),
+    LoadMultiply(Access),
+    LoadJumpIf(Access),
+    /// A `Row`, then a `Load` from that row.
+    RowLoad(Access<ValueSlot>),
+    // These only save a dispatch.
+    BindBind(Move),
+    BindCall(Move),
+    AddReturn(Binary),
+    // The second of these two is a `BindCall`.
+    AddCall(Binary),
+    SubtractCall(Binary),
+}
+
+const _: () = assert!(size_of::<Instruction>() == 16);
+
+impl Instruction {
+    /// The slot that it computes a number into, if it would as well use another.
+    pub fn result_mut(&mut self) -> Option<&mut NumberSlot> {
+        match self {
+            Self::Copy(Move { to, .. }) | Self::Negate(Move { to, .. }) => Some(to),
+            Self::Apply(_, Move { to, .. }) | Self::Extract(_, Move { to, .. }) => Some(to),
+            Self::Load(access) => Some(&mut access.slot),
+            Self::Add(binary)
+            | Self::Subtract(binary)
+            | Self::Multiply(binary)
+            | Self::Divide(binary)
+            | Self::Remainder(binary)
+            | Self::Power(binary)
+            | Self::Compare(_, binary) => Some(&mut binary.to),
+            _ => None,
+        }
+    }
+
+    /// Likewise for a value of another type.
+    pub fn value_result_mut(&mut self) -> Option<&mut ValueSlot> {
+        match self {
+            Self::LoadValue(access) | Self::Locate(access) => Some(&mut access.slot),
+            Self::Complex(_, binary) | Self::Galois(_, binary) => Some(&mut binary.to),
+            Self::Compose(binary) => Some(&mut binary.to),
+            _ => None,
+        }
+    }
+
+    pub fn target_mut(&mut self) -> Option<&mut Address> {
+        match self {
+            Self::Jump(target) => Some(target),
+            Self::JumpIf(_, branch)
+            | Self::JumpIfLess(branch)
+            | Self::JumpIfAtMost(branch)
+            | Self::JumpIfEqual(branch)
+            | Self::JumpIfUnequal(branch) => Some(&mut branch.target),
+            _ => None,
+        }
+    }
+
+    /// Whether the inner loop never goes on from it to the following instruction.
+    pub(crate) fn is_barrier(&self) -> bool {
+        matches!(self, Self::Jump(_) | Self::Return { .. } | Self::General(_))
+    }
+
+    /// Every number that the inner loop uses for it, some more than once.
+    pub(crate) fn number_slots(&self) -> [NumberSlot; 3] {
+        match *self {
+            Self::Copy(Move { to, from })
+            | Self::Negate(Move { to, from })
+            | Self::Apply(_, Move { to, from })
+            | Self::Save(Move { to, from })
+            | Self::Bind(Move { to, from })
+            | Self::BindBind(Move { to, from })
+            | Self::BindCall(Move { to, from }) => [to, from, from],
+            Self::Add(binary)
+            | Self::Subtract(binary)
+            | Self::Multiply(binary)
+            | Self::Divide(binary)
+            | Self::Remainder(binary)
+            | Self::Power(binary)
+            | Self::Compare(_, binary)
+            | Self::AddAdd(binary)
+            | Self::AddRemainder(binary)
+            | Self::AddJumpIf(binary)
+            | Self::CountBelow(binary)
+            | Self::CountUpTo(binary)
+            | Self::AddLoad(binary)
+            | Self::AddReturn(binary)
+            | Self::AddCall(binary)
+            | Self::SubtractCall(binary)
+            | Self::SubtractJumpIf(binary)
+            | Self::SubtractLoad(binary)
+            | Self::MultiplyAdd(binary)
+            | Self::MultiplyRemainder(binary)
+            | Self::MultiplyJumpIf(binary)
+            | Self::RemainderJumpIf(binary) => [binary.to, binary.left, binary.right],
+            Self::JumpIf(_, branch)
+            | Self::JumpIfLess(branch)
+            | Self::JumpIfAtMost(branch)
+            | Self::JumpIfEqual(branch)
+            | Self::JumpIfUnequal(branch) => [branch.left, branch.right, branch.right],
+            Self::Compose(Binary { left, right, to: _ }) => [left, right, right],
+            Self::Rescale(slot)
+            | Self::CompareValues(_, Binary { to: slot, .. })
+            | Self::Extract(_, Move { to: slot, from: _ }) => [slot; 3],
+            Self::Load(access)
+            | Self::Store(access)
+            | Self::LoadAdd(access)
+            | Self::LoadMultiply(access)
+            | Self::LoadJumpIf(access) => [access.slot, access.index, access.index],
+            Self::Row(access)
+            | Self::RowLoad(access)
+            | Self::Locate(access)
+            | Self::LoadValue(access)
+            | Self::StoreValue(access) => [access.index; 3],
+            Self::Return { from, bound: _ } => [from, from, NumberSlot::RESULT],
+            Self::CopyValue(_)
+            | Self::SaveValue(_)
+            | Self::BindValue(_)
+            | Self::RestoreValues(_)
+            | Self::HoldRow(_)
+            | Self::ReleaseRows(_)
+            | Self::Complex(..)
+            | Self::Galois(..)
+            | Self::Jump(_)
+            | Self::Restore
+            | Self::Call(_)
+            | Self::General(_) => [NumberSlot::ZERO; 3],
+        }
+    }
+}
+
+/// The types that can be read and written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scalar {
+    Number,
+    Complex,
+    Galois,
+    String,
+}
+
+impl Scalar {
+    /// The scalar that values of `ty` are. The constant 0 counts as a number.
+    pub fn of(ty: Type) -> Self {
+        match ty {
+            Type::COMPLEX => Self::Complex,
+            Type::GALOIS => Self::Galois,
+            Type::STRING => Self::String,
+            _ => Self::Number,
+        }
+    }
+
+    /// The variable that holds the last one written.
+    pub fn last(self) -> VariableId {
+        match self {
+            Self::Number => VariableId::LAST,
+            Self::Complex => VariableId::LAST_COMPLEX,
+            Self::Galois => VariableId::LAST_GALOIS,
+            Self::String => VariableId::LAST_STRING,
+        }
+    }
+}
+
+/// How an item is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Manner {
+    /// As by `<- e`.
+    Item,
+    /// As by the statement `e`.
+    Statement,
+}
+
+/// Where a local is declared, and as what.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Declaration {
+    pub function: FunctionId,
+    pub span: Span,
+    pub ty: Type,
+}
+
+/// What a function has put on the dump besides plain numbers and values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Holdings {
+    pub watched: u32,
+    pub arrays: u32,
+}

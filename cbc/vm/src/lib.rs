@@ -1,0 +1,45 @@
+//! The machine that links, lowers and runs the byte code of C-BC.
+//!
+//! Calls never use Rust's stack: they go on an explicit dump, and all that a program can change is
+//! one state. `inner` is the tuned loop, and `outer` does whatever that one declines.
+//!
+//! This crate is a part of `c-bc`, and changes with it. It promises nothing to any other user.
+
+#![allow(missing_docs, reason = "it has no outside users; what a name does not say is documented")]
+
+mod account;
+mod arithmetic;
+mod backtrace;
+mod builtins;
+mod code;
+mod conventions;
+mod dump;
+mod elements;
+mod fault;
+mod general;
+mod heap;
+mod inner;
+mod input;
+mod instruction;
+mod linker;
+mod lower;
+mod machine;
+mod outer;
+mod output;
+mod pointer;
+mod random;
+mod routine;
+mod settings;
+mod slot;
+mod state;
+mod thread;
+mod transfer;
+mod value;
+mod world;
+
+pub use builtins::Builtin;
+pub use conventions::{Conventions, Vocabulary};
+pub use fault::{Fault, Report};
+pub use machine::Machine;
+pub use outer::Flow;
+pub use world::{Lines, World, WriteMode};

@@ -1,0 +1,135 @@
+//! What lowered code takes for granted about other code, and which must be lowered again when that
+//! changes. It learns all this from the byte code.
+
+use std::collections::BTreeSet;
+use std::mem;
+use std::rc::Rc;
+
+use c_bc_bytecode::{Body, Definition, FunctionId, Meaning, Op, Symbols, Type, Use, VariableId};
+
+use crate::builtins::Builtin;
+
+#[derive(Clone, Default)]
+pub(crate) enum Implementation {
+    #[default]
+    Missing,
+    Builtin(Builtin),
+    Defined(Rc<Definition>),
+}
+
+#[derive(Default)]
+struct Function {
+    implementation: Implementation,
+    /// The functions whose lowered code calls it.
+    callers: BTreeSet<FunctionId>,
+}
+
+#[derive(Default)]
+struct Variable {
+    /// The type of its first local or free use, and whether another has a different one.
+    ty: Option<Type>,
+    has_several_types: bool,
+    is_used_freely: bool,
+    is_exposed: bool,
+    /// The functions whose lowered code mentions it.
+    users: BTreeSet<FunctionId>,
+}
+
+impl Variable {
+    fn is_contested(&self) -> bool {
+        self.has_several_types && self.is_used_freely
+    }
+
+    fn note_type(&mut self, ty: Type) {
+        self.has_several_types |= *self.ty.get_or_insert(ty) != ty;
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Linker {
+    variables: Vec<Variable>,
+    functions: Vec<Function>,
+    /// The functions whose lowered code is missing, or rests on something that has changed.
+    pub(crate) stale: BTreeSet<FunctionId>,
+}
+
+impl Linker {
+    /// Makes room for the symbols that are new.
+    pub(crate) fn admit(&mut self, symbols: &Symbols) {
+        self.variables.resize_with(symbols.variables().len(), Variable::default);
+        self.functions.resize_with(symbols.functions().len(), Function::default);
+    }
+
+    pub fn implementation(&self, function: FunctionId) -> &Implementation {
+        &self.functions[function.index()].implementation
+    }
+
+    pub fn definition(&self, function: FunctionId) -> Option<&Rc<Definition>> {
+        match self.implementation(function) {
+            Implementation::Defined(definition) => Some(definition),
+            Implementation::Missing | Implementation::Builtin(_) => None,
+        }
+    }
+
+    pub(crate) fn implement(&mut self, id: FunctionId, implementation: Implementation) {
+        if let Implementation::Defined(definition) = &implementation {
+            self.study(&definition.body);
+        }
+        let old = mem::take(&mut self.functions[id.index()]);
+        let has_code = |it: &Implementation| matches!(it, Implementation::Defined(_));
+        self.stale
+            .extend((has_code(&old.implementation) || has_code(&implementation)).then_some(id));
+        self.stale.extend(old.callers);
+        self.functions[id.index()].implementation = implementation;
+    }
+
+    /// Notes how `body` declares and uses its variables.
+    pub(crate) fn study(&mut self, body: &Body) {
+        for local in &body.locals {
+            self.note(local.variable, |it| it.note_type(local.ty));
+        }
+        for (op, _) in &body.ops {
+            match *op {
+                Op::Expose(variable) => self.note(variable, |it| it.is_exposed = true),
+                Op::Address(Use { variable, ty, meaning: Meaning::Free })
+                | Op::Array(Use { variable, ty, meaning: Meaning::Free }) => {
+                    self.note(variable, |it| {
+                        it.note_type(ty);
+                        it.is_used_freely = true;
+                    })
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn note(&mut self, id: VariableId, change: impl FnOnce(&mut Variable)) {
+        let variable = &mut self.variables[id.index()];
+        let facts = |it: &Variable| (it.is_exposed, it.is_contested());
+        let before = facts(variable);
+        change(variable);
+        if facts(variable) != before {
+            self.stale.extend(mem::take(&mut variable.users));
+        }
+    }
+
+    /// Whether a function that uses `variable` without declaring it may meet one of the wrong type.
+    pub fn is_contested(&self, variable: VariableId) -> bool {
+        self.variables[variable.index()].is_contested()
+    }
+
+    /// Whether calls must record each binding of `variable`, for pointers or type checks to find.
+    pub fn is_watched(&self, variable: VariableId) -> bool {
+        let known = &self.variables[variable.index()];
+        variable.is_predefined() || known.is_exposed || known.is_contested()
+    }
+
+    /// Notes that the code of `user` rests on what is known of `variable`.
+    pub fn add_user(&mut self, variable: VariableId, user: FunctionId) {
+        self.variables[variable.index()].users.insert(user);
+    }
+
+    pub fn add_caller(&mut self, function: FunctionId, caller: FunctionId) {
+        self.functions[function.index()].callers.insert(caller);
+    }
+}
