@@ -225,6 +225,7 @@ impl Command<'_> {
         let Some(declared) = self.unwind() else { return };
         if self.header.is_some() || !self.constructs.is_empty() {
             self.complain_at(declared.span, "a function can only be defined at command level");
+            return self.malformed();
         } else if declared.parameters.is_none() {
             self.complain_at(
                 declared.span,

@@ -110,12 +110,16 @@ impl Translator {
             span: Span::default(),
             extent: None,
             tainted: false,
+            is_lost: false,
         };
         for (symbol, span) in word {
             command.span = span;
             command.extent = Some(command.extent.map_or(span, |extent| extent.to(span)));
             command.tainted = false;
             command.symbol(symbol);
+            if command.is_lost {
+                break;
+            }
         }
         let translation = command.finish();
         self.operands = command.operands;
@@ -169,6 +173,8 @@ struct Command<'a> {
     extent: Option<Span>,
     /// Whether the current symbol has met a fault, so that another complaint would be an echo.
     tainted: bool,
+    /// Whether the word has lost its structure, so that the rest of it cannot be followed.
+    is_lost: bool,
 }
 
 impl Command<'_> {
@@ -290,6 +296,7 @@ impl Command<'_> {
 
     /// Reports a word that fits no pattern of the alphabet: a mistake in a grammar, not in a program.
     fn malformed(&mut self) {
+        self.is_lost = true;
         if self.errors.is_empty() {
             self.tainted = false;
             self.complain(
