@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use regex_grammar_study::{self as study, Format, Kind, Stage};
+use regex_grammar_study::{self as study, Format, Kind, Layout, Stage};
 
 /// Checks a grammar, and shows how its parser is derived.
 #[derive(Parser)]
@@ -39,13 +39,27 @@ pub enum Command {
         file: File,
         #[arg(long, default_value = "lalr")]
         kind: Kind,
+        #[command(flatten)]
+        layout: LayoutFlags,
         #[arg(long, default_value = "text")]
         format: Format,
         /// Print the tables and the counts of conflicts as JSON
         #[arg(long, conflicts_with = "format")]
         json: bool,
     },
-    /// Parse an input, and print each step
+    /// Build the LL(1) table, and remove left recursion and common prefixes
+    Ll {
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        layout: LayoutFlags,
+        #[arg(long, default_value = "text")]
+        format: Format,
+        /// Print the sets, the table and the count of conflicts as JSON
+        #[arg(long, conflicts_with = "format")]
+        json: bool,
+    },
+    /// Parse an input, and print each step, the tree and the rightmost derivation
     Trace {
         #[command(flatten)]
         file: File,
@@ -55,6 +69,8 @@ pub enum Command {
         /// Run an LR table of this kind, and not the Q machine
         #[arg(long)]
         kind: Option<Kind>,
+        #[command(flatten)]
+        layout: LayoutFlags,
         /// The equation to start at [default: the first entry point]
         #[arg(long, value_name = "NAME")]
         entry: Option<String>,
@@ -84,6 +100,8 @@ pub enum Command {
         /// The kind of LR table to show
         #[arg(long, default_value = "lalr")]
         kind: Kind,
+        #[command(flatten)]
+        layout: LayoutFlags,
     },
 }
 
@@ -96,6 +114,22 @@ pub struct File {
     pub module: Option<String>,
 }
 
+#[derive(Args, Clone, Copy)]
+pub struct LayoutFlags {
+    /// Number and lay out tables as the Dragon book does [default for textbook rules, except in JSON]
+    #[arg(long, overrides_with = "no_textbook")]
+    textbook: bool,
+    /// Show equations and Q states, even for textbook rules
+    #[arg(long)]
+    no_textbook: bool,
+}
+
+impl LayoutFlags {
+    pub fn choice(self) -> Option<Layout> {
+        self.textbook.then_some(Layout::Textbook).or(self.no_textbook.then_some(Layout::Equations))
+    }
+}
+
 impl Command {
     /// What is left for the library, once the files are taken out.
     pub fn study(&self) -> study::Command<'_> {
@@ -104,13 +138,27 @@ impl Command {
             Self::Derive { stage, format, json, .. } => {
                 study::Command::Derive { stage, format, json }
             }
-            Self::Lr { kind, format, json, .. } => study::Command::Lr { kind, format, json },
-            Self::Trace { ref input, kind, ref entry, tokens, format, .. } => {
-                study::Command::Trace { input, kind, entry: entry.as_deref(), tokens, format }
+            Self::Lr { kind, layout, format, json, .. } => {
+                study::Command::Lr { kind, layout: layout.choice(), format, json }
+            }
+            Self::Ll { layout, format, json, .. } => {
+                study::Command::Ll { layout: layout.choice(), format, json }
+            }
+            Self::Trace { ref input, kind, layout, ref entry, tokens, format, .. } => {
+                study::Command::Trace {
+                    input,
+                    kind,
+                    layout: layout.choice(),
+                    entry: entry.as_deref(),
+                    tokens,
+                    format,
+                }
             }
             Self::Expand { .. } => study::Command::Expand,
             Self::Import { .. } => study::Command::Import,
-            Self::Report { kind, .. } => study::Command::Report { kind },
+            Self::Report { kind, layout, .. } => {
+                study::Command::Report { kind, layout: layout.choice() }
+            }
         }
     }
 
@@ -119,6 +167,7 @@ impl Command {
             Self::Check { file }
             | Self::Derive { file, .. }
             | Self::Lr { file, .. }
+            | Self::Ll { file, .. }
             | Self::Trace { file, .. }
             | Self::Expand { file }
             | Self::Import { file }

@@ -199,6 +199,10 @@ pub struct Grammar {
 pub enum Syntax {
     Equations,
     Yacc,
+    /// `E → E + T`
+    Textbook,
+    /// EBNF, or the paper's equation.
+    Printed,
 }
 
 impl Default for Grammar {
@@ -249,10 +253,10 @@ impl Grammar {
     /// What in the grammar's text asks for `preference`.
     pub fn cite(&self, preference: Preference) -> String {
         match (self.syntax, preference) {
-            (Syntax::Equations, _) => format!("`prefer {}`", preference.keyword()),
             (Syntax::Yacc, Preference::Shift) => "`%expect`".to_owned(),
             (Syntax::Yacc, Preference::First) => "`%expect-rr`".to_owned(),
             (Syntax::Yacc, Preference::Lalr) => "Bison".to_owned(),
+            _ => format!("`prefer {}`", preference.keyword()),
         }
     }
 
@@ -287,9 +291,13 @@ impl Grammar {
 
     /// A symbol as the paper would write it: without quotes, where that cannot mislead.
     pub fn bare(&self, symbol: Symbol) -> String {
-        let Some(Spelling::Quoted(text)) = symbol.token().map(|id| &self.tokens[id].spelling)
-        else {
-            return self.written(symbol);
+        let text = match symbol.token().map(|id| &self.tokens[id].spelling) {
+            Some(Spelling::Quoted(text)) => text,
+            // A textbook quotes nothing, but in an equation these have a meaning.
+            Some(Spelling::Named(text)) if ["+", "=", ".", "1"].contains(&text.as_str()) => {
+                return format!("{text:?}");
+            }
+            _ => return self.written(symbol),
         };
         let numbered = text.strip_prefix(['p', 'q', 'y', 'Q']).is_some_and(|number| {
             number == "*" || number.starts_with(|first: char| first.is_ascii_digit())
@@ -308,12 +316,14 @@ impl Grammar {
     pub fn show_rule(&self, rule: RuleId, dot: Option<usize>) -> String {
         let Rule { equation, symbols, .. } = &self.rules[rule];
         let mut words: Vec<_> = symbols.iter().map(|&symbol| self.written(symbol)).collect();
+        let (sign, empty) =
+            if self.syntax == Syntax::Textbook { ("→", "ε") } else { ("=", "1") };
         match dot {
             Some(dot) => words.insert(dot, ".".to_owned()),
-            None if words.is_empty() => words.push("1".to_owned()),
+            None if words.is_empty() => words.push(empty.to_owned()),
             None => {}
         }
-        format!("{} = {}", self.equations[*equation].name, words.join(" "))
+        format!("{} {sign} {}", self.equations[*equation].name, words.join(" "))
     }
 }
 

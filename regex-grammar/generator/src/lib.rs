@@ -30,6 +30,7 @@ use quote::TokenStreamExt;
 use codegen::Options;
 use derive::Derivation;
 use diagnostic::{Diagnostic, Diagnostics, Site};
+use grammar::Grammar;
 use grammar::analysis::Analysis;
 use grammar::semantics::Semantics;
 use read::notation::{Notation, TokenForm};
@@ -89,6 +90,15 @@ pub fn generate(
 
 /// Takes a grammar as far as its Q states, or gives `None` after an error.
 pub fn read(notation: &Notation, diagnostics: &mut Diagnostics) -> Option<(Derivation, Semantics)> {
+    read_with(notation, validate::validate, diagnostics)
+}
+
+/// The same, with another judge of the equations.
+pub fn read_with(
+    notation: &Notation,
+    validate: fn(&Grammar, &Analysis, &mut Diagnostics),
+    diagnostics: &mut Diagnostics,
+) -> Option<(Derivation, Semantics)> {
     diagnostics.gate(())?;
     let resolved = resolve::resolve(notation, diagnostics)?;
     let (grammar, mut semantics) = flatten::flatten(resolved, diagnostics)?;
@@ -96,7 +106,7 @@ pub fn read(notation: &Notation, diagnostics: &mut Diagnostics) -> Option<(Deriv
         semantics.lexicon = patterns::check(notation, &grammar, diagnostics);
     }
     let analysis = Analysis::new(&grammar);
-    validate::validate(&grammar, &analysis, diagnostics);
+    validate(&grammar, &analysis, diagnostics);
     diagnostics.gate(())?;
     Some((Derivation::new(grammar, analysis), semantics))
 }

@@ -8,21 +8,30 @@ use regex_grammar_generator::diagnostic::Diagnostics;
 use regex_grammar_generator::explain::conflict::{Conflict, Scene, conflicts, left_by_precedence};
 use regex_grammar_generator::grammar::{Grammar, Preference, RuleId, Symbol};
 
+use crate::ambiguity;
 use crate::document::{Document, count};
+use crate::input::Subject;
+use crate::lr::renumber;
 use crate::options::Kind;
+use crate::sheet::Sheet;
 
-pub fn check(derivation: &Derivation, diagnostics: &mut Diagnostics) -> Option<Document> {
-    classify(derivation, diagnostics)
+pub fn check(subject: &Subject, diagnostics: &mut Diagnostics) -> Option<Document> {
+    let derivation = &subject.derivation;
+    classify(derivation, &subject.sheet(), diagnostics)
         .map_err(|limit| diagnostics.push(limit.diagnostic(&derivation.grammar)))
         .ok()
 }
 
 fn classify(
     derivation: &Derivation,
+    sheet: &Sheet,
     diagnostics: &mut Diagnostics,
 ) -> Result<Document, TooManyStates> {
     let Derivation { grammar, analysis, items, .. } = derivation;
-    let lr0 = Automaton::lr0(grammar, items)?;
+    let mut lr0 = Automaton::lr0(grammar, items)?;
+    // A textbook has no state after the end marker.
+    let unlisted =
+        if sheet.is_textbook() { lr0.states.len() - renumber(grammar, items, &mut lr0) } else { 0 };
     let lalr = lr0.clone().refine(grammar, analysis, items, lr::Kind::Lalr)?;
     let is_merged = grammar.prefers(Preference::Lalr);
     let split = match lalr.split(grammar, items) {
@@ -38,6 +47,7 @@ fn classify(
     if left > 0 {
         let cells = count(left, "cell");
         document.say(format!("The grammar is not {limit}: precedence leaves {cells} unsettled."));
+        ambiguity::show(&derivation.scene(strongest).ambiguity(), sheet, &mut document);
         return Ok(document);
     }
     let merging = split.as_ref().map(|split| (derivation.scene(&lalr), derivation.scene(split)));
@@ -50,13 +60,14 @@ fn classify(
             &lr0,
             &lalr,
             objection.map(|why| (strongest, why)),
+            unlisted,
             &mut document,
         )?;
     } else {
         document.say(format!(
             "The grammar is not {limit}, but says how to settle the {} that precedence leaves. Its automaton has {}.",
             count(preferred.len(), "cell"),
-            count(strongest.states.len(), "state"),
+            count(strongest.states.len() - unlisted, "state"),
         ));
         preferred::list(grammar, &preferred, &mut document);
     }
@@ -73,6 +84,7 @@ fn weakest_class(
     lr0: &Automaton,
     lalr: &Automaton,
     beyond_lalr: Option<(&Automaton, String)>,
+    unlisted: usize,
     document: &mut Document,
 ) -> Result<(), TooManyStates> {
     let Derivation { grammar, analysis, items, .. } = derivation;
@@ -94,7 +106,7 @@ fn weakest_class(
     let settled: usize = automaton.states.iter().map(|state| state.contested(grammar).len()).sum();
     let proviso =
         (settled > 0).then(|| format!(", once precedence has settled {}", count(settled, "cell")));
-    let states = count(automaton.states.len(), "state");
+    let states = count(automaton.states.len() - unlisted, "state");
     document.say(format!(
         "The grammar is {}{}. Its automaton has {states}.",
         class.title(),

@@ -4,14 +4,18 @@ use regex_grammar_generator::codegen::Options;
 use regex_grammar_generator::derive::lr::{self, Automaton};
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
 use regex_grammar_generator::read::notation::Notation;
+use regex_grammar_generator::read::validate;
 
+use crate::ambiguity::{self, Ambiguity};
 use crate::document::Document;
 use crate::graph::Graph;
 use crate::import::Model;
 use crate::input::{self, Subject};
+use crate::ll::Predictions;
 use crate::lr::Tables;
-use crate::options::{Command, Format, Kind};
+use crate::options::{Command, Format, Kind, Layout};
 use crate::source::Source;
+use crate::trace::Traced;
 use crate::{class, derive, import, json, report, trace, yacc};
 
 /// What a command has to show.
@@ -34,7 +38,19 @@ impl Command<'_> {
         module: Option<&str>,
         diagnostics: &mut Diagnostics,
     ) -> Option<Output> {
-        let mut subject = input::read(source, module, diagnostics)?;
+        let mut subject = match *self {
+            // JSON keeps one numbering, whatever the grammar's form.
+            Self::Lr { layout, json, .. } | Self::Ll { layout, json, .. } => input::study(
+                source,
+                module,
+                layout.or(json.then_some(Layout::Equations)),
+                diagnostics,
+            )?,
+            Self::Trace { layout, .. } | Self::Report { layout, .. } => {
+                input::study(source, module, layout, diagnostics)?
+            }
+            _ => input::read(source, module, diagnostics)?,
+        };
         match self {
             Self::Check | Self::Derive { .. } | Self::Expand => {
                 subject.meet_expectations(diagnostics);
@@ -44,7 +60,10 @@ impl Command<'_> {
                 subject.meet_expectations(&mut unmet);
                 diagnostics.tolerate(unmet);
             }
-            Self::Lr { .. } | Self::Trace { .. } | Self::Import => {}
+            Self::Lr { .. } | Self::Ll { .. } | Self::Trace { .. } | Self::Import => {}
+        }
+        if matches!(self, Self::Check) {
+            subject.lay_out(None);
         }
         let derivation = &subject.derivation;
         let text = match *self {
@@ -67,28 +86,61 @@ impl Command<'_> {
                     graph,
                 )
             }
-            Self::Lr { kind, format, json } => {
+            Self::Lr { kind, format, json, .. } => {
                 let tables = tables(&subject, kind, diagnostics)?;
+                let is_settled = tables.count_conflicts() == lr::Counts::default();
+                let ambiguity = warn_of_faults(&subject, is_settled, diagnostics);
                 if json {
                     tables.json()
                 } else {
-                    render(format, || tables.document(), || Graph::of_lr(&tables))
+                    render(format, || tables.document(&ambiguity), || Graph::of_lr(&tables))
                 }
             }
-            Self::Trace { input, kind, entry, tokens, format } => {
-                let request = trace::Request { input, entry, lists_tokens: tokens, format };
-                return match kind {
-                    Some(kind) => {
-                        Some(request.by_table(&subject, &tables(&subject, kind, diagnostics)?))
-                    }
-                    None => Some(
-                        request.by_machine(&subject, &tolerated_automaton(&subject, diagnostics)?),
-                    ),
+            Self::Ll { format: Format::Dot, .. } => {
+                let complaint = Some("an LL(1) table has no state graph".to_owned());
+                return Some(Output { complaint, ..String::new().into() });
+            }
+            Self::Ll { format, json, .. } => {
+                let predictions = Predictions::new(subject.sheet());
+                let is_settled = predictions.conflicts().next().is_none();
+                let ambiguity = warn_of_faults(&subject, is_settled, diagnostics);
+                if json {
+                    format!("{:#}\n", predictions.json())
+                } else {
+                    render(format, || predictions.document(&ambiguity), Graph::default)
+                }
+            }
+            Self::Trace { input, kind, entry, tokens, format, .. } => {
+                let request = trace::Request { input, entry };
+                let show = |traced: Traced, graph: &dyn Fn() -> Graph| {
+                    let document = || {
+                        if tokens { traced.token_list() } else { traced.document(&subject.sheet()) }
+                    };
+                    let text = render(format, document, graph);
+                    Output { text, notes: traced.notes, complaint: traced.complaint }
                 };
+                // A textbook has no Q machine.
+                let Some(kind) =
+                    kind.or((subject.layout == Layout::Textbook).then_some(Kind::Lalr))
+                else {
+                    let automaton = tolerated_automaton(&subject, diagnostics)?;
+                    let machine = derivation.machine(&automaton);
+                    let traced = request.by_machine(&subject, &automaton, &machine);
+                    return Some(show(traced, &|| {
+                        Graph::of_machine(&derivation.grammar, &machine)
+                    }));
+                };
+                let tables = tables(&subject, kind, diagnostics)?;
+                warn_of_faults(
+                    &subject,
+                    tables.count_conflicts() == lr::Counts::default(),
+                    diagnostics,
+                );
+                return Some(show(request.by_table(&subject, &tables), &|| Graph::of_lr(&tables)));
             }
             Self::Expand => expand(subject, source, diagnostics)?,
             Self::Import => import::notation(&subject, Model::Bison, source, diagnostics)?,
-            Self::Report { kind } => {
+            Self::Report { kind, .. } => {
                 report::page(source, &subject, &tables(&subject, kind, diagnostics)?, diagnostics)?
             }
         };
@@ -116,7 +168,7 @@ pub fn render(
 }
 
 fn check(subject: &Subject, diagnostics: &mut Diagnostics) -> Option<Document> {
-    let mut document = class::check(&subject.derivation, diagnostics)?;
+    let mut document = class::check(subject, diagnostics)?;
     let is_silent = |it: &yacc::Settings| it.shift_reduce.or(it.reduce_reduce).is_none();
     if let Some(settings) = subject.settings.filter(|it| is_silent(it) && diagnostics.has_errors())
         && let Ok(counts) = settings.counts(&subject.derivation)
@@ -142,7 +194,25 @@ fn tables<'a>(
         let help = "canonical LR(1) repeats a state for each set of lookaheads; try `--kind lalr`, or `check`";
         diagnostics.push(if kind == Kind::Lr1 { error.help(help) } else { error });
     };
-    Tables::new(&subject.derivation, kind).map_err(too_many).ok()
+    Tables::new(subject, kind).map_err(too_many).ok()
+}
+
+/// Warns of cycles or else of an ambiguity, unless a table with no conflict has settled them.
+pub fn warn_of_faults(
+    subject: &Subject,
+    is_settled: bool,
+    diagnostics: &mut Diagnostics,
+) -> Ambiguity {
+    if is_settled {
+        return Ambiguity::Deterministic;
+    }
+    let derivation = &subject.derivation;
+    let (ambiguity, mut faults) = (ambiguity::search(derivation), Diagnostics::default());
+    faults.extend(validate::loops(&derivation.grammar, &derivation.analysis));
+    faults
+        .extend(ambiguity::warning(&ambiguity, &subject.sheet()).filter(|_| !faults.has_errors()));
+    diagnostics.tolerate(faults);
+    ambiguity
 }
 
 /// The automaton that parsers are made from, with its conflicts as mere warnings.

@@ -4,8 +4,14 @@ pub mod html;
 mod latex;
 mod markdown;
 mod text;
+pub mod tree;
 
 use regex_grammar_generator::explain::listing::Listing;
+
+use tree::Tree;
+
+/// With more cells than this, a table is a list and not a grid.
+pub const MAX_GRID: usize = 200_000;
 
 #[derive(Default)]
 pub struct Document(pub Vec<Block>);
@@ -17,6 +23,9 @@ pub enum Block {
     Paragraph(String),
     Equations(Listing),
     Table(Table),
+    Tree(Tree),
+    /// Lines that are shown as they are.
+    Verbatim(String),
 }
 
 /// The first column names the rows.
@@ -60,7 +69,7 @@ impl Table {
 
         let widest = |column: usize| {
             let cells = [&self.header].into_iter().chain(&self.rows).map(|row| &row[column]);
-            cells.filter(|it| it.len() <= MAX_COLUMN).map(|it| it.chars().count()).max()
+            cells.map(|it| it.chars().count()).filter(|&it| it <= MAX_COLUMN).max()
         };
         (0..self.header.len()).map(|column| widest(column).unwrap_or(0)).collect()
     }

@@ -74,12 +74,13 @@ impl Graph {
     /// The nodes are numbered as the LR states.
     pub fn of_lr(tables: &Tables) -> Self {
         let items = &tables.derivation.items;
-        let nodes = tables.automaton.states.pairs().map(|(id, state)| {
+        let nodes = tables.listed().map(|(id, state)| {
             let kernel = state.kernel.iter().flat_map(|&q| {
                 items.rules(q).into_iter().map(move |it| tables.rule(it, Some(items[q].dot)))
             });
-            let kept = state.edges.iter().filter(|(symbol, _)| {
-                symbol.token().is_none_or(|it| tables.settled[id].shifts.contains(it))
+            let kept = state.edges.iter().filter(|(symbol, next)| {
+                next.index() < tables.rows
+                    && symbol.token().is_none_or(|it| tables.settled[id].shifts.contains(it))
             });
             Node::new(
                 id.to_string(),

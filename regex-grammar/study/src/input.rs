@@ -3,10 +3,14 @@
 use proc_macro2::{TokenStream, TokenTree};
 use regex_grammar_generator::derive::Derivation;
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
-use regex_grammar_generator::grammar::TokenId;
+use regex_grammar_generator::grammar::analysis::Analysis;
 use regex_grammar_generator::grammar::lexicon::Lexicon;
+use regex_grammar_generator::grammar::{Grammar, Syntax, TokenId};
 use regex_grammar_generator::read::notation::Notation;
+use regex_grammar_generator::read::validate;
 
+use crate::options::Layout;
+use crate::sheet::{self, Sheet};
 use crate::source::Source;
 use crate::yacc;
 
@@ -21,9 +25,34 @@ pub struct Subject {
     pub aliases: Vec<(TokenId, String)>,
     /// What a Yacc file says about its parser.
     pub settings: Option<yacc::Settings>,
+    pub layout: Layout,
 }
 
+/// Reports the faults of a grammar's equations.
+type Judge = fn(&Grammar, &Analysis, &mut Diagnostics);
+
 impl Subject {
+    fn new(derivation: Derivation) -> Self {
+        let (notation, lexicon, aliases, settings) = Default::default();
+        Self { derivation, notation, lexicon, aliases, settings, layout: Layout::Equations }
+    }
+
+    pub fn sheet(&self) -> Sheet<'_> {
+        Sheet::new(&self.derivation.grammar, &self.derivation.analysis, self.layout)
+    }
+
+    /// Numbers the rules for `layout`, or else for the form that they were written in.
+    pub fn lay_out(&mut self, layout: Option<Layout>) {
+        let is_textbook = self.derivation.grammar.syntax == Syntax::Textbook;
+        if layout.map_or(is_textbook, |it| it == Layout::Textbook)
+            && self.layout != Layout::Textbook
+        {
+            let grammar = sheet::augmented(&self.derivation.grammar);
+            let analysis = Analysis::new(&grammar);
+            (self.derivation, self.layout) = (Derivation::new(grammar, analysis), Layout::Textbook);
+        }
+    }
+
     /// Settles the conflicts that a Yacc file expects, or reports that it has others.
     pub fn meet_expectations(&mut self, diagnostics: &mut Diagnostics) {
         if let Some(settings) = self.settings
@@ -34,13 +63,36 @@ impl Subject {
     }
 }
 
+/// A grammar that a parser is to be made from.
 pub fn read(
     source: &Source,
     module: Option<&str>,
     diagnostics: &mut Diagnostics,
 ) -> Option<Subject> {
+    read_with(source, module, validate::validate, diagnostics)
+}
+
+/// A grammar that is only to be shown. Its faults are warnings, if it has any sentence at all.
+pub fn study(
+    source: &Source,
+    module: Option<&str>,
+    layout: Option<Layout>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Subject> {
+    let mut subject = read_with(source, module, validate::tolerate, diagnostics)?;
+    subject.lay_out(layout);
+    Some(subject)
+}
+
+fn read_with(
+    source: &Source,
+    module: Option<&str>,
+    judge: Judge,
+    diagnostics: &mut Diagnostics,
+) -> Option<Subject> {
     if is_yacc(source) {
-        return yacc::read(&source.text, diagnostics);
+        let yacc::Yacc { derivation, aliases, settings } = yacc::read(&source.text, diagnostics)?;
+        return Some(Subject { aliases, settings: Some(settings), ..Subject::new(derivation) });
     }
     let tokens = tokens(source, module).map_err(|error| diagnostics.push(*error)).ok()?;
     let site = tokens.clone().into_iter().next().map(|first| first.span().into());
@@ -49,9 +101,10 @@ pub fn read(
         let site = site.unwrap_or(Site::Bytes(0, 0));
         regex_grammar_generator::require_module(&notation, site, diagnostics);
     }
-    let (derivation, semantics) = regex_grammar_generator::read(&notation, diagnostics)?;
+    let (derivation, semantics) =
+        regex_grammar_generator::read_with(&notation, judge, diagnostics)?;
     let (notation, lexicon) = (Some(notation), semantics.lexicon);
-    Some(Subject { derivation, notation, lexicon, aliases: Vec::new(), settings: None })
+    Some(Subject { notation, lexicon, ..Subject::new(derivation) })
 }
 
 /// By its name or, if that says nothing, by a line that begins with `%%`.

@@ -9,6 +9,7 @@
 //! assert!(output.text.starts_with("The grammar is LR(0)."));
 //! ```
 
+mod ambiguity;
 mod cells;
 mod class;
 mod command;
@@ -18,16 +19,19 @@ mod graph;
 mod import;
 mod input;
 mod json;
+mod ll;
 mod lr;
 mod options;
+mod parse;
 mod report;
 mod scanner;
+mod sheet;
 mod source;
 mod trace;
 mod yacc;
 
 pub use command::Output;
 pub use derive::Stage;
-pub use options::{Command, Format, Kind};
+pub use options::{Command, Format, Kind, Layout};
 pub use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics};
 pub use source::Source;

@@ -2,25 +2,29 @@
 
 mod json;
 mod lesson;
+mod textbook;
 
 use regex_grammar_generator::derive::Derivation;
-use regex_grammar_generator::derive::lr::{Automaton, Counts, LrId, Settled, TooManyStates};
-use regex_grammar_generator::explain::conflict::Scene;
-use regex_grammar_generator::grammar::{
-    BySymbol, EquationId, EquationKind, Grammar, RuleId, Symbol, TokenId,
+use regex_grammar_generator::derive::lr::{
+    Automaton, Counts, LrId, LrState, Settled, TooManyStates,
 };
-use regex_grammar_generator::index::IdVec;
+use regex_grammar_generator::explain::conflict::Scene;
+use regex_grammar_generator::grammar::{Grammar, RuleId, Symbol, TokenId};
+use regex_grammar_generator::index::{Id, IdVec};
 
+use crate::input::Subject;
 use crate::options::Kind;
-pub use lesson::MAX_GRID;
+use crate::sheet::Sheet;
+pub use textbook::renumber;
 
 pub struct Tables<'a> {
     pub derivation: &'a Derivation,
     pub kind: Kind,
     pub automaton: Automaton,
     pub settled: IdVec<LrId, Settled>,
-    /// Each symbol as a table's heading.
-    pub names: BySymbol<String>,
+    pub sheet: Sheet<'a>,
+    /// How many of the states are listed. A textbook has none after the end marker.
+    pub rows: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,17 +45,16 @@ impl std::fmt::Display for Move {
 }
 
 impl<'a> Tables<'a> {
-    pub fn new(derivation: &'a Derivation, kind: Kind) -> Result<Self, TooManyStates> {
-        let grammar = &derivation.grammar;
-        let automaton = derivation.automaton(kind.construction())?;
-        let settled = automaton.states.map(|state| state.settled(grammar));
-        Ok(Self {
-            derivation,
-            kind,
-            automaton,
-            settled,
-            names: BySymbol::new(grammar, |symbol| grammar.bare(symbol)),
-        })
+    pub fn new(subject: &'a Subject, kind: Kind) -> Result<Self, TooManyStates> {
+        let (derivation, sheet) = (&subject.derivation, subject.sheet());
+        let mut automaton = derivation.automaton(kind.construction())?;
+        let rows = if sheet.is_textbook() {
+            textbook::renumber(sheet.grammar, &derivation.items, &mut automaton)
+        } else {
+            automaton.states.len()
+        };
+        let settled = automaton.states.map(|state| state.settled(sheet.grammar));
+        Ok(Self { derivation, kind, automaton, settled, sheet, rows })
     }
 
     pub fn grammar(&self) -> &'a Grammar {
@@ -74,7 +77,7 @@ impl<'a> Tables<'a> {
             .contains(token)
             .then(|| state.after(Symbol::Token(token)))
             .flatten()
-            .map(Move::Shift);
+            .map(|next| if next.index() < self.rows { Move::Shift(next) } else { Move::Accept });
         let accepts = self.accepts(id);
         let reductions = state
             .reductions
@@ -90,42 +93,19 @@ impl<'a> Tables<'a> {
 
     /// Whether this is a state after the end marker.
     pub fn accepts(&self, id: LrId) -> bool {
-        self.automaton.states[id]
-            .reductions
-            .iter()
-            .any(|it| self.grammar().kind_of(it.rule) == EquationKind::Accept)
+        textbook::is_past_the_end(self.grammar(), &self.automaton.states[id])
     }
 
-    /// The columns of ACTION, with the end marker last.
-    pub fn tokens(&self) -> Vec<TokenId> {
-        let used = self
-            .derivation
-            .analysis
-            .used
-            .tokens
-            .pairs()
-            .filter(|&(id, &used)| used && id != TokenId::END);
-        used.map(|(id, _)| id).chain([TokenId::END]).collect()
+    /// The states that the table has rows for.
+    pub fn listed(&self) -> impl Iterator<Item = (LrId, &LrState)> {
+        self.automaton.states.pairs().take(self.rows)
     }
+}
 
-    /// The columns of GOTO.
-    pub fn equations(&self) -> Vec<EquationId> {
-        let equations = self.grammar().equations.pairs();
-        let used = equations.filter(|(id, it)| {
-            self.derivation.analysis.used.equations[*id] && it.kind != EquationKind::Accept
-        });
-        used.map(|(id, _)| id).collect()
-    }
+impl<'a> std::ops::Deref for Tables<'a> {
+    type Target = Sheet<'a>;
 
-    /// `E = E b . E`
-    pub fn rule(&self, id: RuleId, dot: Option<usize>) -> String {
-        let rule = &self.grammar().rules[id];
-        let mut words: Vec<_> =
-            rule.symbols.iter().map(|&symbol| self.names[symbol].as_str()).collect();
-        match dot {
-            Some(dot) => words.insert(dot, "."),
-            None => words.extend(words.is_empty().then_some("1")),
-        }
-        format!("{} = {}", self.names.equations[rule.equation], words.join(" "))
+    fn deref(&self) -> &Sheet<'a> {
+        &self.sheet
     }
 }

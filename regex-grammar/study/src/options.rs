@@ -15,14 +15,21 @@ pub enum Command<'a> {
         format: Format,
         json: bool,
     },
+    Ll {
+        layout: Option<Layout>,
+        format: Format,
+        json: bool,
+    },
     Lr {
         kind: Kind,
+        layout: Option<Layout>,
         format: Format,
         json: bool,
     },
     Trace {
         input: &'a str,
         kind: Option<Kind>,
+        layout: Option<Layout>,
         entry: Option<&'a str>,
         tokens: bool,
         format: Format,
@@ -31,7 +38,18 @@ pub enum Command<'a> {
     Import,
     Report {
         kind: Kind,
+        layout: Option<Layout>,
     },
+}
+
+/// How tables are numbered and laid out. If none is chosen, the grammar's form decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// As equations, with Q states for items, and a state after the end marker as Bison has.
+    Equations,
+    /// As in the Dragon book.
+    Textbook,
 }
 
 /// How a document is written.

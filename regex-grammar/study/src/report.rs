@@ -37,7 +37,7 @@ pub fn page(
         );
         diagnostics.push(
             error
-                .note(format!("The limit is {} cells.", crate::lr::MAX_GRID))
+                .note(format!("The limit is {} cells.", crate::document::MAX_GRID))
                 .help("`lr` and `derive` print tables of any size"),
         );
         return None;
@@ -49,7 +49,7 @@ pub fn page(
     let lr_table = model.lr(tables, &grid);
 
     let mut mistakes = Diagnostics::default();
-    let verdict = class::check(derivation, &mut mistakes)?.html();
+    let verdict = class::check(subject, &mut mistakes)?.html();
     let mistakes: String = mistakes
         .iter()
         .map(|it| format!("<pre>{}</pre>", escape(&source.render(it, false))))

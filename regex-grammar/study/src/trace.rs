@@ -6,16 +6,17 @@ mod stepper;
 
 use regex_grammar::{Position, Span};
 use regex_grammar_generator::derive::lr::Automaton;
+use regex_grammar_generator::derive::machine::Machine;
+use regex_grammar_generator::explain::conflict::{Event, Scene};
 use regex_grammar_generator::grammar::lexicon::{Input, Meaning};
-use regex_grammar_generator::grammar::{Grammar, Symbol, TokenId};
+use regex_grammar_generator::grammar::{EquationKind, Grammar, Symbol, TokenId};
 
-use crate::command::{Output, render};
-use crate::document::Document;
-use crate::graph::Graph;
+use crate::document::{Block, Document};
 use crate::input::Subject;
 use crate::lr::Tables;
-use crate::options::Format;
+use crate::parse::{MAX_NODES, Parse};
 use crate::scanner::{Reading, Scanner, Taker, escapes};
+use crate::sheet::Sheet;
 pub use probe::IDLE_STEPS_PER_TOKEN;
 use probe::{Probe, patience};
 use stack::Stacks;
@@ -23,12 +24,12 @@ use stepper::{MachineStepper, Progress, Stepper, TableStepper};
 
 /// How much of a long stack or input a line shows.
 const SHOWN: usize = 12;
+/// Both sides of each conflict are followed only for so many tokens.
+const MAX_BRANCHED: usize = 200;
 
 pub struct Request<'a> {
     pub input: &'a str,
     pub entry: Option<&'a str>,
-    pub lists_tokens: bool,
-    pub format: Format,
 }
 
 /// An input that has been cut into tokens.
@@ -37,6 +38,8 @@ struct Trace<'a> {
     input: Input,
     bytes: Vec<u8>,
     reading: Reading,
+    /// What the end marker is called.
+    end: String,
 }
 
 /// Where a parse went wrong.
@@ -45,54 +48,108 @@ enum Failure {
     GoesRound(usize),
 }
 
+/// A parse, as far as it got.
+#[derive(Default)]
+pub struct Traced {
+    /// Each step's number, state, stack, input and action.
+    pub steps: Vec<[String; 5]>,
+    /// Each token's span, name and text, up to one that is refused.
+    pub tokens: Vec<[String; 3]>,
+    /// What the parser made of an input that it accepts.
+    pub parse: Option<Parse>,
+    /// A tree of the input that the parser missed, by taking one side of a conflict.
+    pub other: Option<Parse>,
+    pub notes: Vec<String>,
+    pub complaint: Option<String>,
+}
+
+impl Traced {
+    pub fn document(&self, sheet: &Sheet) -> Document {
+        let mut document = Document::default();
+        if sheet.is_textbook() {
+            let steps = self.steps.iter().cloned();
+            let steps =
+                steps.map(|[number, _, stack, input, action]| [number, stack, input, action]);
+            document.list(["", "stack", "input", "action"], steps);
+        } else {
+            document.list(["", "state", "stack", "input", "action"], self.steps.iter().cloned());
+        }
+        let texts: Vec<_> = self.tokens.iter().map(|[.., text]| text.clone()).collect();
+        self.parse.iter().for_each(|parse| parse.show(sheet, &texts, &mut document));
+        match (&self.other, &self.parse) {
+            (Some(other), Some(_)) => {
+                document.add(Block::Heading("Another tree".to_owned()));
+                document.say("The input is ambiguous. The other side of a conflict gives this.");
+                document.add(Block::Tree(other.tree(sheet, &texts)));
+            }
+            (Some(other), None) => {
+                document.say("The grammar does derive this input, but the parser took the wrong side of a conflict.");
+                other.show(sheet, &[], &mut document);
+            }
+            (None, _) => {}
+        }
+        document
+    }
+
+    pub fn token_list(&self) -> Document {
+        let mut document = Document::default();
+        document.list(["span", "token", "text"], self.tokens.iter().cloned());
+        document
+    }
+}
+
 impl Request<'_> {
-    pub fn by_machine(&self, subject: &Subject, automaton: &Automaton) -> Output {
-        let (grammar, machine) =
-            (&subject.derivation.grammar, &subject.derivation.machine(automaton));
-        let stacks = Stacks::default();
+    /// `machine` is that of `automaton`.
+    pub fn by_machine(
+        &self,
+        subject: &Subject,
+        automaton: &Automaton,
+        machine: &Machine,
+    ) -> Traced {
+        let (grammar, stacks) = (&subject.derivation.grammar, Stacks::default());
         let start = |entry: usize| MachineStepper {
             grammar,
             machine,
             state: machine.starts[entry],
             stack: stacks.empty(),
         };
-        self.trace(subject, start, || Graph::of_machine(grammar, machine))
+        self.trace(subject, automaton, start).unwrap_or_else(refusal)
     }
 
-    pub fn by_table(&self, subject: &Subject, tables: &Tables) -> Output {
+    pub fn by_table(&self, subject: &Subject, tables: &Tables) -> Traced {
         let stacks = Stacks::default();
         let start = |entry| {
             let mut stack = stacks.empty();
             stack.push(entry);
             TableStepper { tables, stack }
         };
-        self.trace(subject, start, || Graph::of_lr(tables))
+        self.trace(subject, &tables.automaton, start).unwrap_or_else(refusal)
     }
 
     fn trace<S: Stepper>(
         &self,
         subject: &Subject,
+        automaton: &Automaton,
         start: impl FnOnce(usize) -> S,
-        graph: impl FnOnce() -> Graph,
-    ) -> Output {
+    ) -> Result<Traced, String> {
         let grammar = &subject.derivation.grammar;
-        let (mut document, mut notes) = (Document::default(), Vec::new());
-        let outcome = self.entry(grammar).map(start).and_then(|parser| {
-            let scanner = Scanner::new(subject)?;
-            let bytes = escapes::decode(self.input, scanner.input());
-            let mut reading = scanner.read(&bytes, &Probe::new(parser.clone()));
-            notes.append(&mut reading.caveats);
-            notes.extend((bytes.len() < self.input.len()).then(|| escapes::CAVEAT.to_owned()));
-            let trace = Trace { grammar, input: scanner.input(), bytes, reading };
-            let (rows, failure) = trace.run(parser.clone());
-            if self.lists_tokens {
-                document.list(["span", "token", "text"], trace.tokens(failure.as_ref()));
-            } else {
-                document.list(["", "state", "stack", "input", "action"], rows);
-            }
-            failure.map_or(Ok(()), |failure| Err(trace.explain(failure, parser)))
-        });
-        Output { text: render(self.format, || document, graph), notes, complaint: outcome.err() }
+        let entry = self.entry(grammar)?;
+        let (parser, scanner) = (start(entry), Scanner::new(subject)?);
+        let bytes = escapes::decode(self.input, scanner.input());
+        let mut reading = scanner.read(&bytes, &Probe::new(parser.clone()));
+        let mut notes = std::mem::take(&mut reading.caveats);
+        notes.extend((bytes.len() < self.input.len()).then(|| escapes::CAVEAT.to_owned()));
+        let end = subject.sheet().names.tokens[TokenId::END].clone();
+        let trace = Trace { grammar, input: scanner.input(), bytes, reading, end };
+        let (steps, outcome) = trace.run(parser.clone());
+        let tokens = trace.tokens(outcome.as_ref().err()).collect();
+        let other =
+            trace.other_parse(subject.derivation.scene(automaton), entry, outcome.as_ref().ok());
+        let (parse, complaint) = match outcome {
+            Ok(parse) => (Some(parse), None),
+            Err(failure) => (None, Some(trace.explain(failure, parser))),
+        };
+        Ok(Traced { steps, tokens, parse, other, notes, complaint })
     }
 
     fn entry(&self, grammar: &Grammar) -> Result<usize, String> {
@@ -105,19 +162,24 @@ impl Request<'_> {
     }
 }
 
+fn refusal(complaint: String) -> Traced {
+    Traced { complaint: Some(complaint), ..Traced::default() }
+}
+
 impl Trace<'_> {
     /// A table's parser looks at the end marker once more after reading it.
     fn token(&self, position: usize) -> Option<TokenId> {
         self.reading.tokens.get(position).map_or(Some(TokenId::END), |token| token.0)
     }
 
-    fn run(&self, mut parser: impl Stepper) -> (Vec<[String; 5]>, Option<Failure>) {
+    fn run(&self, mut parser: impl Stepper) -> (Vec<[String; 5]>, Result<Parse, Failure>) {
         let shown = |&(token, span)| match token {
-            Some(TokenId::END) => "$end".to_owned(),
+            Some(TokenId::END) => self.end.clone(),
             _ => self.visible(span),
         };
         let texts: Vec<_> = self.reading.tokens.iter().map(shown).collect();
         let (mut rows, mut position, mut idle) = (Vec::new(), 0, 0);
+        let (mut events, mut ended) = (Vec::new(), Vec::new());
         loop {
             let mut stack: Vec<_> = parser.stack().take(SHOWN + 1).collect();
             let mut input: Vec<_> = texts[position..].iter().take(SHOWN + 1).cloned().collect();
@@ -127,22 +189,40 @@ impl Trace<'_> {
                 .for_each(|last| *last = "...".to_owned());
             stack.reverse();
             let state = parser.state();
-            let (action, progress) = self.token(position).and_then(|it| parser.step(it)).unzip();
+            let (action, progress) =
+                self.token(position).and_then(|it| parser.step(it, &mut ended)).unzip();
+            // A step reads before it does anything else.
+            let read = self
+                .token(position)
+                .filter(|&it| it != TokenId::END && progress == Some(Progress::Read));
+            events.extend(read.map(Event::Read));
+            let written =
+                ended.drain(..).filter(|&it| self.grammar.kind_of(it) != EquationKind::Accept);
+            events.extend(written.map(Event::End));
             let (number, action) = (rows.len() + 1, action.unwrap_or_else(|| "error".to_owned()));
             rows.push([number.to_string(), state, stack.join(" "), input.join(" "), action]);
             idle += 1;
             match progress {
-                Some(Progress::Accepted) => return (rows, None),
+                Some(Progress::Accepted) => return (rows, Ok(Parse(events))),
                 Some(Progress::Read) if position < texts.len() => {
                     (position, idle) = (position + 1, 0)
                 }
                 Some(_) if idle > patience(position) => {
-                    return (rows, Some(Failure::GoesRound(position)));
+                    return (rows, Err(Failure::GoesRound(position)));
                 }
                 Some(_) => {}
-                None => return (rows, Some(Failure::Refused(position))),
+                None => return (rows, Err(Failure::Refused(position))),
             }
         }
+    }
+
+    fn other_parse(&self, scene: Scene, entry: usize, taken: Option<&Parse>) -> Option<Parse> {
+        let (_, tokens) = self.reading.tokens.split_last().filter(|(last, _)| last.0.is_some())?;
+        (tokens.len() <= MAX_BRANCHED && scene.automaton.has_conflict(self.grammar))
+            .then_some(())?;
+        let tokens: Vec<_> = tokens.iter().filter_map(|token| token.0).collect();
+        let mut parses = scene.parses(entry, &tokens).into_iter().map(Parse);
+        parses.find(|parse| Some(parse) != taken && parse.0.len() <= MAX_NODES)
     }
 
     /// Up to the one that is refused. Past it, nothing says where a soft token can come.

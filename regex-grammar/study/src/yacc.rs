@@ -7,11 +7,10 @@ mod token;
 use regex_grammar::logos::Logos;
 use regex_grammar_generator::derive::Derivation;
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics, Site};
-use regex_grammar_generator::grammar::Associativity;
 use regex_grammar_generator::grammar::analysis::Analysis;
+use regex_grammar_generator::grammar::{Associativity, TokenId};
 use regex_grammar_generator::read::validate;
 
-use crate::input::Subject;
 use builder::{File, Mention, Name, site};
 use parser::Expected;
 pub use parser::Settings;
@@ -84,7 +83,14 @@ regex_grammar::grammar! {
     }
 }
 
-pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Subject> {
+pub struct Yacc {
+    pub derivation: Derivation,
+    /// The other names of its tokens.
+    pub aliases: Vec<(TokenId, String)>,
+    pub settings: Settings,
+}
+
+pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Yacc> {
     let mut sections = 0;
     let tokens = Token::lexer(text).spanned().map_while(|(token, span)| {
         sections += usize::from(matches!(token, Ok(Token::Sections)));
@@ -131,11 +137,5 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Option<Subject> {
     diagnostics.gate(())?;
     validate::unused_equations(&grammar, &analysis).for_each(|diagnostic| useless.push(diagnostic));
     diagnostics.tolerate(useless);
-    Some(Subject {
-        derivation: Derivation::new(grammar, analysis),
-        notation: None,
-        lexicon: None,
-        aliases,
-        settings: Some(settings),
-    })
+    Some(Yacc { derivation: Derivation::new(grammar, analysis), aliases, settings })
 }

@@ -1,7 +1,9 @@
 //! Finds the conflicts that precedence leaves, and says each cause once.
 
 mod advice;
+mod ambiguity;
 mod approach;
+mod branches;
 mod cause;
 mod change;
 mod example;
@@ -16,6 +18,8 @@ use crate::grammar::analysis::Analysis;
 use crate::grammar::{Grammar, Preference, RuleId, Symbol, TokenId};
 use crate::read::validate;
 use advice::Adviser;
+pub use ambiguity::Ambiguity;
+pub use branches::Event;
 use readings::Readings;
 
 /// More than this many causes are only counted.

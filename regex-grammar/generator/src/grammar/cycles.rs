@@ -24,7 +24,7 @@ pub(crate) fn loops(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<RuleId>> 
 
 /// Whether any number of terms could end between two tokens. That takes a loop, or a left
 /// recursion behind something that can be empty.
-pub(crate) fn may_go_round(grammar: &Grammar, analysis: &Analysis) -> bool {
+pub fn may_go_round(grammar: &Grammar, analysis: &Analysis) -> bool {
     let mut begins = grammar.equations.map(|_| Vec::new());
     let mut hidden_in = grammar.equations.map(|_| Vec::new());
     for (id, rule) in grammar.rules.pairs().filter(|(id, _)| analysis.useful[*id]) {

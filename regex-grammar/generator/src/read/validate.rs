@@ -19,6 +19,17 @@ pub fn validate(grammar: &Grammar, analysis: &Analysis, diagnostics: &mut Diagno
     }
 }
 
+/// For a grammar that is only studied: it will do if every entry point derives something.
+pub fn tolerate(grammar: &Grammar, analysis: &Analysis, diagnostics: &mut Diagnostics) {
+    let mut faults = Diagnostics::default();
+    faults.extend(barren(grammar, analysis).chain(lists_of_nothing(grammar, analysis)));
+    if grammar.entries.iter().any(|entry| analysis.shortest[entry.equation].is_none()) {
+        return diagnostics.extend(faults.iter().cloned());
+    }
+    faults.extend(unused_equations(grammar, analysis).chain(unused_tokens(grammar)));
+    diagnostics.tolerate(faults);
+}
+
 /// Equations that derive nothing. One that only suffers from another's fault is not blamed.
 pub fn barren(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
     let is_barren = |equation: &EquationId| analysis.shortest[*equation].is_none();
@@ -69,7 +80,7 @@ fn lists_of_nothing(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Ite
 
 /// Equations that derive themselves without reading anything. Each makes conflicts, and is a
 /// mistake unless the grammar settles those.
-pub(crate) fn loops(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
+pub fn loops(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
     cycles::loops(grammar, analysis).into_iter().map(|cycle| {
         let rule = &grammar.rules[cycle[0]];
         let name = &grammar.equations[rule.equation].name;

@@ -39,6 +39,8 @@ impl Block {
             Self::Paragraph(text) => format!("<p>{}</p>", prose(text)),
             Self::Equations(listing) => equations(listing, None),
             Self::Table(table) => table.html(|_, _| String::new()),
+            Self::Tree(tree) => format!("<pre>{}</pre>", escape(&tree.drawing(100))),
+            Self::Verbatim(text) => format!("<pre>{}</pre>", escape(text)),
         }
     }
 }

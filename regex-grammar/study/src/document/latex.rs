@@ -2,6 +2,7 @@
 
 use regex_grammar_generator::explain::listing::{Listing, Word, WordKind};
 
+use super::tree::Tree;
 use super::{Block, Document, Table};
 
 const PREAMBLE: &str = r"\documentclass{article}
@@ -28,6 +29,10 @@ impl Document {
                     + "\n"
             }
             Block::Equations(listing) => equations(listing),
+            Block::Tree(tree) => picture(tree),
+            Block::Verbatim(text) => {
+                text.lines().map(|line| typewriter(line).replace("  ", "~~") + "\\par\n").collect()
+            }
             Block::Table(table) => {
                 table.strips(80).iter().map(|columns| longtable(table, columns)).collect()
             }
@@ -42,6 +47,10 @@ fn escape(text: &str) -> String {
         '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => {
             format!("{{\\char{}}}", u32::from(character))
         }
+        '→' => r"\ensuremath{\rightarrow}".to_owned(),
+        '⇒' => r"\ensuremath{\Rightarrow}".to_owned(),
+        'ε' => r"\ensuremath{\varepsilon}".to_owned(),
+        '·' => r"\ensuremath{\cdot}".to_owned(),
         ' '..='~' => character.to_string(),
         _ => format!("U+{:04X}", u32::from(character)),
     });
@@ -77,6 +86,32 @@ fn equations(listing: &Listing) -> String {
         format!("\\hangindent=3em ${} = {}$\\par\n", word(&line.name), terms.join(" + "))
     });
     format!("\\begin{{flushleft}}\n{}\\end{{flushleft}}\n", lines.collect::<String>())
+}
+
+/// In units of one character's width, made smaller if the page would not hold it.
+fn picture(tree: &Tree) -> String {
+    const LEVEL: usize = 5;
+
+    let (places, width) = tree.places();
+    let height = LEVEL * places.iter().map(|it| it.depth).max().unwrap_or(0) + 2;
+    let at = |node: usize| (places[node].middle, height - 1 - LEVEL * places[node].depth);
+    let marks = tree.0.iter().enumerate().map(|(index, node)| {
+        let (x, y) = at(index);
+        let lines = node.children.iter().map(|&child| {
+            let (to_x, to_y) = at(child);
+            let (half_x, half_y) = ((x + to_x) as f32 / 2.0, (y + to_y) as f32 / 2.0);
+            format!("\\qbezier({x},{})({half_x},{half_y})({to_x},{})", y - 1, to_y + 1)
+        });
+        let (label, lines) = (typewriter(&node.label), lines.collect::<String>());
+        format!("\\put({x},{y}){{\\makebox(0,0){{{label}}}}}{lines}\n")
+    });
+    let unit = (480.0 / width as f32).min(640.0 / height as f32).min(5.25);
+    format!(
+        "{{\\setlength{{\\unitlength}}{{{unit:.2}pt}}\\fontsize{{{size:.1}}}{{{size:.1}}}\\selectfont\n\
+         \\begin{{picture}}({width},{height})\n{}\\end{{picture}}}}\n",
+        marks.collect::<String>(),
+        size = unit / 0.525,
+    )
 }
 
 fn longtable(table: &Table, columns: &[usize]) -> String {

@@ -8,15 +8,18 @@ impl Document {
             Block::Heading(title) => format!("## {title}\n"),
             Block::Subheading(title) => format!("### {}\n", code(title)),
             Block::Paragraph(prose) => format!("{prose}\n"),
-            Block::Equations(listing) => {
-                let text = listing.to_string();
-                let fence = "`".repeat(3.max(longest_run(&text) + 1));
-                format!("{fence}text\n{text}{fence}\n")
-            }
+            Block::Equations(listing) => fenced(&listing.to_string()),
+            Block::Tree(tree) => fenced(&tree.drawing(100)),
+            Block::Verbatim(text) => fenced(text),
             Block::Table(table) => pipes(table),
         });
         blocks.collect::<Vec<_>>().join("\n")
     }
+}
+
+fn fenced(text: &str) -> String {
+    let fence = "`".repeat(3.max(longest_run(text) + 1));
+    format!("{fence}text\n{}\n{fence}\n", text.trim_end())
 }
 
 fn longest_run(text: &str) -> usize {

@@ -16,6 +16,8 @@ impl Document {
             Block::Paragraph(prose) => wrap(prose),
             Block::Equations(listing) => indent(&listing.to_string()),
             Block::Table(table) => indent(&strips(table)),
+            Block::Tree(tree) => indent(&tree.drawing(WIDTH - 2)),
+            Block::Verbatim(text) => indent(text),
         });
         blocks.collect::<Vec<_>>().join("\n")
     }

@@ -3,11 +3,12 @@
 use std::fmt::Write;
 
 use regex_grammar_generator::derive::lr::Counts;
-use regex_grammar_generator::grammar::BySymbol;
 use regex_grammar_generator::grammar::token_set::TokenSet;
+use regex_grammar_generator::grammar::{BySymbol, TokenId};
+use regex_grammar_generator::index::Id;
 use serde_json::Value;
 
-use super::Tables;
+use super::{Move, Tables};
 
 /// Writes `items` between brackets, with commas.
 fn list<T>(
@@ -37,24 +38,26 @@ impl Tables<'_> {
         let out = &mut format!(
             r#"{{"kind":"{kind}","shift_reduce":{shift_reduce},"reduce_reduce":{reduce_reduce},"#
         );
-        list(out, ["\n\"rules\":[", "],"], grammar.rules.iter(), |out, rule| {
+        list(out, ["\n\"rules\":[", "],"], grammar.rules.pairs(), |out, (id, rule)| {
             let _ = write!(out, "\n{{\"equation\":{},", names.equations[rule.equation]);
-            list(out, [r#""symbols":["#, "]}"], &rule.symbols, |out, &symbol| {
+            list(out, [r#""symbols":["#, "]}"], self.symbols(id), |out, &symbol| {
                 *out += &names[symbol]
             });
         });
         list(
             out,
             ["\n\"states\":[", "]}\n"],
-            self.automaton.states.iter().zip(self.settled.iter()),
-            |out, (state, settled)| {
+            self.listed().zip(self.settled.iter()),
+            |out, ((id, state), settled)| {
                 let kernel = state.kernel.iter().flat_map(|&q| {
                     items.rules(q).into_iter().map(move |rule| (rule, items[q].dot))
                 });
                 list(out, ["\n{\"kernel\":[", "],"], kernel, |out, (rule, dot)| {
                     _ = write!(out, r#"{{"rule":{rule},"dot":{dot}}}"#)
                 });
-                let shifts = state.shifts().filter(|&(token, _)| settled.shifts.contains(token));
+                let shifts = state.shifts().filter(|&(token, next)| {
+                    settled.shifts.contains(token) && next.index() < self.rows
+                });
                 list(out, [r#""shift":{"#, "},"], shifts, |out, (token, next)| {
                     _ = write!(out, "{}:{next}", names.tokens[token])
                 });
@@ -68,6 +71,10 @@ impl Tables<'_> {
                         out.push('}');
                     },
                 );
+                if self.is_textbook() {
+                    let accepts = self.moves(id, TokenId::END).any(|it| it == Move::Accept);
+                    let _ = write!(out, r#""accept":{accepts},"#);
+                }
                 *out += r#""refused":"#;
                 tokens(out, &settled.refused);
                 let gotos = state.edges.iter().filter(|(symbol, _)| symbol.equation().is_some());

@@ -3,20 +3,20 @@
 use regex_grammar_generator::derive::lr::{Counts, LrId};
 use regex_grammar_generator::derive::machine::Machine;
 use regex_grammar_generator::grammar::token_set::TokenSet;
-use regex_grammar_generator::grammar::{Symbol, TokenId};
+use regex_grammar_generator::grammar::{EquationKind, Symbol, TokenId};
 
 use super::Tables;
-use crate::document::{Block, Document, Table, count};
+use super::textbook::{Dotted, dotted_rules};
+use crate::ambiguity::{self, Ambiguity};
+use crate::document::{Block, Document, MAX_GRID, Table, count};
 use crate::options::Kind;
 use crate::{cells, derive};
 
 /// With more rules than this, a state names the equations that it predicts and not their rules.
 const MAX_RULES_IN_FULL: usize = 60;
-/// With more cells than this, ACTION and GOTO are lists and not grids.
-pub const MAX_GRID: usize = 200_000;
 
 impl Tables<'_> {
-    pub fn document(&self) -> Document {
+    pub fn document(&self, ambiguity: &Ambiguity) -> Document {
         let mut document = Document::default();
         self.rules(&mut document);
         self.sets(&mut document);
@@ -27,10 +27,11 @@ impl Tables<'_> {
             Some(grid) => document.add(Block::Table(grid)),
             None => document.list(
                 ["state", "moves"],
-                self.automaton.states.ids().map(|id| [id.to_string(), self.row_as_list(id)]),
+                self.listed().map(|(id, _)| [id.to_string(), self.row_as_list(id)]),
             ),
         }
         self.conflicts(&mut document);
+        ambiguity::show(ambiguity, self, &mut document);
         self.way_back(&mut document, &self.derivation.machine(&self.automaton));
         document
     }
@@ -39,40 +40,14 @@ impl Tables<'_> {
         "`sN` reads the token and goes to state N, and `rN` ends rule N. Then the column of its equation, in the state that is uncovered, says where to go."
     }
 
-    fn spell(&self, tokens: &TokenSet) -> String {
-        let declared = tokens.iter().filter(|&token| token != TokenId::END);
-        let words = declared.chain(tokens.contains(TokenId::END).then_some(TokenId::END));
-        words.map(|token| self.names.tokens[token].as_str()).collect::<Vec<_>>().join(" ")
-    }
-
-    pub fn rules(&self, document: &mut Document) {
-        document.add(Block::Heading("Rules".to_owned()));
-        let useful =
-            self.grammar().rules.ids().filter(|&rule| self.derivation.analysis.useful[rule]);
-        document.list(["", "rule"], useful.map(|rule| [rule.to_string(), self.rule(rule, None)]));
-    }
-
-    pub fn sets(&self, document: &mut Document) {
-        let analysis = &self.derivation.analysis;
-        let follow = analysis.follow(self.grammar());
-        document.add(Block::Heading("Nullable, FIRST and FOLLOW".to_owned()));
-        document.say("An equation is nullable if it derives the empty word. FIRST holds the tokens that it can begin with, and FOLLOW those that can come after it anywhere.");
-        let rows = self.equations().into_iter().map(|id| {
-            let nullable = if analysis.is_nullable(Symbol::Equation(id)) { "yes" } else { "no" };
-            [
-                self.names.equations[id].clone(),
-                nullable.to_owned(),
-                self.spell(&analysis.first[id]),
-                self.spell(&follow[id]),
-            ]
-        });
-        document.list(["", "nullable", "FIRST", "FOLLOW"], rows);
-    }
-
     pub fn states(&self, document: &mut Document) {
         let (grammar, items) = (self.grammar(), &self.derivation.items);
         document.add(Block::Heading(format!("{} states", self.kind.title())));
-        document.say("Each Q state is an item: the rules that share a prefix, with a dot after it. A state is the set of Q states that one input can reach. Those marked `+` are added because a dot stands before their equation.");
+        document.say(if self.is_textbook() {
+            "A state is a set of items: rules with a dot after what has been read. Those marked `+` are added by the closure, because a dot stands before their nonterminal."
+        } else {
+            "Each Q state is an item: the rules that share a prefix, with a dot after it. A state is the set of Q states that one input can reach. Those marked `+` are added because a dot stands before their equation."
+        });
         document.say(match self.kind {
             Kind::Lr0 => "LR(0) has no lookaheads: a finished rule ends whatever comes next.",
             Kind::Slr => "In SLR, a finished rule ends if the next token is in its equation's FOLLOW.",
@@ -82,7 +57,11 @@ impl Tables<'_> {
         let lookaheads = matches!(self.kind, Kind::Lalr | Kind::Lr1)
             .then(|| self.automaton.lookaheads(grammar, items));
         let is_small = grammar.rules.len() <= MAX_RULES_IN_FULL;
-        for (id, state) in self.automaton.states.pairs() {
+        for (id, state) in self.listed() {
+            if self.is_textbook() {
+                self.item_set(id, lookaheads.as_ref().map(|all| &all[id][..]), document);
+                continue;
+            }
             document.add(Block::Subheading(format!("State {id}")));
             let mut rows = Vec::new();
             for (place, q) in state.closure(items).enumerate() {
@@ -137,6 +116,42 @@ impl Tables<'_> {
         }
     }
 
+    /// A state as a textbook lists it, with `lookaheads` for each Q state of its closure.
+    fn item_set(&self, id: LrId, lookaheads: Option<&[TokenSet]>, document: &mut Document) {
+        let (grammar, state) = (self.grammar(), &self.automaton.states[id]);
+        let is_small = grammar.rules.len() <= MAX_RULES_IN_FULL;
+        let mut named = None;
+        let all = dotted_rules(grammar, &self.derivation.items, state);
+        let rows = all.into_iter().filter_map(|Dotted { rule, dot, place }| {
+            let mark = if place < state.kernel.len() { "" } else { "+" }.to_owned();
+            let next = self.symbols(rule).get(dot).and_then(|&symbol| state.after(symbol));
+            if !is_small && !mark.is_empty() && next.is_some() {
+                let name = &self.names.equations[grammar.rules[rule].equation];
+                let row = [mark, format!("{name} → · ..."), String::new(), String::new()];
+                return (named.replace(place) != Some(place)).then_some(row);
+            }
+            let is_augmented = grammar.kind_of(rule) == EquationKind::Accept;
+            let then = match next {
+                Some(next) => format!("to {next}"),
+                None if is_augmented => "accept".to_owned(),
+                None => format!("reduce {rule}"),
+            };
+            let ending = state.reductions.iter().find(|it| it.rule == rule && next.is_none());
+            let tokens = match (lookaheads, ending) {
+                (Some(_), _) if is_augmented => self.names.tokens[TokenId::END].clone(),
+                (Some(all), _) => self.spell(&all[place]),
+                (None, Some(ending)) if self.kind == Kind::Slr => self.spell(&ending.on),
+                _ => String::new(),
+            };
+            Some([mark, self.rule(rule, Some(dot)), then, tokens])
+        });
+        document.add(Block::Subheading(format!("I{id}")));
+        document.list(
+            ["", "item", "then", if self.kind == Kind::Lr0 { "" } else { "lookaheads" }],
+            rows,
+        );
+    }
+
     fn cell(&self, id: LrId, token: TokenId) -> String {
         self.moves(id, token).map(|it| it.to_string()).collect::<Vec<_>>().join("/")
     }
@@ -155,7 +170,7 @@ impl Tables<'_> {
             .into_iter()
             .chain(symbols.clone().map(|symbol| self.names[symbol].clone()))
             .collect();
-        let rows = self.automaton.states.pairs().map(|(id, state)| {
+        let rows = self.listed().map(|(id, state)| {
             let cells = symbols.clone().map(|symbol| match symbol {
                 Symbol::Token(token) => self.cell(id, token),
                 Symbol::Equation(_) => {
@@ -175,7 +190,14 @@ impl Tables<'_> {
         for &(symbol, next) in &state.edges {
             match symbol {
                 Symbol::Token(token) if !settled.shifts.contains(token) => {}
-                Symbol::Token(_) => _ = write!(row, "{} s{next}, ", self.names[symbol]),
+                Symbol::Token(token) => {
+                    _ = write!(
+                        row,
+                        "{} {}, ",
+                        self.names[symbol],
+                        self.cell(id, token).split('/').next().unwrap_or_default()
+                    )
+                }
                 Symbol::Equation(_) => _ = write!(row, "{} {next}, ", self.names[symbol]),
             }
         }
@@ -194,22 +216,37 @@ impl Tables<'_> {
     pub fn conflicts(&self, document: &mut Document) {
         let Counts { shift_reduce, reduce_reduce } = self.count_conflicts();
         document.add(Block::Heading("Conflicts".to_owned()));
-        document.say(format!("Precedence leaves {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts."));
+        let is_unranked = self.is_textbook() && self.grammar().levels.is_empty();
+        let subject = if is_unranked { "The table has" } else { "Precedence leaves" };
+        document.say(format!(
+            "{subject} {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts."
+        ));
         let mut rows = Vec::new();
         for (id, state) in self.automaton.states.pairs() {
             for token in state.contested(self.grammar()).iter() {
                 let Some(why) = cells::why(self.scene(), id, token) else { continue };
                 let cell = Some(self.cell(id, token)).filter(|cell| !cell.is_empty());
-                let sentence = why.sentence(cell.as_deref().unwrap_or("error"));
-                rows.push([
-                    id.to_string(),
-                    self.names.tokens[token].clone(),
-                    why.context,
-                    sentence,
-                ]);
+                let action = cell.as_deref().unwrap_or("error");
+                let sentence =
+                    if is_unranked { self.rivals(id, token) } else { why.sentence(action) };
+                let context = if is_unranked { action.to_owned() } else { why.context };
+                rows.push([id.to_string(), self.names.tokens[token].clone(), context, sentence]);
             }
         }
-        document.list(["state", "next", "context", "action"], rows);
+        let [third, fourth] = if is_unranked { ["cell", "items"] } else { ["context", "action"] };
+        document.list(["state", "next", third, fourth], rows);
+    }
+
+    /// The items that have a move on `token`.
+    fn rivals(&self, id: LrId, token: TokenId) -> String {
+        let (grammar, state) = (self.grammar(), &self.automaton.states[id]);
+        let all = dotted_rules(grammar, &self.derivation.items, state).into_iter();
+        let reads =
+            |it: &Dotted| grammar.rules[it.rule].symbols.get(it.dot) == Some(&Symbol::Token(token));
+        let reading = all.filter(reads).take(1).map(|it| self.rule(it.rule, Some(it.dot)));
+        let ended = |rule| self.rule(rule, Some(self.symbols(rule).len()));
+        let ending = state.reductions_on(token).into_iter().map(ended);
+        reading.chain(ending).collect::<Vec<_>>().join("   or   ")
     }
 
     pub fn way_back(&self, document: &mut Document, machine: &Machine) {
@@ -249,7 +286,7 @@ impl Tables<'_> {
         document.say(format!(
             "The {} table has {} and {entries} entries. The Q machine has {}, and {} in all.",
             self.kind.title(),
-            count(self.automaton.states.len(), "state"),
+            count(self.rows, "state"),
             derive::size(machine),
             count(terms, "term"),
         ));

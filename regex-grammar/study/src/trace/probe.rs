@@ -39,7 +39,7 @@ impl<S> Probe<S> {
 
 impl<S: Stepper> Taker for Probe<S> {
     fn take(&mut self, token: TokenId) -> bool {
-        let steps = std::iter::from_fn(|| self.parser.step(token));
+        let steps = std::iter::from_fn(|| self.parser.step(token, &mut Vec::new()));
         let mut steps = steps.take(patience(self.position) + 1);
         self.position += 1;
         steps.any(|(_, progress)| progress != Progress::Stayed)
@@ -54,7 +54,10 @@ impl<S: Stepper> Taker for Probe<S> {
                 break known;
             }
             passed.push(question);
-            match parser.step(token).filter(|_| passed.len() <= patience(self.position) + 1) {
+            match parser
+                .step(token, &mut Vec::new())
+                .filter(|_| passed.len() <= patience(self.position) + 1)
+            {
                 Some((_, Progress::Stayed)) => {}
                 step => break step.is_some(),
             }

@@ -3,7 +3,7 @@
 use regex_grammar_generator::derive::lr::LrId;
 use regex_grammar_generator::derive::machine::{Machine, StateId, Step};
 use regex_grammar_generator::explain::listing::product;
-use regex_grammar_generator::grammar::{Grammar, Symbol, TokenId};
+use regex_grammar_generator::grammar::{Grammar, RuleId, Symbol, TokenId};
 use regex_grammar_generator::index::Id;
 
 use super::stack::Stack;
@@ -16,8 +16,8 @@ pub trait Stepper: Clone {
     fn key(&self) -> [usize; 2];
     /// The top of the stack, topmost first.
     fn stack(&self) -> impl Iterator<Item = String>;
-    /// Makes the move for `token`, and says what it was.
-    fn step(&mut self, token: TokenId) -> Option<(String, Progress)>;
+    /// Makes the move for `token`, and says what it was. The rules that end are added to `ended`.
+    fn step(&mut self, token: TokenId, ended: &mut Vec<RuleId>) -> Option<(String, Progress)>;
 }
 
 #[derive(PartialEq)]
@@ -48,14 +48,17 @@ impl Stepper for MachineStepper<'_> {
         self.stack.iter().map(|symbol| symbol.to_string())
     }
 
-    fn step(&mut self, token: TokenId) -> Option<(String, Progress)> {
+    fn step(&mut self, token: TokenId, ended: &mut Vec<RuleId>) -> Option<(String, Progress)> {
         let top = self.stack.top().map(Id::new);
         let term = self.machine.states[self.state].row(top)?.moves.on(token)?;
         for &step in &term.steps {
             match step {
                 Step::Shift(_) => {}
                 Step::Push(symbol) => self.stack.push(symbol.index()),
-                Step::Reduce { pops, .. } => (0..pops).for_each(|_| _ = self.stack.pop()),
+                Step::Reduce { rule, pops } => {
+                    (0..pops).for_each(|_| _ = self.stack.pop());
+                    ended.push(rule);
+                }
             }
         }
         self.state = term.next;
@@ -88,16 +91,16 @@ impl Stepper for TableStepper<'_> {
     }
 
     fn stack(&self) -> impl Iterator<Item = String> {
-        let Tables { automaton, derivation, names, .. } = self.tables;
+        let Tables { automaton, derivation, sheet, .. } = self.tables;
         self.stack.iter().map(LrId::new).map(move |state| {
             match derivation.items[automaton.states[state].kernel[0]].parent {
-                Some((_, symbol)) => format!("{} {state}", names[symbol]),
+                Some((_, symbol)) => format!("{} {state}", sheet.names[symbol]),
                 None => state.to_string(),
             }
         })
     }
 
-    fn step(&mut self, token: TokenId) -> Option<(String, Progress)> {
+    fn step(&mut self, token: TokenId, ended: &mut Vec<RuleId>) -> Option<(String, Progress)> {
         let mut moves = self.tables.moves(LrId::new(self.stack.top()?), token);
         let (first, remark) =
             (moves.next()?, if moves.next().is_some() { " (one of a conflict)" } else { "" });
@@ -113,6 +116,7 @@ impl Stepper for TableStepper<'_> {
                 let next = self.tables.automaton.states[LrId::new(self.stack.top()?)]
                     .after(Symbol::Equation(rule.equation))?;
                 self.stack.push(next.index());
+                ended.push(id);
                 (
                     format!("reduce {id}: {}, goto {next}{remark}", self.tables.rule(id, None)),
                     Progress::Stayed,

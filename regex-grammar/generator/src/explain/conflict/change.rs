@@ -110,7 +110,7 @@ impl Change {
         };
         let (rank, directive) = match grammar.syntax {
             Syntax::Equations => ("@", ""),
-            Syntax::Yacc => ("%prec ", "%"),
+            _ => ("%prec ", "%"),
         };
         let line = |keyword: &str, members: String| {
             let end = if grammar.syntax == Syntax::Equations { ";" } else { "" };
@@ -167,7 +167,11 @@ impl Change {
                 );
                 lines.sort();
                 let lines = if grammar.levels.is_empty() {
-                    let gap = if grammar.syntax == Syntax::Equations { " " } else { "; " };
+                    let gap = match grammar.syntax {
+                        Syntax::Equations => " ",
+                        Syntax::Yacc => "; ",
+                        Syntax::Textbook | Syntax::Printed => "` and below it `",
+                    };
                     let lines: Vec<_> = lines.into_iter().map(|(_, line)| line).collect();
                     format!("`{}`", lines.join(gap))
                 } else {
@@ -193,6 +197,10 @@ impl Change {
                 match grammar.syntax {
                     Syntax::Equations => format!(
                         "to {aim}, here and in every other such conflict, add `prefer {};`",
+                        preference.keyword()
+                    ),
+                    Syntax::Textbook | Syntax::Printed => format!(
+                        "to {aim}, `import` the grammar and add `prefer {};`",
                         preference.keyword()
                     ),
                     Syntax::Yacc => {

@@ -16,9 +16,9 @@ use crate::index::Id;
 pub(super) type Stack = Vec<LrId>;
 
 /// A search among stacks gives up after this many.
-const MAX_STACKS: usize = 500;
+pub(super) const MAX_STACKS: usize = 500;
 /// It also gives up a stack that grows by more than this on one token, as one that goes round does.
-const MAX_GROWTH: usize = 12;
+pub(super) const MAX_GROWTH: usize = 12;
 
 /// Which moves a reading may make.
 #[derive(Clone, Copy, PartialEq)]
@@ -76,6 +76,23 @@ impl Scene<'_> {
         Some(stack)
     }
 
+    /// Whether `token` may be read, if there is an edge for it, and the rules that may end.
+    pub(super) fn moves(&self, state: LrId, token: TokenId, moves: Moves) -> (bool, Vec<RuleId>) {
+        let state = &self.automaton.states[state];
+        match moves {
+            Moves::Any => (true, state.reductions_on(token)),
+            Moves::Settled => {
+                let cell = state.cell(self.grammar, token);
+                match cell.verdict(self.grammar) {
+                    Verdict::Shift => (true, Vec::new()),
+                    Verdict::Reduce(rule) => (false, vec![rule]),
+                    Verdict::Error => (false, Vec::new()),
+                    Verdict::Conflict => (cell.shifts, cell.reductions),
+                }
+            }
+        }
+    }
+
     /// The stacks after `token`, and the reductions before it.
     pub(super) fn read(&self, mut stacks: Vec<Stack>, token: TokenId, moves: Moves) -> Read {
         let mut seen = FxHashSet::default();
@@ -84,18 +101,7 @@ impl Scene<'_> {
         let (mut after, mut index, mut is_complete) = (Vec::new(), 0, true);
         while let Some(stack) = stacks.get(index).filter(|_| index < MAX_STACKS).cloned() {
             let state = &self.automaton.states[stack[stack.len() - 1]];
-            let (shifts, reductions) = match moves {
-                Moves::Any => (true, state.reductions_on(token)),
-                Moves::Settled => {
-                    let cell = state.cell(self.grammar, token);
-                    match cell.verdict(self.grammar) {
-                        Verdict::Shift => (true, Vec::new()),
-                        Verdict::Reduce(rule) => (false, vec![rule]),
-                        Verdict::Error => (false, Vec::new()),
-                        Verdict::Conflict => (cell.shifts, cell.reductions),
-                    }
-                }
-            };
+            let (shifts, reductions) = self.moves(stack[stack.len() - 1], token, moves);
             let (reduced, too_high): (Vec<_>, Vec<_>) = reductions
                 .into_iter()
                 .filter_map(|rule| self.reduce(&stack, rule))
