@@ -7,7 +7,7 @@ use regex_grammar_generator::read::notation::Notation;
 use regex_grammar_generator::read::validate;
 
 use crate::ambiguity::{self, Ambiguity};
-use crate::document::Document;
+use crate::document::{Block, Document};
 use crate::graph::Graph;
 use crate::import::Model;
 use crate::input::{self, Subject};
@@ -178,8 +178,8 @@ fn check(subject: &Subject, diagnostics: &mut Diagnostics) -> Option<Document> {
             count => format!(" and `%expect-rr {count}`"),
         };
         let lines = format!("`%expect {}`{more}", counts.shift_reduce);
-        document
-            .say(format!("With {lines}, its conflicts would be settled as Bison settles them."));
+        let advice = format!("With {lines}, its conflicts would be settled as Bison settles them.");
+        document.0.insert(1, Block::Paragraph(advice));
     }
     Some(document)
 }

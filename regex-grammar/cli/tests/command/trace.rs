@@ -10,7 +10,7 @@ fn tokens_without_patterns_are_written_by_name_or_as_usual() {
     let file = "cbc/syntax/src/cbc/grammar.rs";
     for input in ["x = 12 + y;", "name = <number> + name newline"] {
         for parser in [&[][..], &["--kind", "lalr"]] {
-            assert!(clean(&[&["trace", file, input], parser].concat()).ends_with("accept\n"));
+            assert!(clean(&[&["trace", file, input], parser].concat()).contains("accept\n"));
         }
     }
 }

@@ -55,7 +55,7 @@ fn files_read_the_same_however_they_were_saved() {
     ] {
         let text = std::fs::read_to_string(root().join(file)).unwrap();
         let (marked, expected) =
-            (format!("\u{feff}{}", text.replace('\n', "\r\n")), clean(&["lr", file]));
+            (format!("\u{feff}{}", text.replace('\n', "\r\n")), run(&["lr", file]).stdout);
         let variants = [
             marked.clone().into_bytes(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -65,7 +65,11 @@ fn files_read_the_same_however_they_were_saved() {
             [b"/* caf\xe9 */", text.as_bytes()].concat(),
         ];
         for variant in variants {
-            assert_eq!(clean(&["lr", Scratch::new(suffix, variant).path()]), expected, "{file}");
+            assert_eq!(
+                run(&["lr", Scratch::new(suffix, variant).path()]).stdout,
+                expected,
+                "{file}"
+            );
         }
     }
 }

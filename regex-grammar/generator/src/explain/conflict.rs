@@ -100,14 +100,18 @@ impl Scene<'_> {
         }
     }
 
+    /// An operator against itself needs the fewest words.
+    fn plainest<'a>(&self, group: &'a [Conflict]) -> &'a Conflict {
+        let is_plain = |it: &&Conflict| {
+            it.rival.is_none() && self.grammar.last_token(it.reduction) == Some(it.token)
+        };
+        group.iter().find(is_plain).unwrap_or(&group[0])
+    }
+
     /// Explains the plainest conflict of a group.
     fn explain(&self, group: &[Conflict], adviser: &mut Adviser) -> Diagnostic {
         let grammar = self.grammar;
-        // An operator against itself needs the fewest words.
-        let plainest = group.iter().find(|it| {
-            it.rival.is_none() && self.grammar.last_token(it.reduction) == Some(it.token)
-        });
-        let conflict = plainest.unwrap_or(&group[0]);
+        let conflict = self.plainest(group);
         let readings = Readings::new(self, conflict);
         let token = self.name(conflict.token);
         let (message, other) = match conflict.rival {

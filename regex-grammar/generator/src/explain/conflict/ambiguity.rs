@@ -43,7 +43,10 @@ impl Scene<'_> {
         if groups.is_empty() {
             return Ambiguity::Deterministic;
         }
-        let found = groups.iter().take(MAX_REPORTS).find_map(|group| self.search_after(&group[0]));
+        let found = groups
+            .iter()
+            .take(MAX_REPORTS)
+            .find_map(|group| self.search_after(self.plainest(group)));
         found.map_or_else(|| self.search_all(), Ambiguity::Found)
     }
 
