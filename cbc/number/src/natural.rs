@@ -1,11 +1,13 @@
 //! Large natural numbers: `dashu`'s operations, made interruptible.
 
+mod pieces;
 pub(crate) mod tens;
 mod worker;
 
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, DivRem, SquareRoot};
 
+use self::pieces::Pieces;
 pub(crate) use self::worker::Cores;
 use crate::{Error, Interrupt};
 
@@ -28,24 +30,21 @@ pub(crate) fn mul(left: &UBig, right: &UBig, interrupt: &Interrupt) -> Result<UB
     if is_brief(left.bit_len(), right.bit_len()) {
         return Ok(left * right);
     }
-    let (left, right) = (left.clone(), right.clone());
-    worker::run(interrupt, move || &left * &right)
+    Pieces::new(interrupt).mul(left.clone(), right.clone())
 }
 
 pub(crate) fn square(value: &UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
     if value.bit_len() < LONG_BITS {
         return Ok(value.sqr());
     }
-    let value = value.clone();
-    worker::run(interrupt, move || value.sqr())
+    Pieces::new(interrupt).mul(value.clone(), value.clone())
 }
 
 pub(crate) fn div(dividend: UBig, divisor: &UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
     if is_brief(dividend.bit_len(), divisor.bit_len()) {
         return Ok(dividend / divisor);
     }
-    let divisor = divisor.clone();
-    worker::run(interrupt, move || &dividend / &divisor)
+    Ok(div_rem(dividend, divisor, interrupt)?.0)
 }
 
 pub(crate) fn rem(dividend: &UBig, divisor: &UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
@@ -63,15 +62,14 @@ pub(crate) fn div_rem(
     if is_brief(dividend.bit_len(), divisor.bit_len()) {
         return Ok(dividend.div_rem(divisor));
     }
-    let divisor = divisor.clone();
-    worker::run(interrupt, move || (&dividend).div_rem(&divisor))
+    Pieces::new(interrupt).div_rem(dividend, divisor)
 }
 
 pub(crate) fn sqrt(value: UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
     if value.bit_len() < LONG_BITS {
         return Ok(value.sqrt());
     }
-    worker::run(interrupt, move || value.sqrt())
+    Ok(Pieces::new(interrupt).sqrt_rem(value)?.0)
 }
 
 /// `base^exponent`, whose size the caller has checked.

@@ -1,12 +1,13 @@
 //! Threads: to interrupt a step that cannot watch a flag, and to share long work among cores.
 //!
-//! One product of numbers with millions of digits takes seconds inside `dashu`. Such a step runs on
+//! One product of numbers with millions of digits takes up to a second inside `dashu`. Such a step runs on
 //! a thread of its own while the caller watches the flag. An interrupted caller returns at once;
-//! the thread finishes that one step, drops the result and ends.
+//! the thread finishes that one step, drops the result and ends. No new step starts until it has.
 
 use std::num::NonZero;
-use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
 use std::time::Duration;
 use std::{panic, thread};
 
@@ -14,11 +15,23 @@ use crate::{Error, Interrupt};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
+/// The threads that are still at a step whose caller was interrupted.
+fn abandoned() -> MutexGuard<'static, Vec<JoinHandle<()>>> {
+    static ABANDONED: Mutex<Vec<JoinHandle<()>>> = Mutex::new(Vec::new());
+    let mut workers = ABANDONED.lock().unwrap_or_else(PoisonError::into_inner);
+    workers.retain(|worker| !worker.is_finished());
+    workers
+}
+
 pub(super) fn run<T: Send + 'static>(
     interrupt: &Interrupt,
     step: impl Fn() -> T + Send + Sync + 'static,
 ) -> Result<T, Error> {
     interrupt.check()?;
+    while !abandoned().is_empty() {
+        thread::sleep(POLL_INTERVAL);
+        interrupt.check()?;
+    }
     let step = Arc::new(step);
     let (sender, receiver) = mpsc::channel();
     let spawned = thread::Builder::new().spawn({
@@ -33,7 +46,11 @@ pub(super) fn run<T: Send + 'static>(
     loop {
         match receiver.recv_timeout(POLL_INTERVAL) {
             Ok(result) => return Ok(result),
-            Err(RecvTimeoutError::Timeout) => interrupt.check()?,
+            Err(RecvTimeoutError::Timeout) if interrupt.is_raised() => {
+                abandoned().push(worker);
+                return Err(Error::Interrupted);
+            }
+            Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
                 panic::resume_unwind(worker.join().expect_err("only a panic sends nothing"))
             }
@@ -79,5 +96,30 @@ impl Cores {
         });
         // Where no thread could be started, that half is still waiting.
         Ok([first?, second.or_else(take_second).expect("the half is done or waiting")?])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use super::*;
+
+    #[test]
+    fn no_step_starts_beside_one_that_was_interrupted() {
+        static BUSY: AtomicBool = AtomicBool::new(true);
+        let (interrupt, raiser) = (Interrupt::default(), Interrupt::default());
+        let flag = raiser.clone();
+        let (release, released) = mpsc::channel::<()>();
+        let released = Mutex::new(released);
+        let endless = move || {
+            flag.raise();
+            let _ = released.lock().unwrap().recv();
+            thread::sleep(5 * POLL_INTERVAL);
+            BUSY.store(false, Ordering::SeqCst);
+        };
+        assert_eq!(run(&raiser, endless), Err(Error::Interrupted));
+        drop(release);
+        assert_eq!(run(&interrupt, || BUSY.load(Ordering::SeqCst)), Ok(false));
     }
 }
