@@ -6,8 +6,8 @@ use std::ops::Neg;
 use crate::decimal::check_digits;
 use crate::{Context, Decimal, Error};
 
-/// A complex number. Each operation is a fixed formula in [`Decimal`] arithmetic, and takes its
-/// scales and its errors from there.
+/// A complex number. Its operations are formulas in [`Decimal`] arithmetic, and take their scales
+/// and their errors from there.
 ///
 /// ```
 /// use c_bc_number::{Complex, Context};
@@ -72,44 +72,103 @@ impl Complex {
         Ok(Self::new(re, im))
     }
 
-    /// `(a + ib) / (c + id) = ((ac + bd) + i(bc - ad)) / (cc + dd)`, with each product truncated.
+    /// `(a + ib) / (c + id) = ((ac + bd) + i(bc - ad)) / (cc + dd)`. The products are exact, so each
+    /// part is the true value, truncated.
     ///
-    /// Fails with [`Error::DivisionByZero`] if `cc + dd` comes to zero, as it may for a divisor
-    /// that is small for its scale.
+    /// Fails with [`Error::DivisionByZero`], or [`Error::ScaleTooLarge`] if a product is too long.
     pub fn div(&self, other: &Self, context: &Context) -> Result<Self, Error> {
         let (Self { re: a, im: b }, Self { re: c, im: d }) = (self, other);
-        let norm = c.mul(c, context)?.add(&d.mul(d, context)?, context)?;
-        let re = a.mul(c, context)?.add(&b.mul(d, context)?, context)?;
-        let im = b.mul(c, context)?.sub(&a.mul(d, context)?, context)?;
+        if d.is_zero() {
+            return Ok(Self::new(a.div(c, context)?, b.div(c, context)?));
+        }
+        let mul = |x: &Decimal, y| x.mul_exactly(y, context);
+        let norm = other.norm(context)?;
+        let re = mul(a, c)?.add(&mul(b, d)?, context)?;
+        let im = mul(b, c)?.sub(&mul(a, d)?, context)?;
         Ok(Self::new(re.div(&norm, context)?, im.div(&norm, context)?))
     }
 
-    /// The power for the integer part of `exponent`, by `z^2n = z^n z^n` and
-    /// `z^(2n+1) = z z^2n`. A negative power is one over the positive one, and `0^0` is 1.
+    /// The power for the integer part of `exponent`. A positive one is made by `z^2n = z^n z^n` and
+    /// `z^(2n+1) = z z^2n`. A negative one is a quotient, and so the true value, truncated. `0^0`
+    /// is 1.
     ///
     /// Fails with [`Error::ExponentTooLarge`], or as [`div`](Self::div) does.
     pub fn pow(&self, exponent: &Decimal, context: &Context) -> Result<Self, Error> {
-        let exponent = exponent.to_i64().ok_or(Error::ExponentTooLarge)?;
-        let count = exponent.unsigned_abs();
-        let Some(squarings) = count.checked_ilog2() else {
-            return Ok(Self::ONE);
-        };
-        let places = context.scale().get();
+        match exponent.to_i64().ok_or(Error::ExponentTooLarge)? {
+            0 => Ok(Self::ONE),
+            -1 => Self::ONE.div(self, context),
+            count @ 1.. => self.power(count.unsigned_abs(), None, context),
+            count => self.inverse_power(count.unsigned_abs(), context),
+        }
+    }
+
+    /// The square of the modulus, exactly.
+    fn norm(&self, context: &Context) -> Result<Decimal, Error> {
+        let Self { re, im } = self;
+        re.mul_exactly(re, context)?.add(&im.mul_exactly(im, context)?, context)
+    }
+
+    /// The power for a `count` of at least 1, or an earlier one on the way that has passed
+    /// `2^enough`.
+    fn power(&self, count: u64, enough: Option<f64>, context: &Context) -> Result<Self, Error> {
         let mut power = self.clone();
-        for bit in (0..squarings).rev() {
+        for bit in (0..count.ilog2()).rev() {
             context.interrupt().check()?;
-            // What the remaining steps will make of it: an excess is seen while it is still cheap.
-            let final_bits = power.large_log2() * count as f64 / (count >> (bit + 1)) as f64;
-            if exponent < 0 && final_bits > 2.0 * (f64::from(places) * LOG2_10 + 1.0) {
-                return Self::ZERO.div(&Self::ONE, context);
+            match enough {
+                Some(bits) if power.large_log2() > bits => break,
+                Some(_) => {}
+                // What the remaining steps will make of it: an excess is seen while it is cheap.
+                None => {
+                    check_digits(power.large_log2() * count as f64 / (count >> (bit + 1)) as f64)?
+                }
             }
-            check_digits(final_bits)?;
             power = power.mul(&power, context)?;
             if count >> bit & 1 == 1 {
                 power = self.mul(&power, context)?;
             }
         }
-        if exponent < 0 { Self::ONE.div(&power, context) } else { Ok(power) }
+        Ok(power)
+    }
+
+    /// One over a power. The exact power may be far too long, so it is made to more and more places
+    /// until those that are dropped cannot matter.
+    ///
+    /// At `w` places, a power `p` is off by less than `8 count 10^-w max(1, |p|)`, and so its
+    /// inverse by less than `16 count 10^-w / min(1, |p|)^2`.
+    fn inverse_power(&self, count: u64, context: &Context) -> Result<Self, Error> {
+        if self.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        // The powers of `1.0` lie on a boundary between results, where only exact work settles them.
+        let whole = Self::new(self.re.trunc(), self.im.trunc());
+        let base = if whole == *self { &whole } else { self };
+        check_digits(-(base.norm(context)?.log2() / 2.0 + 1e-6) * count as f64)?;
+
+        let scale = u64::from(context.scale().get());
+        let exact = count.saturating_mul(base.re.scale().max(base.im.scale()).get().into());
+        // One over anything larger truncates to zero.
+        let enough = Some(scale as f64 * LOG2_10 + 2.0);
+        let (mut guard, mut zeros) = (4, 0);
+        loop {
+            let places = exact.min(scale + guard + 2 * zeros + u64::from(count.ilog10()) + 3);
+            let working = context.at(places).map_err(|_| Error::TooManyDigits)?;
+            let power = base.power(count, enough, &working)?;
+            if places == exact {
+                return Self::ONE.div(&power, context);
+            }
+            let log2 = power.re.log2().max(power.im.log2());
+            let found = if power.is_zero() { places } else { (1.0 - log2 / LOG2_10) as u64 };
+            if found > zeros {
+                zeros = found;
+                continue;
+            }
+            let finer = context.at(scale + guard)?;
+            let Self { re, im } = Self::ONE.div(&power, &finer)?;
+            if let (Some(re), Some(im)) = (settled(&re, context)?, settled(&im, context)?) {
+                return Ok(Self::new(re, im));
+            }
+            guard *= 2;
+        }
     }
 
     /// The binary logarithm of the larger part, once it is so large that truncation no longer
@@ -118,6 +177,14 @@ impl Complex {
         let log2 = self.re.log2().max(self.im.log2());
         if log2 < 32.0 { 0.0 } else { log2 }
     }
+}
+
+/// The truncation of a value that is within two units of the last place of `near`, if that is sure.
+fn settled(near: &Decimal, context: &Context) -> Result<Option<Decimal>, Error> {
+    let error = Decimal::from_parts(false, 2u8.into(), near.scale().get());
+    let low = near.sub(&error, context)?.div(&Decimal::ONE, context)?;
+    let high = near.add(&error, context)?.div(&Decimal::ONE, context)?;
+    Ok((low == high).then_some(low))
 }
 
 impl From<Decimal> for Complex {

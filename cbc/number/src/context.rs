@@ -113,6 +113,11 @@ impl Context {
         self.scale = scale;
     }
 
+    /// The same flag, at a scale of `places`.
+    pub(crate) fn at(&self, places: u64) -> Result<Self, Error> {
+        Ok(Self { scale: Scale::new(places)?, interrupt: self.interrupt.clone() })
+    }
+
     /// The flag that long operations watch.
     #[inline]
     pub fn interrupt(&self) -> &Interrupt {

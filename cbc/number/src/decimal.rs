@@ -170,6 +170,15 @@ impl Decimal {
         Self::inline_or(quick, || general::mul(self, other, context))
     }
 
+    /// The product at scale `a + b`, or [`Error::ScaleTooLarge`].
+    #[inline]
+    pub(crate) fn mul_exactly(&self, other: &Self, context: &Context) -> Result<Self, Error> {
+        let places = u64::from(self.scale().get() + other.scale().get());
+        let scale = Scale::new(places)?;
+        let quick = self.both_inline(other).and_then(|(a, b)| a.checked_mul(b, scale));
+        Self::inline_or(quick, || general::mul(self, other, &context.at(places)?))
+    }
+
     /// The quotient, truncated to `scale`, or [`Error::DivisionByZero`].
     #[inline(always)]
     pub fn div(&self, other: &Self, context: &Context) -> Result<Self, Error> {

@@ -1,9 +1,10 @@
 //! Complex numbers.
 
 use c_bc_number::{Complex, Error};
+use dashu_int::IBig;
 use proptest::prelude::*;
 
-use crate::support::{at_scale, models, number, seeded};
+use crate::support::{Model, at_scale, models, number, scales, seeded, ten_to};
 
 fn complex(text: &str) -> Complex {
     let (re, im) = text.split_once(' ').unwrap();
@@ -19,7 +20,12 @@ fn each_part_has_the_scale_that_its_formula_gives() {
         (0, "1.5 0.3", '*', "1.5 0.9", "2.0 1.7"),
         (5, "1.5 0.3", '*', "1.5 0.9", "1.98 1.80"),
         (3, "3 -2", '/', "-1 5", "-0.500 -0.500"),
-        (2, "1 0", '/', "0.15 0", "7.50 0.00"),
+        (2, "1 0", '/', "0.15 0", "6.66 0.00"),
+        (4, "1 1", '/', "0.001 0.001", "1000.0000 0.0000"),
+        (4, "0.015 0", '^', "-2", "4444.4444 0.0000"),
+        (0, "0.001 0.001", '^', "-2", "0 -500000"),
+        (2, "0.0 1.0", '^', "-1000000000001", "0.00 -1.00"),
+        (3, "1.000000000001 0", '^', "-1000000000000", "0.367 0.000"),
         (0, "1.1 0", '^', "10", "2.2 0.0"),
         (0, "3 -2", '^', "5.9", "-597 -122"),
         (0, "0 0", '^', "0", "1 0"),
@@ -47,6 +53,7 @@ fn what_has_no_value_is_an_error() {
     assert_eq!(Complex::ONE.div(&Complex::ZERO, &context), Err(Error::DivisionByZero));
     for (base, exponent, error) in [
         ("0 0", "-1", Error::DivisionByZero),
+        ("0.5 0.5", "-1000000000000", Error::TooManyDigits),
         ("1 1", "1000000001", Error::TooManyDigits),
         ("1.00001 0.001", "1000000000000000000", Error::TooManyDigits),
         ("1 1", "9223372036854775808", Error::ExponentTooLarge),
@@ -63,6 +70,36 @@ fn complexes() -> impl Strategy<Value = Complex> {
 
 proptest! {
     #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_quotient_is_the_true_value_truncated(
+        parts in [models(), models(), models(), models()], scale in scales(),
+    ) {
+        let places = parts.iter().map(|part| part.scale).max().unwrap();
+        let [a, b, c, d] = parts.each_ref().map(|it| &it.mantissa * ten_to(places - it.scale));
+        let norm = &c * &c + &d * &d;
+        prop_assume!(!norm.is_zero());
+        let [w, x, y, z] = parts.each_ref().map(Model::decimal);
+        let quotient = Complex::new(w, x).div(&Complex::new(y, z), &at_scale(scale)).unwrap();
+        Model::ratio(&a * &c + &b * &d, norm.clone(), scale).assert_is(quotient.re());
+        Model::ratio(b * c - a * d, norm, scale).assert_is(quotient.im());
+    }
+
+    #[test]
+    fn a_negative_power_is_the_true_value_truncated(
+        a in -1500..1500, b in -1500..1500, coarseness in 0..4u32, places in 0..6u32,
+        count in 1..120u32, scale in 0..30u32,
+    ) {
+        let [a, b] = [a, b].map(|part| IBig::from(part) / ten_to(coarseness) * ten_to(coarseness));
+        prop_assume!(!a.is_zero() || !b.is_zero());
+        let step = |(re, im): (IBig, IBig), _| (&re * &a - &im * &b, re * &b + im * &a);
+        let (re, im) = (0..count).fold((IBig::ONE, IBig::ZERO), step);
+        let (norm, unit) = (&re * &re + &im * &im, ten_to(places * count));
+        let [a, b] = [a, b].map(|mantissa| Model { mantissa, scale: places }.decimal());
+        let power = Complex::new(a, b).pow(&(-i64::from(count)).into(), &at_scale(scale)).unwrap();
+        Model::ratio(re * &unit, norm.clone(), scale).assert_is(power.re());
+        Model::ratio(-im * unit, norm, scale).assert_is(power.im());
+    }
 
     #[test]
     fn the_field_laws_hold_when_nothing_is_truncated(
