@@ -1,4 +1,5 @@
 //! bc's math library. Each result is the true value, truncated to the scale of the [`Context`].
+//! [`gnu`] has the same functions with the digits of GNU bc.
 //!
 //! ```
 //! use c_bc_number::{Context, Decimal, Scale, math};
@@ -24,6 +25,7 @@ mod constants;
 mod curve;
 mod elementary;
 mod fixed;
+pub mod gnu;
 mod quick;
 mod series;
 mod splitting;

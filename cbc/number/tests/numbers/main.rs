@@ -3,6 +3,7 @@
 mod arithmetic;
 mod complex;
 mod fields;
+mod gnu;
 mod limits;
 mod math;
 mod pari;
