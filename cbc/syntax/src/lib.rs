@@ -13,6 +13,7 @@
 //! assert_eq!(symbols, [Symbol::Variable("x".into()), Symbol::Zero, Symbol::Assign, Symbol::Statement]);
 //! ```
 
+mod advice;
 mod alphabet;
 pub mod cbc;
 mod complaint;

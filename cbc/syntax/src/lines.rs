@@ -2,6 +2,7 @@
 
 use regex_grammar::ParseError;
 
+use crate::advice::Mistake;
 use crate::{Complaint, Output, Reader, Span};
 
 /// A token, or what is wrong with the text where one should be.
@@ -59,11 +60,62 @@ pub(crate) trait Grammar: Sized {
 
     fn close(self, out: &mut Output) -> Result<(), ParseError>;
 
-    /// What the writer of this error may have meant.
-    fn advise(error: &ParseError) -> Option<&'static str>;
+    /// The advice that is particular to this dialect.
+    fn advise(mistake: &Mistake<'_>) -> Option<&'static str>;
 }
 
-type Token<G> = <<G as Grammar>::Scanner as Scanner>::Token;
+/// Makes a [`Grammar`] of a generated parser, whose methods belong to no trait.
+macro_rules! impl_grammar {
+    ($parser:ty, $scanner:ty, $advise:path) => {
+        const _: () = {
+            use $crate::lines::{Grammar, Scanned, Token};
+            use $crate::{Output, ParseError};
+
+            impl Grammar for $parser {
+                type Scanner = $scanner;
+
+                fn start() -> Self {
+                    Self::program()
+                }
+
+                fn push(
+                    &mut self,
+                    out: &mut Output,
+                    tokens: impl Iterator<Item = Scanned<Token<Self>>>,
+                ) -> Result<(), ParseError> {
+                    self.feed_all(out, tokens)
+                }
+
+                fn push_one(
+                    &mut self,
+                    out: &mut Output,
+                    token: Scanned<Token<Self>>,
+                ) -> Result<(), ParseError> {
+                    self.feed(out, token)
+                }
+
+                fn could_end(&self) -> bool {
+                    self.is_complete()
+                }
+
+                fn has_stopped(&self) -> bool {
+                    self.is_stopped()
+                }
+
+                fn close(self, out: &mut Output) -> Result<(), ParseError> {
+                    self.finish(out)
+                }
+
+                fn advise(mistake: &$crate::advice::Mistake<'_>) -> Option<&'static str> {
+                    $advise(mistake)
+                }
+            }
+        };
+    };
+}
+pub(crate) use impl_grammar;
+
+pub(crate) type Token<G> = <<G as Grammar>::Scanner as Scanner>::Token;
 
 /// The reader of a built-in dialect.
 pub(crate) struct Lines<G: Grammar> {
@@ -83,11 +135,18 @@ struct Parse<G> {
 }
 
 impl<G: Grammar> Parse<G> {
-    fn feed(&mut self, mut tokens: impl Tokens<Token<G>>, out: &mut Output) {
+    fn feed(
+        &mut self,
+        mut tokens: impl Tokens<Token<G>>,
+        line: &[u8],
+        offset: usize,
+        out: &mut Output,
+    ) {
         while let Err(error) =
             self.parser.push(out, tokens.by_ref().inspect(|token| self.last = token.1))
         {
-            self.report(&error, out);
+            let before = line.get(..error.span().start.saturating_sub(offset));
+            self.report(&error, before.unwrap_or_default(), out);
             if self.parser.has_stopped() {
                 // Only nesting past the limit does this, and no later text can be trusted after it.
                 return out.quit();
@@ -96,8 +155,9 @@ impl<G: Grammar> Parse<G> {
         }
     }
 
+    /// Reports an error that has the text `before` it on its line.
     #[cold]
-    fn report(&mut self, error: &ParseError, out: &mut Output) {
+    fn report(&mut self, error: &ParseError, before: &[u8], out: &mut Output) {
         if !(self.line_is_faulty && self.is_faulty(out)) {
             let mut complaint = Complaint::from(error);
             if error.is_unfinished() {
@@ -107,7 +167,9 @@ impl<G: Grammar> Parse<G> {
                     complaint = complaint.with_help("a `{` has not been closed");
                 }
             }
-            out.report(G::advise(error).into_iter().fold(complaint, Complaint::with_help));
+            let advice = Mistake::new(error, before)
+                .and_then(|mistake| G::advise(&mistake).or_else(|| mistake.advice()));
+            out.report(advice.into_iter().fold(complaint, Complaint::with_help));
         }
         self.fault = Some(error.span().start);
         self.line_is_faulty = true;
@@ -122,7 +184,7 @@ impl<G: Grammar> Parse<G> {
     fn restart(&mut self, out: &mut Output) {
         if let Err(error) = std::mem::replace(&mut self.parser, G::start()).close(out) {
             if !self.is_faulty(out) {
-                self.report(&error, out);
+                self.report(&error, &[], out);
             }
             out.reject();
             out.end_command(self.last);
@@ -143,7 +205,7 @@ impl<G: Grammar> Reader for Lines<G> {
     fn line(&mut self, line: &[u8], offset: usize, out: &mut Output) {
         self.parse.line_is_faulty = false;
         self.last_newline = (offset + line.len()).saturating_sub(1);
-        self.parse.feed(self.scanner.scan(line, offset), out);
+        self.parse.feed(self.scanner.scan(line, offset), line, offset, out);
         if self.scanner.has_quit() {
             out.quit();
         }
@@ -166,7 +228,7 @@ impl<G: Grammar> Reader for Lines<G> {
         }
         if let Some((message, span)) = self.scanner.abandon() {
             if let Err(error) = self.parse.parser.push_one(out, (Err(message.into()), span)) {
-                self.parse.report(&error, out);
+                self.parse.report(&error, &[], out);
             }
             // Recovery ends here, and lets an earlier command run that was waiting for an `else`.
             self.line(b"\n", self.last_newline, out);

@@ -42,7 +42,12 @@ fn summarise(expected: &[&str]) -> String {
             let closers = closers.filter(|&&token| !(ends_statement && token == r#"":""#));
             std::iter::once(phrase.into()).chain(closers.map(|token| spell(token))).collect()
         }
-        None => expected.iter().map(|token| spell(token)).collect(),
+        None => {
+            // Two tokens may go by one name.
+            let firsts =
+                expected.iter().enumerate().filter(|(at, it)| !expected[..*at].contains(it));
+            firsts.map(|(_, token)| spell(token)).collect()
+        }
     };
     match &names[..] {
         [] => "nothing".into(),

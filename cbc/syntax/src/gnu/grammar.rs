@@ -3,9 +3,11 @@
 //! An extension to POSIX is named here if it leaves no trace in the output, and otherwise in
 //! [`posix`]. `quit` never gets here: it acts wherever the lexer meets it.
 
-use super::posix;
 use super::token::Token;
-use crate::{Arithmetic, BaseType, Notice, Output, Prefix, Relation, Span, Step, Symbol, Text};
+use super::{exponent, posix};
+use crate::{
+    Arithmetic, BaseType, Complaint, Notice, Output, Prefix, Relation, Span, Step, Symbol, Text,
+};
 
 regex_grammar::grammar! {
     pub(super) mod program;
@@ -55,7 +57,7 @@ regex_grammar::grammar! {
     // Statements.
 
     precedence then;
-    precedence "else";
+    precedence "else" late_else;
 
     Statements = Statement? (Separator Statement?)*;
     Block = "{" Statements "}";
@@ -82,7 +84,8 @@ regex_grammar::grammar! {
     Printed = Expression | text:string    { out.emit(Quoted(text), span!()) };
 
     If = "if" "(" Expression ")"          { out.emit(If, span!()) } Gap;
-    Else = "else"                         { out.emit(Else, span!()) };
+    Else = ("else" | LateElse)            { out.emit(Else, span!()) };
+    LateElse = late_else                  { out.extension(span!(), "a `;` or newline before `else`") };
 
     While
         = "while"                         { out.emit(Loop, span!()) }
@@ -130,7 +133,8 @@ regex_grammar::grammar! {
         | Place
         | f:Function "(" all:Argument* % "," ")" { out.emit(Call(f, all.len()), span!()) }
         | "(" Expression ")"                    { out.emit(Group, span!()) }
-        | digits:number                         { out.emit(Number(digits), span!()) };
+        | digits:number                         { out.emit(Number(digits), span!()) }
+        | text:scientific                       { spell_out(&text, span!(), out) };
 
     Place
         = n:(name | predefined | Scale) { out.emit(Variable(n), span!()) }
@@ -155,9 +159,11 @@ regex_grammar::grammar! {
         predefined: Text = Token::Predefined(predefined) as "a predefined variable",
         builtin: Text = Token::Builtin(builtin) as "a built-in function",
         number: Text = Token::Number(number) as "a number",
+        scientific: Text = Token::Scientific(scientific) as "a number with an exponent",
         string: Box<[u8]> = Token::String(string) as "a string",
         newline = Token::Newline as "the end of the line",
         comment = Token::LineComment as "a comment",
+        late_else = Token::LateElse as "\"else\"",
 
         "auto" = Token::Auto, "define" = Token::Define, "void" = Token::Void,
         "if" = Token::If, "else" = Token::Else, "while" = Token::While, "for" = Token::For,
@@ -184,4 +190,15 @@ fn give_back(value: Span, statement: Span, out: &mut Output) {
         out.extension(value, "a returned value without parentheses");
     }
     out.emit(Symbol::Return, statement);
+}
+
+fn spell_out(constant: &str, span: Span, out: &mut Output) {
+    out.extension(span, "an exponent after `e`");
+    match exponent::spell_out(constant) {
+        Ok(digits) => out.emit(Symbol::Number(digits), span),
+        Err(message) => {
+            out.complain(Complaint::error(span, message));
+            out.emit(Symbol::Zero, span);
+        }
+    }
 }

@@ -2,6 +2,8 @@
 
 use logos::Logos;
 
+use super::exponent;
+use super::layout::Layout;
 use super::token::Token;
 use crate::Span;
 use crate::lines::{Scanned, Scanner, Tokens};
@@ -13,7 +15,7 @@ pub(crate) struct Lexer {
     number: Option<OpenNumber>,
     /// Whether the last line ended in a backslash.
     spliced: bool,
-    braces: usize,
+    layout: Layout,
     quit: bool,
 }
 
@@ -45,7 +47,7 @@ impl Scanner for Lexer {
     }
 
     fn is_in_block(&self) -> bool {
-        self.braces > 0
+        self.layout.is_in_block()
     }
 
     fn has_quit(&self) -> bool {
@@ -64,6 +66,23 @@ impl Iterator for Line<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        if let Some(held) = self.lexer.layout.release() {
+            return Some(held);
+        }
+        loop {
+            let scanned = self.scan()?;
+            if let Some(admitted) = self.lexer.layout.admit(scanned) {
+                return Some(admitted);
+            }
+        }
+    }
+}
+
+impl Tokens<Token> for Line<'_> {}
+
+impl Line<'_> {
+    #[inline]
+    fn scan(&mut self) -> Option<Scanned<Token>> {
         loop {
             if self.lexer.open.is_some() || self.lexer.number.is_some() {
                 if self.raw.remainder().is_empty() {
@@ -91,30 +110,17 @@ impl Iterator for Line<'_> {
                     self.lexer.quit = true;
                     return None;
                 }
-                token => {
-                    self.note(&token);
+                Token::LineComment => {
+                    self.lexer.spliced = false;
                     return Some((Ok(token), span));
                 }
+                token => return Some((Ok(token), span)),
             }
         }
     }
-}
 
-impl Tokens<Token> for Line<'_> {}
-
-impl Line<'_> {
     fn reached(&self) -> usize {
         self.offset + self.raw.span().end
-    }
-
-    #[inline]
-    fn note(&mut self, token: &Token) {
-        match token {
-            Token::OpenBrace => self.lexer.braces += 1,
-            Token::CloseBrace => self.lexer.braces = self.lexer.braces.saturating_sub(1),
-            Token::LineComment => self.lexer.spliced = false,
-            _ => {}
-        }
     }
 
     #[cold]
@@ -153,9 +159,13 @@ impl Line<'_> {
             return None;
         }
         self.raw.bump(digits.len());
-        let token = match &number.digits[..] {
-            b"." => Token::Predefined("last".into()),
-            digits => Token::Number(ascii(digits)),
+        let token = match (&number.digits[..], &rest[..exponent::length(rest)]) {
+            (b".", _) => Token::Predefined("last".into()),
+            (digits, exponent @ [_, ..]) if !digits.iter().any(u8::is_ascii_uppercase) => {
+                self.raw.bump(exponent.len());
+                Token::Scientific(ascii(&[digits, exponent].concat()))
+            }
+            (digits, _) => Token::Number(ascii(digits)),
         };
         Some((Ok(token), Span::new(number.start, self.reached())))
     }

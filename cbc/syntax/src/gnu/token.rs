@@ -19,11 +19,15 @@ pub(crate) enum Token {
     Builtin(Text),
     #[regex(r"[0-9A-Z]+(\.[0-9A-Z]*)?|\.[0-9A-Z]+", |lexer| ascii(lexer.slice()))]
     Number(Text),
+    #[regex(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)e[+-]?[0-9]+", |lexer| ascii(lexer.slice()))]
+    Scientific(Text),
     String(Box<[u8]>),
     #[token("\n")]
     Newline,
     #[regex(r"(?-u)#[^\n]*\n", allow_greedy = true)]
     LineComment,
+    /// An `else` with the separators before it.
+    LateElse,
 
     // The lexer acts on these four, and the parser never sees them.
     #[token("quit")] Quit,
