@@ -1,6 +1,4 @@
-//! Lines from files as people save them: with a byte-order mark, in UTF-16, with CR LF or CR.
-//!
-//! Other bytes pass as they are, so strings and comments may be in any code page.
+//! Lines from files as people save them: in any encoding, with LF, CR LF or CR.
 
 use std::io::{self, ErrorKind, Read};
 
@@ -19,26 +17,11 @@ pub(crate) fn check_length(what: &str, bytes: usize) -> io::Result<()> {
     Ok(())
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Encoding {
-    Bytes,
-    Utf16 { big_endian: bool },
-}
-
-const MARKS: [(&[u8], Encoding); 3] = [
-    (b"\xef\xbb\xbf", Encoding::Bytes),
-    (b"\xff\xfe", Encoding::Utf16 { big_endian: false }),
-    (b"\xfe\xff", Encoding::Utf16 { big_endian: true }),
-];
-
 /// Reads lines that each end in LF, the last one too. It never waits for more than a line needs.
 pub(crate) struct Decoder<R> {
     input: R,
     block: Vec<u8>,
-    /// Unknown until enough bytes have come.
-    encoding: Option<Encoding>,
-    /// Bytes that have been read and do not yet make a character.
-    raw: Vec<u8>,
+    characters: regex_grammar_decode::Decoder,
     text: Vec<u8>,
     /// How much of `text` has been handed out.
     taken: usize,
@@ -51,8 +34,7 @@ impl<R: Read> Decoder<R> {
         Self {
             input,
             block: vec![0; FIRST_BLOCK],
-            encoding: None,
-            raw: Vec::new(),
+            characters: regex_grammar_decode::Decoder::default(),
             text: Vec::new(),
             taken: 0,
             after_return: false,
@@ -101,58 +83,22 @@ impl<R: Read> Decoder<R> {
     fn refill(&mut self) -> io::Result<bool> {
         let count = loop {
             match self.input.read(&mut self.block) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                // The system's own means only that a signal came. One with a cause is meant.
+                Err(error)
+                    if error.kind() == ErrorKind::Interrupted && error.get_ref().is_none() => {}
                 outcome => break outcome?,
             }
         };
-        self.raw.extend_from_slice(&self.block[..count]);
+        self.text.clear();
+        self.taken = 0;
+        match count {
+            0 => self.characters.finish(&mut self.text),
+            _ => self.characters.push(&self.block[..count], &mut self.text),
+        }
         if count == self.block.len() {
             self.block.resize(LARGEST_BLOCK.min(2 * count), 0);
         }
-        self.text.clear();
-        self.taken = 0;
-        let ended = count == 0;
-        if self.encoding.is_none() {
-            self.detect(ended);
-        }
-        match self.encoding {
-            Some(Encoding::Bytes) => std::mem::swap(&mut self.text, &mut self.raw),
-            Some(Encoding::Utf16 { big_endian }) => self.convert(big_endian, ended),
-            None => {}
-        }
-        Ok(!ended || !self.text.is_empty())
-    }
-
-    fn detect(&mut self, ended: bool) {
-        if let Some((mark, encoding)) = MARKS.iter().find(|(mark, _)| self.raw.starts_with(mark)) {
-            self.raw.drain(..mark.len());
-            self.encoding = Some(*encoding);
-        } else if ended || !MARKS.iter().any(|(mark, _)| mark.starts_with(&self.raw)) {
-            // Without a mark, UTF-16 shows in the zero halves of its first two ASCII characters.
-            self.encoding = Some(match self.raw[..] {
-                [1..=127, 0, 1..=127, 0, ..] => Encoding::Utf16 { big_endian: false },
-                [0, 1..=127, 0, 1..=127, ..] => Encoding::Utf16 { big_endian: true },
-                _ => Encoding::Bytes,
-            });
-        }
-    }
-
-    fn convert(&mut self, big_endian: bool, ended: bool) {
-        let unit = |&pair: &[u8; 2]| {
-            if big_endian { u16::from_be_bytes(pair) } else { u16::from_le_bytes(pair) }
-        };
-        let mut pairs = self.raw.as_chunks().0;
-        if !ended && pairs.last().is_some_and(|last| (0xd800..0xdc00).contains(&unit(last))) {
-            pairs = &pairs[..pairs.len() - 1];
-        }
-        let odd_byte = (ended && self.raw.len() % 2 == 1).then_some(None);
-        for character in char::decode_utf16(pairs.iter().map(unit)).map(Result::ok).chain(odd_byte)
-        {
-            let character = character.unwrap_or(char::REPLACEMENT_CHARACTER);
-            self.text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
-        }
-        let used = if ended { self.raw.len() } else { 2 * pairs.len() };
-        self.raw.drain(..used);
+        Ok(count > 0 || !self.text.is_empty())
     }
 }
 
@@ -185,12 +131,12 @@ mod tests {
         let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
         let expected = ["a\n", "\n", "é𝛑\n", "\n", "b\n", "\n", "c\n"];
-        for bytes in [text.as_bytes(), &text.as_bytes()[3..], &little, &big] {
+        for bytes in
+            [text.as_bytes(), &text.as_bytes()[3..], &little, &big, &little[2..], &big[2..]]
+        {
             assert_eq!(lines(bytes), expected);
             assert_eq!(lines(Trickle(bytes)), expected);
         }
-        assert_eq!(lines(&little[2..]), expected);
-        assert_eq!(lines(&big[2..]), expected);
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use annotate_snippets::{AnnotationKind, Group, Renderer, Snippet};
 use c_bc_bytecode::{Excerpt, Quotation, Site};
 use c_bc_syntax::{Complaint, Severity};
 
@@ -84,6 +85,31 @@ impl Diagnostic {
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
+
+    pub(crate) fn draw(&self, renderer: &Renderer) -> String {
+        let level = match self.level {
+            Level::Error => annotate_snippets::Level::ERROR,
+            Level::Warning => annotate_snippets::Level::WARNING,
+            Level::Note => annotate_snippets::Level::NOTE,
+        };
+        // A quotation has been cut to length already.
+        let renderer = renderer.clone().term_width(u16::MAX.into());
+        let title = Group::with_title(level.clone().primary_title(visible(&self.message)));
+        let mut parts = vec![renderer.render(&[title])];
+        // The place and the notes are not left to the renderer. It cannot tell the column in a
+        // quotation that starts within its line, and it would set the notes a line apart.
+        let gutter = self.site().map_or(1, |site| site.line().to_string().len());
+        if let Some(Quotation { site, before, marked, after }) = self.quotation.as_deref() {
+            let (before, marked) = (visible(before), shortened(visible(marked)));
+            let line = format!("{before}{marked}{}", visible(after).trim_end());
+            let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+            let snippet = Snippet::source(line).line_start(site.line()).annotation(mark);
+            parts.push(format!("{:gutter$}--> {}", "", visible(&site.to_string())));
+            parts.push(renderer.render(&[Group::with_level(level).element(snippet)]));
+        }
+        parts.extend(self.notes.iter().map(|note| format!("{:gutter$} = {}", "", visible(note))));
+        parts.join("\n")
+    }
 }
 
 impl Display for Level {
@@ -98,27 +124,7 @@ impl Display for Level {
 
 impl Display for Diagnostic {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.level, visible(&self.message))?;
-        let gutter = " ".repeat(self.site().map_or(1, |site| site.line().to_string().len()));
-        if let Some(Quotation { site, before, marked, after }) = self.quotation.as_deref() {
-            let (before, mut marked, after) = (visible(before), visible(marked), visible(after));
-            if marked.len() > MARKED {
-                let (head, tail) = (
-                    marked.floor_char_boundary(MARKED / 2),
-                    marked.floor_char_boundary(marked.len() - MARKED / 2),
-                );
-                marked.replace_range(head..tail, "...");
-            }
-            write!(f, "\n{gutter}--> {}\n{gutter} |", visible(&site.to_string()))?;
-            write!(f, "\n{} | {}", site.line(), format!("{before}{marked}{after}").trim_end())?;
-            write!(
-                f,
-                "\n{gutter} | {}{}",
-                " ".repeat(width(&before)),
-                "^".repeat(width(&marked).max(1))
-            )?;
-        }
-        self.notes.iter().try_for_each(|note| write!(f, "\n{gutter} = {}", visible(note)))
+        f.write_str(&self.draw(&Renderer::plain()))
     }
 }
 
@@ -129,6 +135,11 @@ fn visible(text: &str) -> String {
     text.replace('\t', "    ").replace(char::is_control, "\u{fffd}")
 }
 
-fn width(text: &str) -> usize {
-    unicode_width::UnicodeWidthStr::width(text)
+fn shortened(mut marked: String) -> String {
+    if marked.len() > MARKED {
+        let head = marked.floor_char_boundary(MARKED / 2);
+        let tail = marked.floor_char_boundary(marked.len() - MARKED / 2);
+        marked.replace_range(head..tail, "...");
+    }
+    marked
 }

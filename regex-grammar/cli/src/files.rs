@@ -16,30 +16,13 @@ pub fn write_page(page: &Path, grammar: &Path, text: &str) -> io::Result<()> {
     std::fs::write(page, text)
 }
 
-/// UTF-8 or UTF-16, with or without a byte-order mark. Other bytes are read as Latin-1: old
-/// grammars have them in their comments, where it does not matter which code page was meant.
+/// Bytes that are no Unicode are read as Latin-1: old grammars have them in their comments, where
+/// it does not matter which code page was meant.
 fn decode(bytes: &[u8]) -> String {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(
-            &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
-        )
-    };
-    match bytes {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => {
-            let chunks = bytes.utf8_chunks();
-            chunks
-                .flat_map(|chunk| {
-                    chunk
-                        .valid()
-                        .chars()
-                        .chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
-                })
-                .collect()
-        }
+    let mut text = String::new();
+    for chunk in regex_grammar_decode::decode(bytes).0.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(char::from));
     }
+    text
 }
