@@ -15,7 +15,7 @@ fn main() -> ExitCode {
     let command = Options::parse().command;
     let path = &command.file().file;
     let source = match files::read(path) {
-        Ok(source) => source,
+        Ok(source) => source.in_form(command.file().from),
         Err(error) => return trouble(&format!("cannot read {}: {error}", path.display())),
     };
     let mut diagnostics = Diagnostics::default();

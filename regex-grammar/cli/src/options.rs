@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use regex_grammar_study::{self as study, Format, Kind, Layout, Stage};
+use regex_grammar_study::{self as study, Form, Format, Kind, Layout, Stage};
 
 /// Checks a grammar, and shows how its parser is derived.
 #[derive(Parser)]
@@ -85,7 +85,7 @@ pub enum Command {
         #[command(flatten)]
         file: File,
     },
-    /// Print a Yacc grammar in the notation of `grammar!`
+    /// Print a Yacc, textbook or EBNF grammar in the notation of `grammar!`
     Import {
         #[command(flatten)]
         file: File,
@@ -107,11 +107,14 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct File {
-    /// An .rxg file, a Rust file that holds `grammar!`, or a Yacc or Bison file
+    /// An .rxg file, a Rust file that holds `grammar!`, Yacc, textbook rules or EBNF
     pub file: PathBuf,
     /// Which grammar to take from a Rust file that holds several, by its `mod`
     #[arg(long, value_name = "NAME")]
     pub module: Option<String>,
+    /// The form that the grammar is in [default: told by its name, or else by its content]
+    #[arg(long, value_name = "FORM")]
+    pub from: Option<Form>,
 }
 
 #[derive(Args, Clone, Copy)]

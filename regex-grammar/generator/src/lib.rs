@@ -100,6 +100,7 @@ pub fn read_with(
     diagnostics: &mut Diagnostics,
 ) -> Option<(Derivation, Semantics)> {
     diagnostics.gate(())?;
+    diagnostics.extend(validate::braces_for_stars(notation));
     let resolved = resolve::resolve(notation, diagnostics)?;
     let (grammar, mut semantics) = flatten::flatten(resolved, diagnostics)?;
     if notation.token_type.is_none() {

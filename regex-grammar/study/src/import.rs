@@ -3,6 +3,7 @@
 mod end;
 mod names;
 mod order;
+mod printed;
 
 use std::fmt::Write;
 
@@ -36,6 +37,9 @@ pub fn notation(
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
     let derivation @ Derivation { grammar, analysis, .. } = &subject.derivation;
+    if let Some(rules) = &subject.printed {
+        return Some(printed::notation(rules, grammar, &names::module(&source.name)));
+    }
     let lalr = derivation.automaton(Kind::Lalr);
     let lalr = lalr.map_err(|limit| diagnostics.push(limit.diagnostic(grammar))).ok()?;
     let preferences = match (model, &subject.settings) {

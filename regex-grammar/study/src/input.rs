@@ -9,6 +9,8 @@ use regex_grammar_generator::grammar::{Grammar, Syntax, TokenId};
 use regex_grammar_generator::read::notation::Notation;
 use regex_grammar_generator::read::validate;
 
+use crate::bnf::{self, rules::Rules};
+use crate::form::Form;
 use crate::options::Layout;
 use crate::sheet::{self, Sheet};
 use crate::source::Source;
@@ -17,7 +19,7 @@ use crate::yacc;
 /// A grammar to be studied.
 pub struct Subject {
     pub derivation: Derivation,
-    /// `None` for a Yacc file.
+    /// `None` unless it is in our notation.
     pub notation: Option<Notation>,
     /// `None` if no lexer is generated.
     pub lexicon: Option<Lexicon>,
@@ -25,6 +27,8 @@ pub struct Subject {
     pub aliases: Vec<(TokenId, String)>,
     /// What a Yacc file says about its parser.
     pub settings: Option<yacc::Settings>,
+    /// Textbook rules or EBNF, as they are written.
+    pub printed: Option<Rules>,
     pub layout: Layout,
 }
 
@@ -33,8 +37,16 @@ type Judge = fn(&Grammar, &Analysis, &mut Diagnostics);
 
 impl Subject {
     fn new(derivation: Derivation) -> Self {
-        let (notation, lexicon, aliases, settings) = Default::default();
-        Self { derivation, notation, lexicon, aliases, settings, layout: Layout::Equations }
+        let (notation, lexicon, aliases, settings, printed) = Default::default();
+        Self {
+            derivation,
+            notation,
+            lexicon,
+            aliases,
+            settings,
+            printed,
+            layout: Layout::Equations,
+        }
     }
 
     pub fn sheet(&self) -> Sheet<'_> {
@@ -84,13 +96,58 @@ pub fn study(
     Some(subject)
 }
 
+/// The first error names the form that was assumed, unless that can only be right.
 fn read_with(
     source: &Source,
     module: Option<&str>,
     judge: Judge,
     diagnostics: &mut Diagnostics,
 ) -> Option<Subject> {
-    if is_yacc(source) {
+    let (form, mut found) = (source.form(), Diagnostics::default());
+    let subject = read_as(source, form, module, judge, &mut found);
+    let mut remark = found.has_errors().then(|| about_form(source, form)).flatten();
+    for diagnostic in found.iter().cloned() {
+        let notes = remark.take_if(|_| diagnostic.is_error());
+        diagnostics.push(notes.into_iter().fold(diagnostic, Diagnostic::note));
+    }
+    subject
+}
+
+fn about_form(source: &Source, form: Form) -> Option<String> {
+    let (read, likely) =
+        (format!("The grammar was read as {}", form.title()), source.likely_form());
+    match source.known_form() {
+        None => Some(format!("{read}. `--from` chooses another form.")),
+        Some(_) if source.extension() == "rs" => None,
+        Some(_) if likely == form || likely == Form::Rxg || form == Form::Yacc => {
+            form.dialect().map(|_| format!("{read}."))
+        }
+        Some(_) => Some(format!(
+            "{read}, but looks like {}: try `--from {}`.",
+            likely.title(),
+            likely.name()
+        )),
+    }
+}
+
+fn read_as(
+    source: &Source,
+    form: Form,
+    module: Option<&str>,
+    judge: Judge,
+    diagnostics: &mut Diagnostics,
+) -> Option<Subject> {
+    if let Some(dialect) = form.dialect() {
+        let (grammar, rules) = bnf::read(&source.text, dialect, diagnostics)?;
+        let analysis = Analysis::new(&grammar);
+        judge(&grammar, &analysis, diagnostics);
+        diagnostics.gate(())?;
+        return Some(Subject {
+            printed: Some(rules),
+            ..Subject::new(Derivation::new(grammar, analysis))
+        });
+    }
+    if form == Form::Yacc {
         let yacc::Yacc { derivation, aliases, settings } = yacc::read(&source.text, diagnostics)?;
         return Some(Subject { aliases, settings: Some(settings), ..Subject::new(derivation) });
     }
@@ -105,15 +162,6 @@ fn read_with(
         regex_grammar_generator::read_with(&notation, judge, diagnostics)?;
     let (notation, lexicon) = (Some(notation), semantics.lexicon);
     Some(Subject { notation, lexicon, ..Subject::new(derivation) })
-}
-
-/// By its name or, if that says nothing, by a line that begins with `%%`.
-fn is_yacc(source: &Source) -> bool {
-    match source.extension().as_str() {
-        "y" | "yy" | "ypp" | "y++" | "yxx" => true,
-        "rs" | "rxg" => false,
-        _ => source.text.lines().any(|line| line.starts_with("%%")),
-    }
 }
 
 fn tokens(source: &Source, module: Option<&str>) -> Result<TokenStream, Box<Diagnostic>> {

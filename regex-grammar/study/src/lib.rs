@@ -10,11 +10,13 @@
 //! ```
 
 mod ambiguity;
+mod bnf;
 mod cells;
 mod class;
 mod command;
 mod derive;
 mod document;
+mod form;
 mod graph;
 mod import;
 mod input;
@@ -32,6 +34,7 @@ mod yacc;
 
 pub use command::Output;
 pub use derive::Stage;
+pub use form::Form;
 pub use options::{Command, Format, Kind, Layout};
 pub use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics};
 pub use source::Source;

@@ -15,6 +15,7 @@ use regex_grammar_generator::grammar::{Grammar, Symbol, TokenId};
 use regex_grammar_generator::index::Id;
 
 use crate::input::Subject;
+pub use stand_ins::usual_pattern;
 
 /// What a scanner must know of a parser, since a soft token is looked for only where it can come.
 pub trait Taker: Clone {
@@ -61,7 +62,7 @@ impl Scanner {
         let grammar = &subject.derivation.grammar;
         let exact = match &subject.lexicon {
             Some(lexicon) => lexicon.clone(),
-            None => stand_ins::quoted(grammar)?,
+            None => stand_ins::quoted(subject)?,
         };
         let caveats = exact.patterns.iter().map(|it| about_then(grammar, it.role)).collect();
         Ok(Self {

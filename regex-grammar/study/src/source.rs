@@ -5,16 +5,43 @@ use std::path::Path;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use regex_grammar_generator::diagnostic::{Diagnostic, Site};
 
+use crate::form::Form;
+
 /// The text of a grammar, and the name that messages give it.
 pub struct Source {
     pub(crate) name: String,
     pub(crate) text: String,
+    /// The form that it was said to be in.
+    stated: Option<Form>,
 }
 
 impl Source {
     /// The extension of `name`, if it has one, says what form the text is in.
     pub fn new(name: impl Into<String>, text: &str) -> Self {
-        Self { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
+        Self {
+            name: name.into(),
+            text: text.replace("\r\n", "\n").replace('\r', "\n"),
+            stated: None,
+        }
+    }
+
+    /// Says what form the text is in, whatever its name and its looks.
+    #[must_use]
+    pub fn in_form(self, form: Option<Form>) -> Self {
+        Self { stated: form, ..self }
+    }
+
+    /// The form that the text is read in.
+    pub fn form(&self) -> Form {
+        self.known_form().unwrap_or_else(|| self.likely_form())
+    }
+
+    pub(crate) fn known_form(&self) -> Option<Form> {
+        self.stated.or_else(|| Form::named(&self.extension()))
+    }
+
+    pub(crate) fn likely_form(&self) -> Form {
+        Form::guess(&self.text, &self.extension())
     }
 
     pub(crate) fn extension(&self) -> String {

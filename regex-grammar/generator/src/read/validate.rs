@@ -4,7 +4,8 @@
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::analysis::Analysis;
 use crate::grammar::cycles::{self, cycles, reachable};
-use crate::grammar::{EquationId, EquationKind, Grammar, Rule, RuleId, Symbol};
+use crate::grammar::{EquationId, EquationKind, Grammar, Rule, RuleId, Symbol, Syntax};
+use crate::read::notation::{Form, Item, Notation};
 
 /// Only so many equations that derive nothing are compared with each other.
 const MAX_CYCLES: usize = 1_000;
@@ -57,7 +58,10 @@ pub fn barren(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Di
         let blamed = blamed.expect("a cycle has a rule");
         Diagnostic::error(blamed.site, format!("`{}` derives nothing", blamed.name))
             .note(format!("It never ends: {}", show_cycle(grammar, &cycle)))
-            .help("add a term that does not lead back to it")
+            .help(match grammar.syntax {
+                Syntax::Textbook => "add an alternative that does not lead back to it; a token with its name needs quotes",
+                _ => "add a term that does not lead back to it",
+            })
     })
 }
 
@@ -92,6 +96,43 @@ pub fn loops(grammar: &Grammar, analysis: &Analysis) -> impl Iterator<Item = Dia
 fn show_cycle(grammar: &Grammar, cycle: &[RuleId]) -> String {
     let rules: Vec<_> = cycle.iter().take(8).map(|&rule| grammar.show_rule(rule, None)).collect();
     rules.join("; ") + if cycle.len() > rules.len() { "; ..." } else { "" }
+}
+
+/// `{ Statement }` is EBNF for a list, and here an action that does nothing. It is left alone where
+/// its value may be wanted, since a Rust value can have an equation's name.
+pub(crate) fn braces_for_stars(notation: &Notation) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for equation in &notation.equations {
+        let mut pending: Vec<(&Item, bool)> = Vec::new();
+        for term in equation.terms.iter().rev() {
+            let items = term.items.iter().rev().enumerate();
+            pending.extend(items.map(|(index, item)| {
+                let is_inner = index > 0 && matches!(item.form, Form::Action(..));
+                (item, equation.ty.is_some() && !is_inner)
+            }));
+        }
+        while let Some((item, is_wanted)) = pending.pop() {
+            let is_wanted = is_wanted || item.binding.is_some();
+            match &item.form {
+                Form::Group(terms) => {
+                    pending.extend(terms.iter().flat_map(|it| &it.items).map(|it| (it, is_wanted)));
+                }
+                Form::Optional(inner) => pending.push((inner, is_wanted)),
+                Form::List(list) => pending.push((&list.item, is_wanted)),
+                Form::Action(code, None) if !is_wanted => {
+                    let Ok(name) = syn::parse2::<syn::Ident>(code.block.stream()) else { continue };
+                    if notation.equations.iter().any(|it| it.name == name) {
+                        let message =
+                            format!("`{{ {name} }}` is an action, and does not repeat `{name}`");
+                        let help = format!("any number of them is written `{name}*`");
+                        warnings.push(Diagnostic::warning(item.site, message).help(help));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    warnings
 }
 
 pub fn unused_equations(
