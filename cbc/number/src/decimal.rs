@@ -7,6 +7,7 @@ mod direct;
 mod general;
 mod inline;
 mod large;
+mod point;
 mod power;
 mod reciprocal;
 mod triple;

@@ -27,6 +27,10 @@ pub enum Error {
     OrderTooLarge,
     /// Text that is not a number.
     Malformed,
+    /// A constant with an exponent, in a base other than ten.
+    ExponentNeedsBaseTen,
+    /// A range of signed digits that does not include zero.
+    DigitsWithoutZero,
     /// The [`Interrupt`](crate::Interrupt) was raised.
     Interrupted,
 }
@@ -49,6 +53,12 @@ impl fmt::Display for Error {
                 write!(f, "order of Bessel function too large: the limit is {MAX_BESSEL_ORDER}")
             }
             Self::Malformed => f.write_str("malformed number"),
+            Self::ExponentNeedsBaseTen => {
+                f.write_str("a constant with an exponent needs an ibase of ten")
+            }
+            Self::DigitsWithoutZero => {
+                f.write_str("the least digit must be from 1 - obase to 0, so that zero is a digit")
+            }
             Self::Interrupted => f.write_str("interrupted"),
         }
     }

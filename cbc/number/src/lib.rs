@@ -1,4 +1,4 @@
-//! The numbers of C-BC: decimals, complex numbers and Galois fields.
+//! The numbers of C-BC: decimals, complex numbers, quaternions and Galois fields.
 //!
 //! A [`Decimal`] is an integer and a count of decimal places. Arithmetic follows bc's rules: a
 //! result is exact, or is the exact value truncated to a number of places that depends on the
@@ -15,12 +15,13 @@
 //! # Ok::<(), c_bc_number::Error>(())
 //! ```
 //!
-//! A [`Complex`] is a pair of them. A [`Galois`] is an element of a finite [`Field`]. [`math`] has
-//! the functions of bc's library.
+//! A [`Complex`] is a pair of them, and a [`Quaternion`] four. A [`Galois`] is an element of a
+//! finite [`Field`]. [`math`] has the functions of bc's library.
 //!
 //! A result of more than [`MAX_DIGITS`] digits is refused before it is computed, and a long
 //! computation stops when its [`Interrupt`] is raised.
 
+mod algebra;
 mod complex;
 mod context;
 mod decimal;
@@ -28,6 +29,7 @@ mod error;
 mod galois;
 pub mod math;
 mod natural;
+mod quaternion;
 mod text;
 
 pub use complex::Complex;
@@ -35,6 +37,7 @@ pub use context::{Context, Interrupt, MAX_DIGITS, Scale};
 pub use decimal::{Decimal, Inline, RootScale, Triple, live_bytes};
 pub use error::Error;
 pub use galois::{Field, FieldError, Galois};
+pub use quaternion::Quaternion;
 pub use text::{
     Base, FaceValue, Format, FractionScale, LargeDigits, LastDigit, Letters, LiteralRules,
 };

@@ -1,7 +1,9 @@
 //! Decimals as text, in any base.
 
+mod constant;
 mod digits;
 mod read;
+mod signed;
 mod write;
 
 pub use read::{FaceValue, FractionScale, LiteralRules};

@@ -115,18 +115,30 @@ fn read(
     if fraction.is_empty() {
         return Ok(Decimal::from_parts(false, whole, 0));
     }
-    let mut scale = Scale::new(fraction.len() as u64)?.get();
-    let mut numerator = read_natural(fraction, base, interrupt)?;
-    if base != Base::TEN {
-        let denominator = natural::pow(&base.get().into(), fraction.len(), interrupt)?;
-        if rules.fraction_scale == FractionScale::Equivalent {
-            scale = Scale::new(tens::digit_count(&(&denominator - 1u8)).into())?.get();
-        }
-        let raised = tens::raise(&numerator, scale, interrupt)?;
-        numerator = natural::div(raised, &denominator, interrupt)?;
-    }
+    let numerator = read_natural(fraction, base, interrupt)?;
+    let (numerator, scale) = to_decimal_places(numerator, fraction.len(), base, rules, interrupt)?;
     let mantissa = tens::raise(&whole, scale, interrupt)? + numerator;
     Ok(Decimal::from_parts(false, mantissa, scale))
+}
+
+/// The mantissa and the scale of `numerator / base^places`.
+pub(super) fn to_decimal_places(
+    numerator: UBig,
+    places: usize,
+    base: Base,
+    rules: LiteralRules,
+    interrupt: &Interrupt,
+) -> Result<(UBig, u32), Error> {
+    let mut scale = Scale::new(places as u64)?.get();
+    if base == Base::TEN {
+        return Ok((numerator, scale));
+    }
+    let denominator = natural::pow(&base.get().into(), places, interrupt)?;
+    if rules.fraction_scale == FractionScale::Equivalent {
+        scale = Scale::new(tens::digit_count(&(&denominator - 1u8)).into())?.get();
+    }
+    let raised = tens::raise(&numerator, scale, interrupt)?;
+    Ok((natural::div(raised, &denominator, interrupt)?, scale))
 }
 
 /// Most literals: a word's worth of ordinary digits, on which all rules agree.
@@ -152,7 +164,11 @@ fn face_value(digit: u8) -> u8 {
     }
 }
 
-fn read_natural(digits: &[u8], base: Base, interrupt: &Interrupt) -> Result<UBig, Error> {
+pub(super) fn read_natural(
+    digits: &[u8],
+    base: Base,
+    interrupt: &Interrupt,
+) -> Result<UBig, Error> {
     let radix = Word::from(base.get());
     let read_group = |group: &[u8]| {
         let clamped = |&digit| Word::from(face_value(digit)).min(radix - 1);

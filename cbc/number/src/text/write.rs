@@ -113,15 +113,27 @@ fn write(
     let one = tens::power(value.scale, interrupt)?;
     let (whole, fraction) = natural::div_rem(value.magnitude, &one, interrupt)?;
     writer.write(&whole, least, Side::Whole, interrupt)?;
+    let (digits, count) = to_places_in(base, &fraction, value.scale, format, interrupt)?;
+    writer.out.push(b'.');
+    writer.write(&digits, count, Side::Fraction, interrupt)
+}
+
+/// `mantissa / 10^scale` as `digits / base^count`.
+pub(super) fn to_places_in(
+    base: Base,
+    mantissa: &UBig,
+    scale: u32,
+    format: Format,
+    interrupt: &Interrupt,
+) -> Result<(UBig, usize), Error> {
+    let one = tens::power(scale, interrupt)?;
     let (count, unit) = least_power_reaching(&one, base, interrupt)?;
-    let mut scaled = natural::mul(&fraction, &unit, interrupt)?;
+    let mut scaled = natural::mul(mantissa, &unit, interrupt)?;
     if format.last_digit == LastDigit::RoundHalfUp {
         // Since `unit >= one`, this never carries into the integer part.
         scaled += one >> 1;
     }
-    let digits = tens::lower(scaled, value.scale, interrupt)?;
-    writer.out.push(b'.');
-    writer.write(&digits, count, Side::Fraction, interrupt)
+    Ok((tens::lower(scaled, scale, interrupt)?, count))
 }
 
 /// The least `k` with `base^k >= target`, and that power.
@@ -185,15 +197,15 @@ fn push_padded(out: &mut Vec<u8>, digits: &str, least: usize) {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
+pub(super) enum Side {
     Whole,
     Fraction,
 }
 
-struct DigitWriter<'a> {
-    out: &'a mut Vec<u8>,
-    base: Base,
-    format: Format,
+pub(super) struct DigitWriter<'a> {
+    pub(super) out: &'a mut Vec<u8>,
+    pub(super) base: Base,
+    pub(super) format: Format,
 }
 
 impl DigitWriter<'_> {
@@ -233,7 +245,7 @@ impl DigitWriter<'_> {
     }
 
     #[inline]
-    fn push(&mut self, digit: Word, side: Side, first: bool) {
+    pub(super) fn push(&mut self, digit: Word, side: Side, first: bool) {
         if self.base.get() > MAX_LETTERED_BASE {
             return self.push_large(digit, side, first);
         }

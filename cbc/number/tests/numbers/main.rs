@@ -2,11 +2,13 @@
 
 mod arithmetic;
 mod complex;
+mod constants;
 mod fields;
 mod gnu;
 mod limits;
 mod math;
 mod pari;
+mod quaternion;
 mod reference;
 mod support;
 mod text;
