@@ -1,19 +1,30 @@
 //! The `cbc` command, for C-BC or for a dialect of your own.
 
 mod arguments;
+mod assistant;
 mod console;
 mod editor;
 mod environment;
+mod help;
 mod manual;
+mod request;
+mod terminal;
+mod timely;
+mod waiting;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use self::arguments::{Arguments, Emit, Language, Options, Program};
+use clap::{Args, Command, FromArgMatches};
+use signal_hook::consts::SIGINT;
+
+use self::arguments::{Emit, Options, Program};
+use self::assistant::Assistant;
 use self::console::Console;
-use crate::{Access, Dialect, Extensions, Host, Interpreter, Mode, Stop};
+use self::request::Request;
+use crate::{Access, Dialect, Host, Interpreter, Mode, Stop};
 
 /// Whose habits the command follows, in what is no part of the language.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,33 +37,21 @@ enum Manner {
 /// Runs as `cbc` does, on the arguments and standard streams of this process.
 #[must_use]
 pub fn main() -> ExitCode {
-    let (arguments, programs) = match Arguments::read() {
-        Ok(read) => read,
+    let request = match Request::read() {
+        Ok(request) => request,
         Err(status) => return status,
     };
-    let (language, options) = (arguments.language(), &arguments.options);
-    let manner = language.manner();
-    let mut console = Console::new(options, manner);
-    if let Some(text) = manual::requested(&arguments) {
+    let (Request { name, arguments, programs }, manner) = (&request, request.language().manner());
+    let mut console = Console::new("cbc", &arguments.options, manner);
+    if let Some(text) = name.requested(arguments) {
         let written = console.write(&text).and_then(|()| console.flush());
         return exit(&mut console, written);
     }
-    if manner == Manner::Gnu
-        && console.is_interactive()
-        && !arguments.quiet
-        && programs.contains(&Program::StandardInput)
-    {
+    if manner == Manner::Gnu && has_prompt(&console, programs) && !arguments.quiet {
         // A failure shows again at the next write.
         let _ = console.write(manual::BANNER.as_bytes());
     }
-    let dialect = match language {
-        Language::Cbc => Dialect::cbc(),
-        Language::Gnu if arguments.warn => Dialect::gnu().with_extensions(Extensions::Warn),
-        Language::Gnu => Dialect::gnu(),
-        Language::Posix => Dialect::posix(),
-    };
-    let dialect = if arguments.mathlib { dialect.with_math_library() } else { dialect };
-    serve(dialect, options, &programs, console)
+    serve(request.dialect(), &arguments.options, programs, console)
 }
 
 /// Runs `dialect` as the command `name`, on the arguments and standard streams of this process.
@@ -61,60 +60,65 @@ pub fn main() -> ExitCode {
 /// not about bc.
 #[must_use]
 pub fn main_with(name: &'static str, dialect: Dialect) -> ExitCode {
-    let (options, programs) = Options::read(name);
-    serve(dialect, &options, &programs, Console::new(&options, Manner::Own).with_history_of(name))
+    let matches = Options::augment_args(Command::new(name)).get_matches();
+    let options = Options::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let programs = Program::all(&matches, Manner::Own);
+    let console = Console::new(name, &options, Manner::Own);
+    serve(environment::apply_line_length(dialect), &options, &programs, console)
 }
 
-fn serve(
-    mut dialect: Dialect,
-    options: &Options,
-    programs: &[Program],
-    console: Console,
-) -> ExitCode {
-    if let Some(characters) = environment::line_length() {
-        dialect = dialect.with_line_length(characters);
-    }
+fn has_prompt(console: &Console, programs: &[Program]) -> bool {
+    console.is_interactive() && programs.contains(&Program::StandardInput)
+}
+
+fn serve(dialect: Dialect, options: &Options, programs: &[Program], console: Console) -> ExitCode {
+    let dialogue = has_prompt(&console, programs).then(|| dialect.clone());
+    let mut interpreter = Interpreter::with_host(dialect, console);
     // Ctrl-C returns to the prompt if there is to be one, and otherwise ends the process as usual.
-    let interrupt = Arc::new(AtomicBool::new(false));
-    if console.is_interactive() && programs.contains(&Program::StandardInput) {
+    if let Some(dialect) = &dialogue {
+        let assistant = Assistant::new(dialect, interpreter.session.share_names());
+        let interrupt = interpreter.interrupt();
         // Without the handler Ctrl-C still works, only more bluntly.
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone());
+        let _ = signal_hook::flag::register(SIGINT, Arc::<AtomicBool>::from(interrupt.clone()));
+        interpreter.host_mut().expect_dialogue(assistant, interrupt);
     }
-    let mut interpreter = Interpreter::with_interrupt(dialect, console, interrupt.into());
     if let Some(Emit::Bytecode) = options.emit {
         interpreter.set_mode(Mode::ListBytecode);
     }
-    let written = match run_all(&mut interpreter, programs) {
+    let mut outcome = programs.iter().try_for_each(|program| run(&mut interpreter, program));
+    if matches!(outcome, Err(Stop::Interrupted)) && dialogue.is_some() {
+        outcome = run(&mut interpreter, &Program::StandardInput);
+    }
+    let written = match outcome {
         Err(Stop::Output(error)) => Err(error),
+        // The line editor has taken Ctrl-C as a key. Whoever started this expects the signal.
+        Err(Stop::Interrupted) => {
+            interpreter.flush().and(signal_hook::low_level::emulate_default_handler(SIGINT))
+        }
         _ => interpreter.flush(),
     };
     exit(interpreter.host_mut(), written)
 }
 
-fn run_all(interpreter: &mut Interpreter<Console>, programs: &[Program]) -> Result<(), Stop> {
-    match programs.iter().try_for_each(|program| run(interpreter, program)) {
-        Err(Stop::Interrupted) => run(interpreter, &Program::StandardInput),
-        outcome => outcome,
-    }
-}
-
 fn run(interpreter: &mut Interpreter<Console>, program: &Program) -> Result<(), Stop> {
     let outcome = match program {
         Program::Text(text) => interpreter.run(program.name(), text.as_encoded_bytes()),
-        Program::File(path) => Access::ReadFiles
-            .open(path)
-            .map_err(Stop::Input)
-            .and_then(|file| interpreter.run(path, file)),
+        Program::File(path) => match interpreter.host().open_as(Access::ReadFiles, path) {
+            Ok(file) => interpreter.run(path, file),
+            Err(error) if error.kind() == ErrorKind::Interrupted => Err(Stop::Interrupted),
+            Err(error) => Err(Stop::Input(error)),
+        },
         Program::StandardInput => interpreter.run_standard_input(),
     };
+    let console = interpreter.host_mut();
     if let Err(Stop::Input(error)) = &outcome {
-        let (console, name) = (interpreter.host_mut(), program.name().display());
+        let name = program.name().display();
         console.fail(match console.manner() {
             Manner::Own => format!("cannot read {name}: {error}"),
             Manner::Gnu => format!("File {name} is unavailable. {error}"),
         });
     }
-    outcome
+    if console.has_exited() { Err(Stop::Exit) } else { outcome }
 }
 
 /// A closed pipe is how a reader says that it has had enough. Any other failed write is an error.

@@ -5,10 +5,10 @@ use std::fmt::Display;
 use std::num::NonZeroUsize;
 use std::rc::Rc;
 
-use c_bc_number::{Context, Decimal, Scale};
+use c_bc_number::{Base, Context, Decimal, Scale};
 use c_bc_syntax::{Extensions, Output, ParseError, Reader, TextReader};
 use c_bc_translator::{Echo, Functions, Rules};
-use c_bc_vm::{Builtin, Conventions, Vocabulary};
+use c_bc_vm::{Builtin, Conventions, MathDigits, Vocabulary};
 
 const MATH_SCALE: Scale = match Scale::new(20) {
     Ok(scale) => scale,
@@ -37,6 +37,8 @@ pub struct Dialect {
     pub(crate) conventions: Conventions,
     pub(crate) rules: Rules,
     pub(crate) scale: Scale,
+    pub(crate) ibase: Base,
+    pub(crate) obase: Base,
     pub(crate) has_math_library: bool,
     pub(crate) natives: Vec<Builtin>,
 }
@@ -51,6 +53,8 @@ impl Dialect {
             conventions: Conventions::cbc(),
             rules: Rules::CBC,
             scale: Scale::ZERO,
+            ibase: Base::TEN,
+            obase: Base::TEN,
             has_math_library: false,
             natives: Vec::new(),
         }
@@ -65,6 +69,8 @@ impl Dialect {
             conventions: Conventions::gnu(),
             rules: Rules::GNU,
             scale: Scale::ZERO,
+            ibase: Base::TEN,
+            obase: Base::TEN,
             has_math_library: false,
             natives: Vec::new(),
         }
@@ -113,6 +119,13 @@ impl Dialect {
     #[must_use]
     pub fn with_math_library(self) -> Self {
         Self { has_math_library: true, scale: MATH_SCALE, ..self }
+    }
+
+    /// Gives the math library the last digits of GNU bc, right or wrong, as `--gnu-math` does.
+    #[must_use]
+    pub fn with_gnu_math(mut self) -> Self {
+        self.conventions.math_digits = MathDigits::Gnu;
+        self
     }
 
     /// Sets the `scale` that a program starts with.

@@ -78,7 +78,8 @@ pub trait Host {
         path.to_owned()
     }
 
-    /// Opens a file to write, for `log`, `ofile` and `afile`.
+    /// Opens a file to write, for `log`, `ofile` and `afile`. It is written item by item, so it
+    /// should buffer.
     ///
     /// # Errors
     ///

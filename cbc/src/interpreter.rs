@@ -27,7 +27,7 @@ pub fn eval(text: &str) -> Result<String, Error> {
 
 /// Variables and functions that last from one piece of program text to the next.
 pub struct Interpreter<H = Capture> {
-    session: Session,
+    pub(crate) session: Session,
     host: H,
 }
 

@@ -5,12 +5,15 @@ mod notice;
 mod report;
 mod world;
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use c_bc_bytecode::{Body, Change, Excerpt, Listing, Site, Symbols};
 use c_bc_number::Interrupt;
-use c_bc_syntax::{Event, Output, Word};
+use c_bc_syntax::{Event, Output, Text, Word};
 use c_bc_translator::{Tenure, Translation, Translator};
 use c_bc_vm::{Builtin, Fault, Flow, Machine};
 
@@ -64,6 +67,8 @@ pub(crate) struct Session {
     /// The sources being read, outermost first.
     nest: Vec<Nesting>,
     log: Option<Log>,
+    /// A copy of the names, which is brought up to date before each line that a person types.
+    shared_names: Option<Rc<RefCell<BTreeSet<Text>>>>,
 }
 
 struct Nesting {
@@ -83,6 +88,7 @@ impl Session {
         let mut translator = Translator::new(dialect.rules, &symbols);
         let mut machine = Machine::new(dialect.conventions.clone(), interrupt.clone(), &symbols);
         machine.set_scale(dialect.scale);
+        machine.set_bases(dialect.ibase, dialect.obase);
         let fixed = Builtin::all_of(dialect.conventions.vocabulary).map(|it| (it, Tenure::Fixed));
         let library = dialect.has_math_library.then(Builtin::math_library).into_iter().flatten();
         let added = library.chain(dialect.natives.iter().cloned());
@@ -91,8 +97,18 @@ impl Session {
                 translator.provide(&builtin.name, builtin.signature.clone(), tenure, &mut symbols);
             machine.provide(id, builtin, &symbols);
         }
-        let (mode, nest, log) = Default::default();
-        Self { machine, interrupt, mode, dialect, symbols, translator, nest, log }
+        let (mode, nest, log, shared_names) = Default::default();
+        Self { machine, interrupt, mode, dialect, symbols, translator, nest, log, shared_names }
+    }
+
+    /// The names that are predefined or that programs have used.
+    pub fn names(&self) -> impl Iterator<Item = &Text> {
+        self.translator.names()
+    }
+
+    #[cfg(feature = "command")]
+    pub fn share_names(&mut self) -> Rc<RefCell<BTreeSet<Text>>> {
+        self.shared_names.get_or_insert_default().clone()
     }
 
     pub fn run_stream(
@@ -148,6 +164,9 @@ impl Session {
             if !idle {
                 let length = excerpt.end() - excerpt.start().max(out.settled());
                 check_length("a statement", length).map_err(Stop::Input)?;
+            }
+            if let Some(shared) = self.shared_names.as_ref().filter(|_| interactive && idle) {
+                shared.replace(self.names().cloned().collect());
             }
             self.next_line(
                 input,
@@ -245,8 +264,8 @@ impl Session {
             return Err(Stop::Interrupted);
         }
         let translation = self.translator.translate(word, excerpt, &mut self.symbols);
-        for error in &translation.errors {
-            report::send(Diagnostic::of(error, excerpt), &self.nest, host);
+        for complaint in translation.errors.iter().chain(&translation.warnings) {
+            report::send(Diagnostic::of(complaint, excerpt), &self.nest, host);
         }
         let listing = (self.mode == Mode::ListBytecode).then(|| self.listing(&translation));
         self.apply(translation.changes);

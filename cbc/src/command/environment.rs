@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use crate::Dialect;
 use crate::host::os_string;
 
 /// The arguments that go before those of the command line. Spaces part them, and nothing quotes.
@@ -21,9 +22,24 @@ pub(super) fn is_posixly_correct() -> bool {
     var_os("POSIXLY_CORRECT").is_some()
 }
 
+/// The terminals that the line editor gives up on. Its own way to read them is deaf to Ctrl-C.
+pub(super) fn is_terminal_dumb() -> bool {
+    let is_dumb =
+        |term: OsString| ["dumb", "cons25", "emacs"].iter().any(|it| term.eq_ignore_ascii_case(it));
+    var_os("TERM").is_some_and(is_dumb)
+}
+
+pub(super) fn wants_colour() -> bool {
+    !is_terminal_dumb() && var_os("NO_COLOR").is_none_or(|text| text.is_empty())
+}
+
+pub(super) fn apply_line_length(dialect: Dialect) -> Dialect {
+    line_length().into_iter().fold(dialect, Dialect::with_line_length)
+}
+
 /// The characters before a backslash, if `BC_LINE_LENGTH` overrides the dialect's. As in GNU bc, it
 /// counts the backslash and the newline, and is read as far as it is a number.
-pub(super) fn line_length() -> Option<Option<NonZeroUsize>> {
+fn line_length() -> Option<Option<NonZeroUsize>> {
     let text = var_os("BC_LINE_LENGTH")?.to_string_lossy().trim_start().to_owned();
     let digits = text
         .strip_prefix(['+', '-'])

@@ -1,27 +1,118 @@
-//! The manual page and shell completions, made from the same description as `--help`.
+//! What the command says of itself: `--help`, the manual page and shell completions.
 
-use clap::CommandFactory;
+use clap::{Command, CommandFactory};
 
 use super::arguments::Arguments;
+use super::help::Help;
+use crate::Dialect;
 
 pub(super) const BANNER: &str = concat!(
     "cbc ",
     env!("CARGO_PKG_VERSION"),
-    ", as bc. Type `quit` to leave, or start it with -q.\n"
+    ", as bc. Type `help` for help and `quit` to leave, or start it with -q.\n"
 );
 
-/// The text that the options ask for in place of running anything.
-pub(super) fn requested(arguments: &Arguments) -> Option<Vec<u8>> {
-    let mut text = Vec::new();
-    if arguments.man {
-        clap_mangen::Man::new(Arguments::command()).render(&mut text).ok()?;
-    } else {
-        clap_complete::generate(
-            arguments.completions?,
-            &mut Arguments::command(),
-            "cbc",
-            &mut text,
-        );
+/// What the command was called by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Name {
+    Cbc,
+    Bc,
+}
+
+struct Words {
+    name: &'static str,
+    about: &'static str,
+    files: &'static str,
+    afterword: &'static str,
+}
+
+const CBC: Words = Words {
+    name: "cbc",
+    about: "A calculator language with numbers of any length, complex numbers, Galois fields and \
+            pointers",
+    files: "Programs to run; `-` is standard input",
+    afterword: "\
+Examples:
+  cbc -e 'scale = 50; sqrt(2)'
+  echo '4*a(1)' | cbc -l
+  cbc --dialect gnu script.bc < data
+
+Environment:
+  BC_LINE_LENGTH   Length of a line of digits, with its backslash and newline; 0 never splits
+  BC_ENV_ARGS      Further arguments for the GNU and POSIX dialects, taken first
+  POSIXLY_CORRECT  If set, the GNU dialect acts as with --standard
+  CBC_HISTORY      The prompt's history file, by default ~/.cbc_history; empty keeps none
+  NO_COLOR         If set, the prompt and messages have no colours
+
+Exit status:
+  0  No error, or errors only at the prompt or in a program of the GNU or POSIX dialect
+  1  An error in a program, a file that could not be read or written, or a wrong option
+
+Names:
+  Under the name bc, it stands in for GNU bc: ln -s \"$(command -v cbc)\" ~/.local/bin/bc
+  Debian's coinor-cbc, a solver of integer programs, has an unrelated command named cbc.",
+};
+
+const BC: Words = Words {
+    name: "bc",
+    about: "A calculator language with numbers of any length",
+    files: "Programs to run",
+    afterword: "\
+Examples:
+  echo 'scale = 50; sqrt(2)' | bc
+  bc -l -e '4*a(1)'
+  bc script.bc < data
+
+Environment:
+  BC_LINE_LENGTH   Length of a line of output, with its backslash and newline; 0 never splits
+  BC_ENV_ARGS      Further arguments, taken first
+  POSIXLY_CORRECT  If set, it acts as with --standard
+  NO_COLOR         If set, typed text and messages have no colours
+
+Exit status:
+  0  The input was run, even if it had errors
+  1  A file that could not be read, output that could not be written, or a wrong option
+
+Names:
+  This bc is cbc under another name. It runs the language of GNU bc 1.07.",
+};
+
+impl Name {
+    fn words(self) -> Words {
+        match self {
+            Self::Cbc => CBC,
+            Self::Bc => BC,
+        }
     }
-    Some(text)
+
+    /// Adds to the definition of the arguments what only a reader needs.
+    #[cold]
+    pub fn describe(self, command: Command) -> Command {
+        let Words { name, about, files, afterword } = self.words();
+        let running = "Runs each FILE and then standard input, every statement as soon as it is \
+                       complete.";
+        command
+            .bin_name(name)
+            .about(about)
+            .long_about(format!("{about}.\n\n{running}"))
+            .after_long_help(afterword)
+            .mut_arg("files", |argument| argument.help(files))
+            .mut_arg("sandbox", |argument| argument.hide(self == Self::Bc))
+    }
+
+    /// The text that the options ask for in place of running anything.
+    pub fn requested(self, arguments: &Arguments) -> Option<Vec<u8>> {
+        let (Words { name, afterword, .. }, mut text) = (self.words(), Vec::new());
+        let command = || self.describe(Arguments::command()).name(name);
+        if arguments.man {
+            let dialect = if self == Self::Bc { Dialect::gnu() } else { Dialect::cbc() };
+            let language = Help::of(&dialect.with_math_library()).reference();
+            let command =
+                command().after_long_help(format!("{afterword}\n\nLanguage:\n{language}"));
+            clap_mangen::Man::new(command).render(&mut text).ok()?;
+        } else {
+            clap_complete::generate(arguments.completions?, &mut command(), name, &mut text);
+        }
+        Some(text)
+    }
 }

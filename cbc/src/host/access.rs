@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::fs::{File, OpenOptions};
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -28,13 +28,13 @@ impl Access {
         if self >= needed { Ok(()) } else { Err(refusal()) }
     }
 
-    pub(crate) fn open(self, path: &Path) -> io::Result<Box<dyn Read>> {
+    pub(crate) fn open(self, path: &Path) -> io::Result<File> {
         self.require(Self::ReadFiles)?;
         let file = File::open(path)?;
         if file.metadata()?.is_dir() {
             return Err(ErrorKind::IsADirectory.into());
         }
-        Ok(Box::new(file))
+        Ok(file)
     }
 
     pub(crate) fn identify(self, path: &Path) -> PathBuf {
@@ -43,24 +43,36 @@ impl Access {
             .unwrap_or_else(|_| path.into())
     }
 
-    pub(crate) fn create(self, path: &Path, mode: WriteMode) -> io::Result<Box<dyn Write>> {
+    pub(crate) fn create(self, path: &Path, mode: WriteMode) -> io::Result<File> {
         self.require(Self::WriteFiles)?;
         let append = mode == WriteMode::Append;
-        let file = OpenOptions::new()
-            .write(true)
-            .create(true)
-            .append(append)
-            .truncate(!append)
-            .open(path)?;
-        Ok(Box::new(BufWriter::new(file)))
+        OpenOptions::new().write(true).create(true).append(append).truncate(!append).open(path)
     }
 
     /// The process that would run `command`.
     pub(crate) fn shell(self, command: &OsStr) -> io::Result<Command> {
         self.require(Self::Shell)?;
-        let (shell, option) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-        let mut process = Command::new(shell);
-        process.arg(option).arg(command);
-        Ok(process)
+        Ok(shell(command))
     }
+}
+
+#[cfg(not(windows))]
+fn shell(command: &OsStr) -> Command {
+    let mut process = Command::new("sh");
+    process.args(["-c".as_ref(), command]);
+    process
+}
+
+/// `cmd` does not read its line as C programs do, so the `\"` that `Command::arg` writes for a quote
+/// would reach the command. With `/S` it drops the first and the last quote after `/C`, and takes
+/// all between as it is. `/D` keeps the registry's AutoRun commands out.
+#[cfg(windows)]
+fn shell(command: &OsStr) -> Command {
+    use std::os::windows::process::CommandExt;
+
+    let mut quoted = std::ffi::OsString::from("\"");
+    quoted.extend([command, "\"".as_ref()]);
+    let mut process = Command::new("cmd");
+    process.args(["/D", "/S", "/C"]).raw_arg(quoted);
+    process
 }

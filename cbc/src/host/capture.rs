@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::ffi::OsStr;
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
@@ -97,7 +97,7 @@ impl Host for Capture {
     }
 
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn Read>> {
-        self.access.open(path)
+        Ok(Box::new(self.access.open(path)?))
     }
 
     fn identify(&mut self, path: &Path) -> PathBuf {
@@ -105,7 +105,7 @@ impl Host for Capture {
     }
 
     fn create(&mut self, path: &Path, mode: WriteMode) -> io::Result<Box<dyn Write>> {
-        self.access.create(path, mode)
+        Ok(Box::new(BufWriter::new(self.access.create(path, mode)?)))
     }
 
     fn shell(&mut self, command: &OsStr) -> io::Result<bool> {

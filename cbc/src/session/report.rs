@@ -26,7 +26,9 @@ pub(super) fn describe(level: Level, report: &Report, command: &Excerpt) -> Diag
         .first()
         .map_or((command, report.span), |call| (&call.definition.excerpt, call.span));
     let complain = if level == Level::Error { Complaint::error } else { Complaint::warning };
-    let mut diagnostic = Diagnostic::of(&complain(span, report.fault.to_string()), excerpt);
+    let complaint = complain(span, report.fault.to_string());
+    let complaint = report.fault.help().into_iter().fold(complaint, Complaint::with_help);
+    let mut diagnostic = Diagnostic::of(&complaint, excerpt);
 
     for (depth, call) in report.calls.iter().enumerate() {
         let name = &call.name;

@@ -16,6 +16,7 @@
 mod advice;
 mod alphabet;
 pub mod cbc;
+mod class;
 mod complaint;
 pub mod gnu;
 mod lines;
@@ -26,6 +27,7 @@ mod text;
 mod wording;
 
 pub use alphabet::{Arithmetic, BaseType, Prefix, Relation, Step, Symbol, Text};
+pub use class::Class;
 pub use complaint::{Complaint, Severity};
 pub use output::{Event, Extensions, MAX_ERRORS, Notice, Output, Word};
 pub use reader::Reader;

@@ -3,14 +3,15 @@
 use regex_grammar::ParseError;
 
 use crate::advice::Mistake;
-use crate::{Complaint, Output, Reader, Span};
+use crate::class::{Classified, classify};
+use crate::{Class, Complaint, Output, Reader, Span};
 
 /// A token, or what is wrong with the text where one should be.
 pub(crate) type Scanned<T> = (Result<T, String>, Span);
 
 /// A lexer that keeps its place in a string or comment from one line to the next.
 pub(crate) trait Scanner: Default {
-    type Token;
+    type Token: Classified;
 
     fn scan<'a>(&'a mut self, line: &'a [u8], offset: usize) -> impl Tokens<Self::Token>;
 
@@ -238,5 +239,9 @@ impl<G: Grammar> Reader for Lines<G> {
 
     fn is_idle(&self, out: &Output) -> bool {
         self.parse.last.end <= out.settled() && !self.scanner.is_open()
+    }
+
+    fn classify(&self, text: &[u8]) -> Vec<(Class, Span)> {
+        classify::<Token<G>>(text)
     }
 }

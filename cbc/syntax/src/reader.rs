@@ -1,6 +1,6 @@
 //! What an interpreter asks of a dialect's syntax.
 
-use crate::Output;
+use crate::{Class, Output, Span};
 
 /// The syntax of a dialect, as an interpreter uses it. One reader reads one source.
 pub trait Reader {
@@ -15,4 +15,11 @@ pub trait Reader {
 
     /// Whether no command has begun and not ended.
     fn is_idle(&self, out: &Output) -> bool;
+
+    /// The tokens of `text` in order, for a prompt to colour. The text may be wrong or unfinished,
+    /// and is not read. By default there are none.
+    fn classify(&self, text: &[u8]) -> Vec<(Class, Span)> {
+        let _ = text;
+        Vec::new()
+    }
 }

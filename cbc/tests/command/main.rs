@@ -6,6 +6,8 @@ mod manual;
 mod mutation;
 mod options;
 mod programs;
+#[cfg(unix)]
+mod scripts;
 mod streams;
 mod support;
 #[cfg(unix)]

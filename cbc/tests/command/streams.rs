@@ -28,6 +28,47 @@ fn a_coprocess_answers_each_line_before_the_next_is_sent() {
     assert!(child.wait().unwrap().success());
 }
 
+/// Kills the child if the test fails.
+struct Endless(std::process::Child);
+
+impl Drop for Endless {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+#[test]
+fn output_arrives_while_the_program_computes() {
+    for work in ["while (1) {}", "scale = 10000000; while (1) x = sqrt(2)"] {
+        for lines in [0, 1, 1000] {
+            let program = format!("for (i = 0; i < {lines}; i++) i; <- \"end.\"; {work}");
+            let mut child = Endless(cbc().args(["-e", &program]).spawn().unwrap());
+            let (mut output, (sender, texts)) =
+                (BufReader::new(child.0.stdout.take().unwrap()), mpsc::channel());
+            std::thread::spawn(move || {
+                let mut text = Vec::new();
+                output.read_until(b'.', &mut text).unwrap();
+                sender.send(String::from_utf8(text).unwrap())
+            });
+            let expected: String = (0..lines).map(|line| format!("{line}\n")).collect();
+            assert_eq!(texts.recv_timeout(Duration::from_secs(60)), Ok(expected + "end."));
+        }
+    }
+}
+
+#[test]
+fn so_does_output_to_a_file_of_the_programs_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = r#"x = ofile("out"); <- 6 * 7; while (1) {}"#;
+    let _child = Endless(cbc().current_dir(&folder).args(["-e", program]).spawn().unwrap());
+    let has_arrived = |_| {
+        std::thread::sleep(Duration::from_millis(10));
+        std::fs::read(folder.path().join("out")).is_ok_and(|text| text == b"42")
+    };
+    assert!((0..6000).any(has_arrived));
+}
+
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let mut child = cbc().args(["-e", "while (1) 1"]).spawn().unwrap();

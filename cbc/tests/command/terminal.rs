@@ -1,6 +1,7 @@
 //! The prompt, on a real pseudo-terminal.
 
 use std::io::{Read, Write};
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Child;
 use std::sync::{Arc, mpsc};
@@ -24,11 +25,19 @@ struct Terminal {
 
 impl Terminal {
     fn start(arguments: &[&str], history: &Path) -> Self {
+        let history = history.to_str().unwrap();
+        Self::start_in(arguments, &[("TERM", "xterm"), ("NO_COLOR", "1"), ("CBC_HISTORY", history)])
+    }
+
+    fn start_in(arguments: &[&str], environment: &[(&str, &str)]) -> Self {
         let (pty, far_end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(24, 80)).unwrap();
         let command = Command::new(env!("CARGO_BIN_EXE_cbc")).args(arguments).env_clear();
-        let child =
-            command.env("TERM", "xterm").env("CBC_HISTORY", history).spawn(far_end).unwrap();
+        let child = command
+            .env("CBC_HISTORY", "")
+            .envs(environment.iter().copied())
+            .spawn(far_end)
+            .unwrap();
         let (pty, (sender, screen)) = (Arc::new(pty), mpsc::channel());
         let near_end = pty.clone();
         std::thread::spawn(move || {
@@ -139,4 +148,106 @@ fn the_gnu_dialect_has_a_banner_and_no_prompt() {
     terminal.sees("as bc").types("6 * 7\r").sees("42\r\n").types("quit\r");
     assert_eq!(terminal.status(), Some(0));
     assert!(!terminal.screen.try_iter().any(|text| text.contains(">>>")));
+}
+
+#[test]
+fn control_c_works_at_a_dumb_terminal() {
+    let mut terminal = Terminal::start_in(&[], &[("TERM", "dumb")]);
+    terminal.sees(">>> ").gets("x = 7; x * x", "49");
+    terminal.types("{ x = 0\r").sees("... ").types(CONTROL_C).sees(">>> ").gets("x * 8", "56");
+    for endless in ["while (1);", "-> x"] {
+        terminal.types(&format!("{{ 11 * 11; {endless} }}; x = 0\r")).sees("121\r\n");
+        terminal.types(CONTROL_C).sees("interrupted").sees(">>> ").gets("x * 9", "63");
+    }
+    assert_eq!(terminal.types("exit\r").status(), Some(0));
+}
+
+#[test]
+fn without_a_prompt_control_c_ends_the_process_by_its_signal() {
+    for kind in ["xterm", "dumb"] {
+        // The line editor shows the question again, once it has the keyboard.
+        let asked = if kind == "xterm" { "\x1b[Kwell?" } else { "well?" };
+        for (endless, sign) in [("while (1);", "well?"), ("-> x", asked)] {
+            let program = format!("<- \"well?\"; {endless}");
+            let mut terminal = Terminal::start_in(&["-e", &program], &[("TERM", kind)]);
+            let status = terminal.sees(sign).types(CONTROL_C).child.wait().unwrap();
+            assert_eq!(status.signal(), Some(2), "{kind}: {endless}");
+        }
+    }
+}
+
+#[test]
+fn control_c_ends_the_wait_for_a_fifo() {
+    let folder = tempfile::tempdir().unwrap();
+    let fifo = folder.path().join("fifo");
+    assert!(std::process::Command::new("mkfifo").arg(&fifo).status().unwrap().success());
+    let name = fifo.to_str().unwrap();
+    let writer = || std::fs::File::options().write(true).open(&fifo).unwrap();
+
+    // Nobody comes to the other end.
+    let mut terminal = Terminal::start(&["-e", "x = 7; x * x", name], Path::new(""));
+    assert!(terminal.sees("49\r\n").types(CONTROL_C).child.wait().unwrap().signal().is_some());
+    let mut terminal = Terminal::start(&["-e", "x = 7; x * x", name, "-"], Path::new(""));
+    terminal.sees("49\r\n").types(CONTROL_C).sees(">>> ");
+    for wait in ["y = ifile(NAME)", "y = ofile(NAME)", "include NAME"] {
+        let wait = wait.replace("NAME", &format!("{name:?}"));
+        terminal.types(&format!("11 * 11; {wait}; x = 0\r")).sees("121\r\n");
+        terminal.types(CONTROL_C).sees("interrupted").sees(">>> ").gets("x * 9", "63");
+    }
+
+    // Someone comes, and falls silent.
+    terminal.types(&format!("include {name:?}\r"));
+    let mut silent = writer();
+    silent.write_all(b"12 * 12\n").unwrap();
+    terminal.sees("144\r\n").types(CONTROL_C).sees(">>> ").gets("x * 8", "56");
+    terminal.types(&format!("y = ifile({name:?}); {{ 13 * 13; -> x }}\r")).sees("169\r\n");
+    terminal.types(CONTROL_C).sees("interrupted").sees(">>> ").gets("x * 6", "42");
+}
+
+#[test]
+fn help_and_exit_work_until_the_program_takes_their_names() {
+    let mut terminal = Terminal::at_prompt();
+    terminal.types("help\r").sees("Ctrl-D").sees("goto").sees("gal_set").sees(">>> ");
+    terminal.types("help sqrt\r").sees("square root").sees(">>> ");
+    terminal.types("help <-\r").sees("Writes").sees(">>> ");
+    terminal.types("help s\r").sees("sine").sees("option -l").sees(">>> ");
+    terminal.types("help print\r").sees("no help on `print`").sees(">>> ");
+    terminal
+        .gets("help = 11 * 11; exit = 12 * 12; 5 * 5", "25")
+        .gets("help", "121")
+        .gets("exit", "144");
+    assert_eq!(
+        Terminal::start(&["-", "-e", "1 / 0"], Path::new("")).sees(">>> ").types("exit\r").status(),
+        Some(0)
+    );
+
+    let mut gnu = Terminal::start(&["--dialect=gnu", "-q"], Path::new(""));
+    gnu.types("help print\r").sees("Writes").types("help goto\r").sees("no help on `goto`");
+}
+
+#[test]
+fn tab_completes_keywords_built_ins_and_the_programs_names() {
+    let mut terminal = Terminal::at_prompt();
+    terminal.gets("def\t volume(side) { return side^3 }; voltage = 11; sq\t(144)", "12");
+    terminal.gets("volu\t(volt\t)", "1331");
+    terminal.types("vo\t\t").sees("voltage").sees("volume");
+}
+
+#[test]
+fn typed_text_and_messages_have_colours_unless_that_is_refused() {
+    let mut terminal = Terminal::start_in(&[], &[("TERM", "xterm")]);
+    terminal.sees(">>> ").types("if (x)").sees("\x1b[35mif\x1b[0m \x1b[1m\x1b[4m(\x1b[0mx");
+    terminal.types(" @\r").sees("error\x1b[0m");
+    Terminal::at_prompt().types("if (x) @\r").sees("if (x) @").sees("error: the character");
+}
+
+#[test]
+fn history_recalls_a_whole_definition() {
+    let folder = tempfile::tempdir().unwrap();
+    let history = folder.path().join("history");
+    let mut first = Terminal::start(&[], &history);
+    first.sees(">>> ").types("define f(x) {\r").sees("... ").types("return x * x\r").sees("... ");
+    first.gets("}; f(12)", "144").gets(&format!("{UP}{LEFT}0"), "14400");
+    assert_eq!(first.types("quit\r").status(), Some(0));
+    Terminal::start(&[], &history).sees(">>> ").gets(&format!("{UP}{UP}"), "14400");
 }

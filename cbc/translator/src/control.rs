@@ -104,7 +104,7 @@ impl Command<'_> {
     fn keeps_zero(&self, operand: Operand) -> bool {
         self.rules.false_and_keeps_scale
             && operand.ty == Type::NUMBER
-            && operand.form != Form::Truth
+            && !matches!(operand.form, Form::Comparison | Form::Truth)
     }
 
     /// `e :z y) (z:`

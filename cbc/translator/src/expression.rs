@@ -1,7 +1,7 @@
 //! Expressions without control flow: the type rule and the byte code of each operator.
 
 use c_bc_bytecode::{Op, Space, Type};
-use c_bc_syntax::{Arithmetic, Prefix, Relation, Step, Text};
+use c_bc_syntax::{Arithmetic, Complaint, Prefix, Relation, Step, Text};
 
 use crate::Command;
 use crate::operand::{Form, Operand};
@@ -124,9 +124,16 @@ impl Command<'_> {
                 self.note_assigning(operand.only_assigns);
             }
             Prefix::Dereference => {
+                let star = self.span;
                 let ty = self.pop_value().ty;
                 let target = self.symbols.types.target(ty).unwrap_or_else(|| {
-                    self.complain(format!("`*` applies to a pointer, not to {}", self.describe(ty)))
+                    let message = format!("`*` applies to a pointer, not to {}", self.describe(ty));
+                    // `x ** y` is read as `x * (*y)`.
+                    if self.excerpt.quote(star).before.ends_with('*') {
+                        self.advise(message, "for a power, write `x ^ y`")
+                    } else {
+                        self.complain(message)
+                    }
                 });
                 self.push_lvalue(target, None);
             }
@@ -204,7 +211,7 @@ impl Command<'_> {
             }
             Some(_) => {}
         }
-        self.produce(Op::Compare(relation), Type::NUMBER, Form::Truth);
+        self.produce(Op::Compare(relation), Type::NUMBER, Form::Comparison);
     }
 
     pub(crate) fn assign(&mut self) {
@@ -277,6 +284,11 @@ impl Command<'_> {
             Echo::Values => operand.form == Form::Value,
             Echo::AllButAssignments => !operand.only_assigns,
         };
+        if !prints && operand.form == Form::Comparison {
+            let warning =
+                Complaint::warning(operand.span, "the value of this comparison is dropped");
+            self.warnings.push(warning.with_help("to see it, put `<-` before it"));
+        }
         self.emit(if prints && operand.ty.is_scalar() { Op::Print } else { Op::Drop });
     }
 

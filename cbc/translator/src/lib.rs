@@ -42,6 +42,7 @@ pub enum Directive {
 #[derive(Default)]
 pub struct Translation {
     pub errors: Vec<Complaint>,
+    pub warnings: Vec<Complaint>,
     /// What it does to functions, in order.
     pub changes: Vec<Change>,
     /// Its statements, unless there were none.
@@ -79,6 +80,11 @@ impl Translator {
         id
     }
 
+    /// The names that are predefined or that commands have used, in no order.
+    pub fn names(&self) -> impl Iterator<Item = &Text> {
+        self.scopes.names()
+    }
+
     /// Takes back the storage of a command that has run.
     pub fn recycle(&mut self, body: Body) {
         self.body = body;
@@ -107,6 +113,7 @@ impl Translator {
             defined: Vec::new(),
             directives: Vec::new(),
             errors: Vec::new(),
+            warnings: Vec::new(),
             span: Span::default(),
             extent: None,
             tainted: false,
@@ -167,6 +174,7 @@ struct Command<'a> {
     defined: Vec<FunctionId>,
     directives: Vec<(Directive, Span)>,
     errors: Vec<Complaint>,
+    warnings: Vec<Complaint>,
     /// The source of the current symbol, and of the operands that it has taken.
     span: Span,
     /// The source of all symbols since the last definition.
@@ -263,6 +271,7 @@ impl Command<'_> {
         let idle = body.ops.is_empty() && body.order.len() == 1;
         Translation {
             errors: Vec::new(),
+            warnings: std::mem::take(&mut self.warnings),
             changes: self.scopes.commit(),
             body: (!idle).then_some(body),
             directives: std::mem::take(&mut self.directives),
@@ -292,6 +301,14 @@ impl Command<'_> {
 
     fn complain(&mut self, message: impl Into<String>) -> Type {
         self.complain_at(self.span, message)
+    }
+
+    /// Like [`complain`](Self::complain), and says what to write instead.
+    fn advise(&mut self, message: String, help: &str) -> Type {
+        if !std::mem::replace(&mut self.tainted, true) {
+            self.errors.push(Complaint::error(self.span, message).with_help(help));
+        }
+        Type::ERROR
     }
 
     /// Reports a word that fits no pattern of the alphabet: a mistake in a grammar, not in a program.

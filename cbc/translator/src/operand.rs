@@ -14,7 +14,9 @@ use crate::builder::Position;
 pub(crate) enum Form {
     /// A constant, variable, element, call or arithmetic operation.
     Value,
-    /// Something whose value is 0 or 1.
+    /// A comparison, which has no effect but its value.
+    Comparison,
+    /// Anything else whose value is 0 or 1.
     Truth,
     Other,
 }

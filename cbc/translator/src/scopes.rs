@@ -66,6 +66,10 @@ impl Scopes {
         }
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &Text> {
+        self.variables.iter().flat_map(HashMap::keys).chain(self.function_ids.keys())
+    }
+
     pub fn variable(&mut self, space: Space, name: &Text, symbols: &mut Symbols) -> VariableId {
         let ids = &mut self.variables[space as usize];
         ids.get(name).copied().unwrap_or_else(|| {

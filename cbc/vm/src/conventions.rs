@@ -27,7 +27,8 @@ pub struct Conventions {
     pub max_index: u32,
     /// Whether a setting out of range, which is always clamped, only warns.
     pub clamping_warns: bool,
-    pub fractional_exponent_warns: bool,
+    pub exponent_warning: ExponentWarning,
+    pub math_digits: MathDigits,
     /// Whether `l(x)` is `1 - 10^scale`, and no error, where `x` is not positive.
     pub logarithm_is_total: bool,
 }
@@ -41,6 +42,22 @@ pub enum Vocabulary {
     Gnu,
     /// Those of C-BC, for all of its types and for files and the shell.
     Cbc,
+}
+
+/// Which exponents get a warning that their fraction is ignored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExponentWarning {
+    /// The first in a command that is not whole. A loop may well mean what it does.
+    FirstFraction,
+    /// Each that has decimal places, even `2.0`.
+    AnyPlaces,
+}
+
+/// Which digits the math library gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MathDigits {
+    True,
+    Gnu,
 }
 
 /// What the length of a line counts.
@@ -94,7 +111,8 @@ impl Conventions {
             max_obase: 999_999_999,
             max_index: 999_999_999,
             clamping_warns: false,
-            fractional_exponent_warns: false,
+            exponent_warning: ExponentWarning::FirstFraction,
+            math_digits: MathDigits::True,
             logarithm_is_total: false,
         }
     }
@@ -122,7 +140,8 @@ impl Conventions {
             max_obase: Base::MAX.get(),
             max_index: (1 << 24) - 1,
             clamping_warns: true,
-            fractional_exponent_warns: true,
+            exponent_warning: ExponentWarning::AnyPlaces,
+            math_digits: MathDigits::True,
             logarithm_is_total: true,
         }
     }

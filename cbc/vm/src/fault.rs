@@ -26,6 +26,8 @@ pub enum Fault {
     Native(Box<dyn Error + Send + Sync>),
     /// A fault whose words need the names in the program.
     Described(Box<str>),
+    /// A call of the function of this name.
+    Undefined(Box<str>),
     Subscript {
         max: u32,
     },
@@ -50,6 +52,23 @@ pub enum Fault {
 }
 
 impl Fault {
+    /// What to write instead.
+    pub fn help(&self) -> Option<&'static str> {
+        match self {
+            Self::FractionalExponent => {
+                Some("for a root, write `sqrt(x)`; with `-l`, any power is `e(y * l(x))`")
+            }
+            Self::Undefined(name) => match &**name {
+                "s" | "c" | "a" | "l" | "e" | "j" => Some("the option `-l` defines it"),
+                "sin" | "cos" | "atan" | "ln" | "exp" => {
+                    Some("with `-l`, sin, cos, atan, ln and exp are `s`, `c`, `a`, `l` and `e`")
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     pub fn is_interrupt(&self) -> bool {
         matches!(self, Self::Number(number::Error::Interrupted))
     }
@@ -86,6 +105,7 @@ impl Display for Fault {
             Self::OutOfMemory => {
                 return write!(f, "out of memory: the limit is {} MiB", MAX_MEMORY >> 20);
             }
+            Self::Undefined(name) => return write!(f, "the function `{name}` is not defined"),
             Self::Described(words) => words,
             Self::FractionalExponent => "the fraction of the exponent is ignored",
             Self::NoNumber => "there is no number to read",

@@ -11,7 +11,9 @@ pub(crate) enum General {
     /// Ends the command.
     Finish,
     Halt,
-    /// A call that cannot be made, and why.
+    /// A call of the function of this name, which has no definition.
+    Undefined(Box<str>),
+    /// Any other call that cannot be made, and why.
     Refuse(Box<str>),
 
     /// Acts on an assignment to `ibase` or `obase`.

@@ -38,7 +38,7 @@ mod value;
 mod world;
 
 pub use builtins::Builtin;
-pub use conventions::{Conventions, Vocabulary};
+pub use conventions::{Conventions, MathDigits, Vocabulary};
 pub use fault::{Fault, Report};
 pub use machine::Machine;
 pub use outer::Flow;

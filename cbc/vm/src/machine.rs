@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::{io, mem};
 
 use c_bc_bytecode::{Body, Change, FunctionId, Symbols};
-use c_bc_number::{Interrupt, Scale};
+use c_bc_number::{Base, Interrupt, Scale};
 
 use crate::arithmetic::Stop;
 use crate::backtrace::Backtrace;
@@ -53,6 +53,11 @@ impl Machine {
 
     pub fn set_scale(&mut self, scale: Scale) {
         self.state.set_scale(scale);
+    }
+
+    pub fn set_bases(&mut self, ibase: Base, obase: Base) {
+        self.state.set_ibase(ibase);
+        self.state.set_obase(obase);
     }
 
     /// The rest of a line of standard input that the program has begun to read as data.

@@ -4,6 +4,7 @@ use c_bc_bytecode::{FunctionId, Symbols, Type, VariableId};
 use c_bc_number::Decimal;
 
 use crate::code::Code;
+use crate::conventions::ExponentWarning;
 use crate::conventions::IbaseScope;
 use crate::dump::{self, Frame};
 use crate::fault::Fault;
@@ -139,6 +140,7 @@ impl State {
         match *general {
             General::Finish => return Ok(Next::End(Flow::Done)),
             General::Halt => return Ok(Next::End(Flow::Halted)),
+            General::Undefined(ref name) => return Err(Fault::Undefined(name.clone())),
             General::Refuse(ref why) => return Err(Fault::Described(why.clone())),
 
             General::Settle(variable) => self.settle_by_name(variable)?,
@@ -164,6 +166,7 @@ impl State {
 
             General::String { to, ref text } => self.banks.values[to] = text.clone(),
             General::Raise { scalar, to, base, exponent } => {
+                self.review_exponent(exponent);
                 let (base, exponent) = (&self.banks.values[base], &self.banks.numbers[exponent]);
                 let (context, field) = (&self.thread.context, &self.field);
                 self.banks.values[to] = match scalar {
@@ -225,13 +228,24 @@ impl State {
     }
 
     fn power(&mut self, Binary { to, left, right }: Binary) -> Result<(), Fault> {
-        let exponent = &self.banks.numbers[right];
-        let warns = self.conventions.fractional_exponent_warns && exponent.scale().get() > 0;
-        let power = self.banks.numbers[left].pow(exponent, self.context())?;
+        let power = self.banks.numbers[left].pow(&self.banks.numbers[right], self.context())?;
         self.count(&power)?;
+        self.review_exponent(right);
         self.banks.numbers[to] = power;
-        self.warning = warns.then_some(Fault::FractionalExponent);
         Ok(())
+    }
+
+    fn review_exponent(&mut self, exponent: NumberSlot) {
+        let exponent = &self.banks.numbers[exponent];
+        let warns = exponent.scale().get() > 0
+            && match self.conventions.exponent_warning {
+                ExponentWarning::AnyPlaces => true,
+                ExponentWarning::FirstFraction => {
+                    !self.knows_of_fractions && *exponent != exponent.trunc()
+                }
+            };
+        self.knows_of_fractions |= warns;
+        self.warning = warns.then_some(Fault::FractionalExponent);
     }
 
     fn local_array(&mut self, to: ValueSlot, original: Option<ValueSlot>) -> Result<(), Fault> {

@@ -1,6 +1,6 @@
 //! Writing values: their text, escapes, and the splitting of long lines.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use crate::conventions::{Conventions, Escapes, Splitting};
 use crate::fault::Fault;
@@ -12,7 +12,7 @@ const LINE_BREAK: &[u8] = b"\\\n";
 #[derive(Default)]
 pub(crate) struct Output {
     /// Where output goes instead of to the host.
-    file: Option<BufWriter<Box<dyn Write>>>,
+    file: Option<Box<dyn Write>>,
     /// How many characters count towards the length of the line.
     column: usize,
     /// The item being written.
@@ -29,7 +29,7 @@ impl Output {
 
     /// Sends output to `file`, or to the host. The file so far should have been flushed.
     pub fn redirect(&mut self, file: Option<Box<dyn Write>>) {
-        self.file = file.map(BufWriter::new);
+        self.file = file;
     }
 
     /// Sends the item, breaking lines as `conventions` say.

@@ -34,6 +34,11 @@ impl State {
         self.show_setting(VariableId::IBASE, ibase.get());
     }
 
+    pub(crate) fn set_obase(&mut self, obase: Base) {
+        self.thread.obase = obase;
+        self.show_setting(VariableId::OBASE, obase.get());
+    }
+
     pub(crate) fn set_field(&mut self, field: Field) {
         // The one in force may have built its tables.
         if field != self.field {
@@ -80,10 +85,7 @@ impl State {
                 self.set_ibase(base);
                 self.refresh_constants()?;
             }
-            VariableId::OBASE => {
-                self.thread.obase = base;
-                self.show_setting(variable, now);
-            }
+            VariableId::OBASE => self.set_obase(base),
             _ => self.set_scale(Scale::new(now.into())?),
         }
         if asked != i64::from(now) {

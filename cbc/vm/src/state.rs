@@ -34,6 +34,8 @@ pub(crate) struct State {
     pub conventions: Conventions,
     /// Left by an instruction that went on despite a fault.
     pub warning: Option<Fault>,
+    /// Whether this command has been warned of the fraction of an exponent.
+    pub knows_of_fractions: bool,
 }
 
 impl State {
@@ -52,6 +54,7 @@ impl State {
             random: None,
             conventions,
             warning: None,
+            knows_of_fractions: false,
         };
         state.admit(symbols);
         state.show_setting(VariableId::IBASE, Base::TEN.get());
@@ -100,6 +103,7 @@ impl State {
         self.banks.sweep();
         mem::take(&mut self.thread.command).discard(&mut self.banks);
         self.warning = None;
+        self.knows_of_fractions = false;
         self.account.settle();
     }
 }

@@ -6,9 +6,10 @@ use logos::Logos;
 
 use super::layout::Layout;
 use super::token::Token;
-use crate::Span;
+use crate::class::Classified;
 use crate::lines::{Scanned, Scanner, Tokens};
 use crate::scan::{Open, SPLICE, stray};
+use crate::{Class, Span};
 
 #[derive(Default)]
 pub(crate) struct Lexer {
@@ -157,21 +158,31 @@ impl Line<'_> {
 
     /// Reads on in the open string or comment.
     fn go_on(&mut self) -> Option<Scanned<Token>> {
-        let (length, string) = Open::go_on(self.open, self.raw.remainder(), string_length);
+        let (length, string) = Open::go_on(self.open, self.raw.remainder(), Token::find_quote);
         self.raw.bump(length);
         let ((opening, text), end) = (string?, self.raw.span().end);
         Some((Ok(Token::String(text)), opening.to(self.origin.span(end - 1..end))))
     }
 }
 
-/// A backslash protects the next byte. It stays in the text: escapes take effect on output.
-fn string_length(text: &[u8]) -> Option<usize> {
-    let mut at = 0;
-    loop {
-        match text.get(at)? {
-            b'"' => return Some(at),
-            b'\\' => at += 2,
-            _ => at += 1,
+impl Classified for Token {
+    fn class(&self) -> Option<Class> {
+        match self {
+            Self::Name(_) => Some(Class::Name),
+            Self::Number(_) | Self::Zero | Self::Galois(_) => Some(Class::Constant),
+            _ => None,
+        }
+    }
+
+    /// A backslash protects the next byte. It stays in the text: escapes take effect on output.
+    fn find_quote(text: &[u8]) -> Option<usize> {
+        let mut at = 0;
+        loop {
+            match text.get(at)? {
+                b'"' => return Some(at),
+                b'\\' => at += 2,
+                _ => at += 1,
+            }
         }
     }
 }

@@ -5,9 +5,10 @@ use logos::Logos;
 use super::exponent;
 use super::layout::Layout;
 use super::token::Token;
-use crate::Span;
+use crate::class::Classified;
 use crate::lines::{Scanned, Scanner, Tokens};
 use crate::scan::{Open, SPLICE, ascii, stray};
+use crate::{Class, Span};
 
 #[derive(Default)]
 pub(crate) struct Lexer {
@@ -132,13 +133,13 @@ impl Line<'_> {
         (Err(message), Span::new(self.offset + start, self.reached()))
     }
 
-    /// Reads on in the open string, comment or number. Nothing can protect a quote.
+    /// Reads on in the open string, comment or number.
     fn go_on(&mut self) -> Option<Scanned<Token>> {
         if let Some(number) = self.lexer.number.take() {
             return self.number(number);
         }
-        let find_quote = |text: &[u8]| text.iter().position(|&byte| byte == b'"');
-        let (length, string) = Open::go_on(&mut self.lexer.open, self.raw.remainder(), find_quote);
+        let (length, string) =
+            Open::go_on(&mut self.lexer.open, self.raw.remainder(), Token::find_quote);
         self.raw.bump(length);
         string.map(|(opening, text)| {
             (Ok(Token::String(text)), Span::new(opening.start, self.reached()))
@@ -168,5 +169,22 @@ impl Line<'_> {
             (digits, _) => Token::Number(ascii(digits)),
         };
         Some((Ok(token), Span::new(number.start, self.reached())))
+    }
+}
+
+impl Classified for Token {
+    fn class(&self) -> Option<Class> {
+        match self {
+            Self::Name(_) | Self::Predefined(_) | Self::Builtin(_) | Self::Scale => {
+                Some(Class::Name)
+            }
+            Self::Number(_) | Self::OpenNumber | Self::Scientific(_) => Some(Class::Constant),
+            _ => None,
+        }
+    }
+
+    /// Nothing can protect a quote.
+    fn find_quote(text: &[u8]) -> Option<usize> {
+        text.iter().position(|&byte| byte == b'"')
     }
 }

@@ -1,26 +1,35 @@
 //! The math library.
 
 use c_bc_bytecode::Type;
+use c_bc_number::math::gnu;
 use c_bc_number::{Context, Decimal, Error, math};
 
 use super::{Call, Row};
+use crate::conventions::MathDigits;
 use crate::fault::Fault;
 use crate::slot::Datum;
 
 pub(super) const ROWS: &[Row] = &[
-    ("s", &[Type::NUMBER], Type::NUMBER, |call| call.apply(math::sin)),
-    ("c", &[Type::NUMBER], Type::NUMBER, |call| call.apply(math::cos)),
-    ("a", &[Type::NUMBER], Type::NUMBER, |call| call.apply(math::atan)),
-    ("e", &[Type::NUMBER], Type::NUMBER, |call| call.apply(math::exp)),
+    ("s", &[Type::NUMBER], Type::NUMBER, |call| call.either(math::sin, gnu::sin)),
+    ("c", &[Type::NUMBER], Type::NUMBER, |call| call.either(math::cos, gnu::cos)),
+    ("a", &[Type::NUMBER], Type::NUMBER, |call| call.either(math::atan, gnu::atan)),
+    ("e", &[Type::NUMBER], Type::NUMBER, |call| call.either(math::exp, gnu::exp)),
     ("l", &[Type::NUMBER], Type::NUMBER, logarithm),
     ("j", &[Type::NUMBER, Type::NUMBER], Type::NUMBER, bessel),
 ];
 
+type Function = fn(&Decimal, &Context) -> Result<Decimal, Error>;
+
 impl Call<'_> {
-    fn apply(
-        &self,
-        function: fn(&Decimal, &Context) -> Result<Decimal, Error>,
-    ) -> Result<Datum, Fault> {
+    fn has_gnu_digits(&self) -> bool {
+        self.state.conventions.math_digits == MathDigits::Gnu
+    }
+
+    fn either(&self, exact: Function, gnu: Function) -> Result<Datum, Fault> {
+        self.apply(if self.has_gnu_digits() { gnu } else { exact })
+    }
+
+    fn apply(&self, function: Function) -> Result<Datum, Fault> {
         Ok(Datum::Number(function(self.number(0), self.state.context())?))
     }
 }
@@ -32,9 +41,10 @@ fn logarithm(call: &mut Call<'_>) -> Result<Datum, Fault> {
             Decimal::ONE.sub(&power, context)?.div(&Decimal::ONE, context)
         });
     }
-    call.apply(math::ln)
+    call.either(math::ln, gnu::ln)
 }
 
 fn bessel(call: &mut Call<'_>) -> Result<Datum, Fault> {
-    Ok(Datum::Number(math::bessel(call.number(0), call.number(1), call.state.context())?))
+    let function = if call.has_gnu_digits() { gnu::bessel } else { math::bessel };
+    Ok(Datum::Number(function(call.number(0), call.number(1), call.state.context())?))
 }

@@ -4,6 +4,7 @@
 use std::io::{self, ErrorKind};
 
 use c_bc_bytecode::Type;
+use c_bc_number::Error;
 
 use super::{Call, Row, integer};
 use crate::fault::Fault;
@@ -37,6 +38,7 @@ impl Call<'_> {
 fn outcome(attempt: &'static str, result: io::Result<bool>) -> Result<Datum, Fault> {
     match result {
         Err(error) if error.kind() == ErrorKind::Unsupported => Err(Fault::Host(attempt, error)),
+        Err(error) if error.kind() == ErrorKind::Interrupted => Err(Error::Interrupted.into()),
         other => integer(other.unwrap_or(false)),
     }
 }

@@ -92,12 +92,14 @@ impl Lowerer<'_> {
         let implementation = self.linker.implementation(function).clone();
         let signature = match &implementation {
             Implementation::Missing => {
-                Err(format!("the function `{}` is not defined", self.symbols[function]))
+                self.emit_general(General::Undefined(self.symbols[function].as_str().into()));
+                self.push_result(returns);
+                return;
             }
-            Implementation::Builtin(builtin) => Ok(&builtin.signature),
-            Implementation::Defined(definition) => Ok(&definition.signature),
+            Implementation::Builtin(builtin) => &builtin.signature,
+            Implementation::Defined(definition) => &definition.signature,
         };
-        let matched = signature.and_then(|it| self.match_up(function, it, &mut arguments, returns));
+        let matched = self.match_up(function, signature, &mut arguments, returns);
         match (matched, implementation) {
             (Ok(()), Implementation::Builtin(builtin)) => match builtin.action {
                 Action::Primitive(primitive) => self.primitive(primitive, &arguments, returns),

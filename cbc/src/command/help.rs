@@ -1,0 +1,118 @@
+//! `help`: the topics that a dialect has, and their text.
+
+mod topics;
+
+use std::collections::BTreeSet;
+
+use c_bc_syntax::{Class, Reader, Text};
+
+use self::topics::{SECTIONS, Topic};
+use crate::{Capture, Dialect, Interpreter};
+
+const WIDTH: usize = 79;
+
+const OPENING: &str = "\
+Type an expression, such as 2^100 or scale = 9; 22/7, to see its value.
+`help NAME` explains any word below, and Tab completes names.
+Ctrl-C stops a computation. `quit`, `exit` or Ctrl-D leaves.
+";
+
+pub(super) struct Help {
+    syntax: Box<dyn Reader>,
+    /// The variables and functions of the dialect, with the math library.
+    predefined: BTreeSet<Text>,
+    has_math_library: bool,
+}
+
+impl Help {
+    pub fn of(dialect: &Dialect) -> Self {
+        let fresh = Interpreter::with_host(dialect.clone().with_math_library(), Capture::new());
+        let (syntax, predefined) = ((dialect.reader)(), fresh.session.names().cloned().collect());
+        Self { syntax, predefined, has_math_library: dialect.has_math_library }
+    }
+
+    fn has(&self, word: &str) -> bool {
+        self.predefined.contains(word) || self.is_token(word, &[Class::Keyword, Class::Sign])
+    }
+
+    fn is_token(&self, word: &str, classes: &[Class]) -> bool {
+        matches!(self.syntax.classify(word.as_bytes())[..], [(class, _)] if classes.contains(&class))
+    }
+
+    fn topics<'a>(&'a self, section: &'static [Topic]) -> impl Iterator<Item = Topic> + 'a {
+        section.iter().copied().filter(|&topic| words(topic).next().is_some_and(|it| self.has(it)))
+    }
+
+    fn all_topics(&self) -> impl Iterator<Item = Topic> {
+        SECTIONS.iter().flat_map(|(_, section)| self.topics(section))
+    }
+
+    pub fn keywords(&self) -> impl Iterator<Item = &'static str> {
+        self.all_topics().flat_map(words).filter(|word| self.is_token(word, &[Class::Keyword]))
+    }
+
+    /// The answer to `help`.
+    pub fn overview(&self) -> String {
+        let mut text = format!("{OPENING}\n");
+        for (title, section) in SECTIONS {
+            let words: Vec<_> = self.topics(section).flat_map(words).collect();
+            if !words.is_empty() {
+                text += &fill(&format!("{title:12}"), &words.join(" "));
+            }
+        }
+        text
+    }
+
+    /// The answer to `help WORD`.
+    pub fn explain(&self, word: &str) -> Option<String> {
+        let topic = self.all_topics().find(|&topic| words(topic).any(|it| it == word))?;
+        let mut library = c_bc_vm::Builtin::math_library();
+        let is_missing = !self.has_math_library && library.any(|it| it.name == word);
+        Some(entry(topic, "") + if is_missing { "    It needs the option -l.\n" } else { "" })
+    }
+
+    /// Every topic, for the manual page.
+    pub fn reference(&self) -> String {
+        self.all_topics().map(|topic| entry(topic, "  ")).collect()
+    }
+}
+
+fn words((words, ..): Topic) -> impl Iterator<Item = &'static str> {
+    words.split(' ')
+}
+
+fn entry((_, form, meaning): Topic, indent: &str) -> String {
+    format!("{indent}{form}\n{}", fill(&format!("{indent}    "), meaning))
+}
+
+/// Lines of `text` that start where `head` ends.
+fn fill(head: &str, text: &str) -> String {
+    let (mut filled, mut line) = (String::new(), head.to_owned());
+    for word in text.split(' ') {
+        if line.len() + word.len() > WIDTH {
+            filled += &format!("{}\n", line.trim_end());
+            line = " ".repeat(head.len());
+        }
+        line += &format!("{word} ");
+    }
+    format!("{filled}{}\n", line.trim_end())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn everything_predefined_has_a_topic_and_every_topic_a_dialect() {
+        let helps = [Dialect::cbc(), Dialect::gnu()].map(|dialect| Help::of(&dialect));
+        for help in &helps {
+            for name in &help.predefined {
+                assert!(help.explain(name).is_some(), "`{name}` needs a row in topics.rs");
+            }
+        }
+        for word in SECTIONS.iter().flat_map(|(_, section)| section.iter().copied()).flat_map(words)
+        {
+            assert!(helps.iter().any(|help| help.has(word)), "no dialect has `{word}`");
+        }
+    }
+}
