@@ -28,7 +28,7 @@ pub(crate) fn norm(value: &impl Algebra, context: &Context) -> Result<Decimal, E
 
 pub(crate) fn abs(value: &impl Algebra, context: &Context) -> Result<Decimal, Error> {
     let kept = context.at(places(value).max(context.scale().get().into()))?;
-    norm(value, context)?.sqrt(&kept)?.div(&Decimal::ONE, &kept)
+    norm(value, context)?.sqrt(&kept)?.at_scale(&kept)
 }
 
 pub(crate) fn pow<T: Algebra>(base: &T, exponent: &Decimal, context: &Context) -> Result<T, Error> {
@@ -101,8 +101,8 @@ fn inverse_power<T: Algebra>(base: &T, count: u64, context: &Context) -> Result<
         // Each part of this is within two units of its last place.
         let near = power.inverse(&context.at(scale + guard)?)?;
         let error = Decimal::from_parts(false, 2u8.into(), (scale + guard) as u32);
-        let low = near.try_map(|part| part.sub(&error, context)?.div(&Decimal::ONE, context))?;
-        let high = near.try_map(|part| part.add(&error, context)?.div(&Decimal::ONE, context))?;
+        let low = near.try_map(|part| part.sub(&error, context)?.at_scale(context))?;
+        let high = near.try_map(|part| part.add(&error, context)?.at_scale(context))?;
         if low == high {
             return Ok(low);
         }

@@ -113,6 +113,12 @@ impl Decimal {
         }
     }
 
+    /// The magnitude, at the same scale.
+    #[inline]
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
     /// Whether the value is zero, at any scale.
     #[inline]
     pub fn is_zero(&self) -> bool {

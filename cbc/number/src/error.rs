@@ -15,6 +15,16 @@ pub enum Error {
     NegativeRoot,
     /// The logarithm of zero or of a negative number.
     NonPositiveLogarithm,
+    /// The arcsine or arccosine of a number beyond -1 or 1.
+    BeyondOne,
+    /// A fractional power of a negative number.
+    NegativeBase,
+    /// The factorial of a negative number.
+    NegativeFactorial,
+    /// A modular power with a negative exponent.
+    NegativeExponent,
+    /// A fraction, in a function of integers.
+    NotWhole,
     /// The result would have more than [`MAX_DIGITS`] digits.
     TooManyDigits,
     /// More decimal places than [`Scale::MAX`].
@@ -41,6 +51,11 @@ impl fmt::Display for Error {
             Self::DivisionByZero => f.write_str("division by zero"),
             Self::NegativeRoot => f.write_str("square root of a negative number"),
             Self::NonPositiveLogarithm => f.write_str("logarithm of a number that is not positive"),
+            Self::BeyondOne => f.write_str("arcsine or arccosine of a number beyond -1 or 1"),
+            Self::NegativeBase => f.write_str("fractional power of a negative number"),
+            Self::NegativeFactorial => f.write_str("factorial of a negative number"),
+            Self::NegativeExponent => f.write_str("modular power with a negative exponent"),
+            Self::NotWhole => f.write_str("a whole number is needed, and this has a fraction"),
             Self::TooManyDigits => {
                 write!(f, "result too large: the limit is {MAX_DIGITS} digits")
             }

@@ -16,7 +16,7 @@
 //! ```
 //!
 //! A [`Complex`] is a pair of them, and a [`Quaternion`] four. A [`Galois`] is an element of a
-//! finite [`Field`]. [`math`] has the functions of bc's library.
+//! finite [`Field`]. [`math`] has the elementary functions, and [`integer`] those of whole numbers.
 //!
 //! A result of more than [`MAX_DIGITS`] digits is refused before it is computed, and a long
 //! computation stops when its [`Interrupt`] is raised.
@@ -27,6 +27,7 @@ mod context;
 mod decimal;
 mod error;
 mod galois;
+pub mod integer;
 pub mod math;
 mod natural;
 mod quaternion;

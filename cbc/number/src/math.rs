@@ -1,5 +1,5 @@
-//! bc's math library. Each result is the true value, truncated to the scale of the [`Context`].
-//! [`gnu`] has the same functions with the digits of GNU bc.
+//! The elementary functions. Each result is the true value, truncated to the scale of the [`Context`].
+//! [`gnu`] has those of bc's library with the digits of GNU bc.
 //!
 //! ```
 //! use c_bc_number::{Context, Decimal, Scale, math};
@@ -17,8 +17,8 @@
 //!
 //! A value is approximated in binary with a bound on the error. If both ends of that interval
 //! truncate to the same digits they are the result; if not, it is done again more precisely (Ziv's
-//! strategy). That ends, because apart from `exp(0)` and the like no value of these functions at a
-//! rational number is rational. The first attempt is in two machine words, where those can do.
+//! strategy). That ends unless the value is rational, so `exp(0)`, `log2(8)`, `pow(9, .5)` and
+//! their like are found exactly. The first attempt is in two machine words, where those can do.
 
 mod bessel;
 mod constants;
@@ -26,17 +26,15 @@ mod curve;
 mod elementary;
 mod fixed;
 pub mod gnu;
+mod logarithm;
+mod power;
 mod quick;
 mod series;
 mod splitting;
+mod ziv;
 
-use std::f64::consts::LOG2_10;
-
-use dashu_int::ops::UnsignedAbs;
-use dashu_int::{IBig, UBig};
-
-use self::fixed::{Fixed, NOISE_BITS};
-use crate::natural::tens;
+use self::logarithm::Radix;
+use self::ziv::{Size, truncated, whole};
 use crate::{Context, Decimal, Error};
 
 /// The most digits that a function works with: the scale, plus the integer digits of an angle or
@@ -47,12 +45,17 @@ pub const MAX_WORKING_DIGITS: u32 = 20_000_000;
 /// when the argument is neither far below the order nor near its square.
 pub const MAX_BESSEL_ORDER: u32 = 100_000_000;
 
+/// The ratio of a circle to its diameter.
+pub fn pi(context: &Context) -> Result<Decimal, Error> {
+    truncated(Size::Any, context, constants::pi)
+}
+
 /// The sine of `x` radians.
 pub fn sin(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
     if x.is_zero() {
         return whole(0, context);
     }
-    let slow = || truncated(Size::BelowOne, context, |fixed| Ok(elementary::turn(x, fixed)?.sin));
+    let slow = || truncated(Size::Below(1), context, |fixed| Ok(elementary::turn(x, fixed)?.sin));
     quick::sin(x, context.scale()).map_or_else(slow, Ok)
 }
 
@@ -61,8 +64,39 @@ pub fn cos(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
     if x.is_zero() {
         return whole(1, context);
     }
-    let slow = || truncated(Size::BelowOne, context, |fixed| Ok(elementary::turn(x, fixed)?.cos));
+    let slow = || truncated(Size::Below(1), context, |fixed| Ok(elementary::turn(x, fixed)?.cos));
     quick::cos(x, context.scale()).map_or_else(slow, Ok)
+}
+
+/// The tangent of `x` radians.
+pub fn tan(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    truncated(Size::Any, context, |fixed| elementary::tan(x, fixed))
+}
+
+/// The arcsine, in radians, or [`Error::BeyondOne`].
+pub fn asin(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    check_within_one(x)?;
+    truncated(Size::Any, context, |fixed| elementary::asin(x, fixed))
+}
+
+/// The arccosine, in radians, or [`Error::BeyondOne`].
+pub fn acos(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    check_within_one(x)?;
+    truncated(Size::Any, context, |fixed| {
+        Ok((constants::pi(fixed)? >> 1) - elementary::asin(x, fixed)?)
+    })
+}
+
+fn check_within_one(x: &Decimal) -> Result<(), Error> {
+    if x.abs() > Decimal::ONE { Err(Error::BeyondOne) } else { Ok(()) }
+}
+
+/// The angle of the point `(x, y)`, above `-pi` and at most `pi`. That of the origin is zero.
+pub fn atan2(y: &Decimal, x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    if y.is_zero() && !x.is_negative() {
+        return whole(0, context);
+    }
+    truncated(Size::Any, context, |fixed| elementary::atan2(y, x, fixed))
 }
 
 /// The arctangent, in radians.
@@ -80,14 +114,47 @@ pub fn ln(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
     quick::ln(x, context.scale()).map_or_else(slow, Ok)
 }
 
+/// The binary logarithm, or [`Error::NonPositiveLogarithm`].
+pub fn log2(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    logarithm::to(Radix::Two, x, context)
+}
+
+/// The decimal logarithm, or [`Error::NonPositiveLogarithm`].
+pub fn log10(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    logarithm::to(Radix::Ten, x, context)
+}
+
+/// `x^y`, where `y` may have a fraction. `0^0` is 1.
+///
+/// Fails with [`Error::NegativeBase`], [`Error::TooManyDigits`], or [`Error::DivisionByZero`] for a
+/// negative power of zero.
+pub fn pow(x: &Decimal, y: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    power::pow(x, y, context)
+}
+
 /// `e^x`.
 pub fn exp(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
     if x.is_zero() {
         return whole(1, context);
     }
-    let size = if x.is_negative() { Size::BelowOne } else { Size::AboveOne };
+    let size = if x.is_negative() { Size::Below(1) } else { Size::Above(1) };
     let slow = || truncated(size, context, |fixed| elementary::exp(x, fixed));
     quick::exp(x, context.scale()).map_or_else(slow, Ok)
+}
+
+/// The hyperbolic sine.
+pub fn sinh(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    truncated(Size::Any, context, |fixed| Ok(elementary::hyperbolic(x, fixed)?.sin))
+}
+
+/// The hyperbolic cosine.
+pub fn cosh(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    truncated(Size::Above(1), context, |fixed| Ok(elementary::hyperbolic(x, fixed)?.cos))
+}
+
+/// The hyperbolic tangent.
+pub fn tanh(x: &Decimal, context: &Context) -> Result<Decimal, Error> {
+    truncated(Size::Below(1), context, |fixed| elementary::tanh(x, fixed))
 }
 
 /// The Bessel function of the first kind, `J_n(x)`, for the integer part `n` of `order`.
@@ -103,72 +170,38 @@ pub fn bessel(order: &Decimal, x: &Decimal, context: &Context) -> Result<Decimal
     if let Some(value) = low_order.and_then(|n| quick::bessel(n, x, negate, context.scale())) {
         return Ok(value);
     }
-    truncated(Size::BelowOne, context, |fixed| {
+    truncated(Size::Below(1), context, |fixed| {
         let value = bessel::first_kind(&order.magnitude, x, fixed)?;
         Ok(if negate { -value } else { value })
     })
 }
 
-fn whole(value: u8, context: &Context) -> Result<Decimal, Error> {
-    let scale = context.scale().get();
-    Ok(Decimal::from_parts(false, tens::raise(&value.into(), scale, context.interrupt())?, scale))
-}
-
-/// What is known of a magnitude. It settles a value like `cos(10^-1000000)` at once.
-#[derive(Clone, Copy)]
-enum Size {
-    BelowOne,
-    AboveOne,
-    Any,
-}
-
-/// The digits of a value, from approximations that are within `2^NOISE_BITS` units of it.
-fn truncated(
-    size: Size,
-    context: &Context,
-    approximate: impl Fn(Fixed<'_>) -> Result<IBig, Error>,
-) -> Result<Decimal, Error> {
-    /// About one result in `2^SPARE_BITS` needs a second attempt.
-    const SPARE_BITS: usize = 16;
-    let (scale, interrupt) = (context.scale().get(), context.interrupt());
-    let mut bits = ((f64::from(scale) * LOG2_10) as usize + NOISE_BITS + SPARE_BITS).max(64);
-    loop {
-        let value = approximate(Fixed::new(bits, interrupt)?)?;
-        let negative = value < IBig::ZERO;
-        let one = tens::power(scale, interrupt)?;
-        let middle = tens::raise(&value.unsigned_abs(), scale, interrupt)?;
-        let noise = &one << NOISE_BITS;
-        let high = (&middle + &noise) >> bits;
-        let low = if middle > noise { (middle - noise) >> bits } else { UBig::ZERO };
-        let (low, high) = match size {
-            Size::BelowOne => (low, high.min(one - 1u8)),
-            Size::AboveOne => (low.max(one), high),
-            Size::Any => (low, high),
-        };
-        if low == high {
-            return Ok(Decimal::from_parts(negative, low, scale));
-        }
-        bits += bits / 2;
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use dashu_int::ops::BitTest;
+    use dashu_int::{IBig, UBig};
 
+    use super::fixed::{Fixed, NOISE_BITS};
     use super::*;
 
     /// A bound that was too low would change too few results for their digits to show it.
     #[test]
     fn errors_stay_far_below_the_noise_allowed() {
         type Function = fn(&Decimal, &UBig, Fixed<'_>) -> Result<IBig, Error>;
-        let functions: [Function; 6] = [
+        let functions: [Function; 13] = [
             |x, _, fixed| Ok(elementary::turn(x, fixed)?.sin),
             |x, _, fixed| Ok(elementary::turn(x, fixed)?.cos),
             |x, _, fixed| elementary::atan(x, fixed),
             |x, _, fixed| elementary::ln(x, fixed),
             |x, _, fixed| elementary::exp(x, fixed),
             |x, order, fixed| bessel::first_kind(order, x, fixed),
+            |x, _, fixed| elementary::tan(x, fixed),
+            |x, _, fixed| elementary::asin(x.min(&Decimal::ONE), fixed),
+            |x, _, fixed| elementary::atan2(x, &"-0.7".parse()?, fixed),
+            |x, _, fixed| Ok(elementary::hyperbolic(x, fixed)?.sin),
+            |x, _, fixed| elementary::tanh(x, fixed),
+            |x, _, fixed| logarithm::approximate(Radix::Ten, x, fixed),
+            |x, _, fixed| power::Power::new(x, &"-7.3".parse()?, &Context::default())?.near(fixed),
         ];
         let (rng, context) = (&mut fastrand::Rng::with_seed(1993), Context::default());
         for _ in 0..500 {

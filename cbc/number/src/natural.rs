@@ -1,5 +1,6 @@
 //! Large natural numbers: `dashu`'s operations, made interruptible.
 
+mod gcd;
 mod pieces;
 pub(crate) mod tens;
 mod worker;
@@ -7,6 +8,7 @@ mod worker;
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, DivRem, SquareRoot};
 
+pub(crate) use self::gcd::gcd;
 use self::pieces::Pieces;
 pub(crate) use self::worker::Cores;
 use crate::{Error, Interrupt};

@@ -1,4 +1,4 @@
-//! `pi` and `ln 2`, to within four units. Each thread keeps the most precise it has computed.
+//! `pi`, `ln 2` and `ln 10`, to within four units. Each thread keeps its most precise.
 
 use std::cell::RefCell;
 use std::thread::LocalKey;
@@ -18,6 +18,7 @@ struct Known {
 thread_local! {
     static PI: RefCell<Known> = RefCell::default();
     static LN_2: RefCell<Known> = RefCell::default();
+    static LN_10: RefCell<Known> = RefCell::default();
 }
 
 pub(super) fn pi(fixed: Fixed<'_>) -> Result<IBig, Error> {
@@ -29,6 +30,11 @@ pub(super) fn ln_2(fixed: Fixed<'_>) -> Result<IBig, Error> {
         Ok(acoth(26, fixed)? * 18 - acoth(4801, fixed)? * 2 + acoth(8749, fixed)? * 8)
     };
     remembered(&LN_2, compute, fixed)
+}
+
+/// `ln 8 + ln(5 / 4)`.
+pub(super) fn ln_10(fixed: Fixed<'_>) -> Result<IBig, Error> {
+    remembered(&LN_10, |fixed| Ok(ln_2(fixed)? * 3 + acoth(9, fixed)? * 2), fixed)
 }
 
 fn remembered(

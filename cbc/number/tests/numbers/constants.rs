@@ -1,15 +1,10 @@
 //! Exponents, `0x` and signed digits.
 
-use c_bc_number::{
-    Base, Context, Decimal, Error, FaceValue, Format, FractionScale, LargeDigits, LastDigit,
-    Letters, LiteralRules,
-};
+use c_bc_number::{Base, Context, Decimal, Error, Format, LargeDigits, LastDigit, Letters};
 use proptest::prelude::*;
 
-use crate::support::{models, number, seeded};
+use crate::support::{RULES, models, number, seeded};
 
-const RULES: LiteralRules =
-    LiteralRules { face_value: FaceValue::LoneDigit, fraction_scale: FractionScale::Equivalent };
 const FORMAT: Format = Format {
     letters: Letters::Upper,
     leading_zero: true,

@@ -5,6 +5,7 @@ mod complex;
 mod constants;
 mod fields;
 mod gnu;
+mod library;
 mod limits;
 mod math;
 mod pari;

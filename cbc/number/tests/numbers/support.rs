@@ -1,6 +1,6 @@
 //! Seeded generators, and a plain model of a decimal to hold the tuned one against.
 
-use c_bc_number::{Context, Decimal, Scale};
+use c_bc_number::{Base, Context, Decimal, FaceValue, FractionScale, LiteralRules, Scale};
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use proptest::prelude::*;
@@ -24,6 +24,17 @@ pub fn at_scale(places: u32) -> Context {
 
 pub fn number(text: &str) -> Decimal {
     text.parse().unwrap()
+}
+
+pub const RULES: LiteralRules =
+    LiteralRules { face_value: FaceValue::LoneDigit, fraction_scale: FractionScale::Equivalent };
+
+/// A number that may have an exponent.
+pub fn constant(text: &str) -> Decimal {
+    match text.strip_prefix('-') {
+        Some(rest) => -&constant(rest),
+        None => Decimal::parse_constant(text.as_bytes(), Base::TEN, RULES, &at_scale(0)).unwrap(),
+    }
 }
 
 pub fn ten_to(places: u32) -> IBig {
