@@ -133,18 +133,26 @@ fn bare(grammar: &Grammar, symbols: &[Symbol]) -> Vec<String> {
     symbols.iter().map(|&symbol| grammar.bare(symbol)).collect()
 }
 
-/// The items that an LR state was reached by, or a few of them.
-pub fn context(scene: Scene, state: LrId) -> String {
+/// The items at which an LR state is pushed, or a few of them. A Q state stands for all the rules
+/// with one prefix, and it is pushed for those that go on with an equation.
+pub fn pushed_at(scene: Scene, state: LrId) -> String {
     const SHOWN: usize = 3;
 
-    let kernel = &scene.automaton.states[state].kernel;
-    let mut items: Vec<_> = kernel
-        .iter()
-        .take(SHOWN)
-        .map(|&q| dotted(scene.grammar, scene.items.shortest_rule(q), scene.items[q].dot))
-        .collect();
-    items.extend((kernel.len() > SHOWN).then(|| "...".to_owned()));
-    items.join("  |  ")
+    let Scene { grammar, items, automaton, .. } = scene;
+    let kernel = &automaton.states[state].kernel;
+    let mut edges: Vec<_> = kernel.iter().flat_map(|&q| &items[q].edges).collect();
+    // With no such rule, it is pushed for recovery, or to agree with another way to the same end.
+    let opens =
+        |edge: &&(Symbol, QId)| edge.0.equation().is_some() && !grammar.is_always_empty(edge.0);
+    if edges.iter().any(opens) {
+        edges.retain(opens);
+    }
+    let item = |&&(_, next): &&(Symbol, QId)| {
+        dotted(grammar, items.shortest_rule(next), items[next].dot - 1)
+    };
+    let mut shown: Vec<_> = edges.iter().take(SHOWN).map(item).collect();
+    shown.extend((edges.len() > SHOWN).then(|| "...".to_owned()));
+    shown.join("  |  ")
 }
 
 /// Why the machine takes `term` on `token`, or on any other if that is `None`.
@@ -161,7 +169,7 @@ fn explain(scene: Scene, origin: LrId, token: Option<TokenId>, term: Option<&Ter
             dotted(grammar, rule, grammar.rules[rule].symbols.len()),
             "the term is complete, and nothing longer goes on",
         ),
-        Some(_) => (here, "only a new term could go on"),
+        Some(_) => (pushed_at(scene, origin), "only a new term could go on"),
         None => (here, "no term goes on with it"),
     };
     Why { context, reason: reason.to_owned() }

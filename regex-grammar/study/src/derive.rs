@@ -173,6 +173,6 @@ pub fn symbols(document: &mut Document, scene: Scene, machine: &Machine) {
     let symbols = machine
         .symbols
         .pairs()
-        .map(|(id, symbol)| [id.to_string(), cells::context(scene, symbol.origin)]);
+        .map(|(id, symbol)| [id.to_string(), cells::pushed_at(scene, symbol.origin)]);
     document.list(["symbol", "pushed at"], symbols);
 }

@@ -18,7 +18,7 @@ pub fn machine(scene: Scene, machine: &Machine) -> Value {
     });
     let states =
         machine.states.iter().filter(|state| is_counted(state)).map(|it| state(scene, machine, it));
-    let symbols = machine.symbols.pairs().map(|(id, symbol)| json!({ "number": id.index(), "context": cells::context(scene, symbol.origin) }));
+    let symbols = machine.symbols.pairs().map(|(id, symbol)| json!({ "number": id.index(), "context": cells::pushed_at(scene, symbol.origin) }));
     json!({
         "entries": entries.collect::<Value>(),
         "states": states.collect::<Value>(),

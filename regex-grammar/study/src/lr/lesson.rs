@@ -238,7 +238,7 @@ impl Tables<'_> {
     }
 
     /// The items that have a move on `token`.
-    fn rivals(&self, id: LrId, token: TokenId) -> String {
+    pub fn rivals(&self, id: LrId, token: TokenId) -> String {
         let (grammar, state) = (self.grammar(), &self.automaton.states[id]);
         let all = dotted_rules(grammar, &self.derivation.items, state).into_iter();
         let reads =
@@ -264,7 +264,7 @@ impl Tables<'_> {
             [
                 id.to_string(),
                 symbol.origin.to_string(),
-                cells::context(self.scene(), symbol.origin),
+                cells::pushed_at(self.scene(), symbol.origin),
                 rows[id].join(" "),
             ]
         });

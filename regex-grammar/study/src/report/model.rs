@@ -112,7 +112,7 @@ impl Model {
             );
         }
         let symbols: Value =
-            machine.symbols.iter().map(|symbol| cells::context(scene, symbol.origin)).collect();
+            machine.symbols.iter().map(|symbol| cells::pushed_at(scene, symbol.origin)).collect();
         let starts: Value = machine.starts.iter().map(|start| start.index()).collect();
         let graph = self.graph("machine", &Graph::of_machine(grammar, machine));
         self.data.insert(
