@@ -1,6 +1,6 @@
-//! Reads a grammar however it was saved, and writes a page.
+//! Reads a grammar however it was saved, and writes a page or standard output.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 
 use regex_grammar_study::Source;
@@ -14,6 +14,14 @@ pub fn write_page(page: &Path, grammar: &Path, text: &str) -> io::Result<()> {
         return Err(io::Error::other("it is the grammar itself"));
     }
     std::fs::write(page, text)
+}
+
+/// A reader that has seen enough is no error.
+pub fn print(text: &str) -> io::Result<()> {
+    match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
 }
 
 /// Bytes that are no Unicode are read as Latin-1: old grammars have them in their comments, where

@@ -10,7 +10,39 @@ use regex_grammar_study::{self as study, Form, Format, Kind, Layout, Stage};
 #[command(name = "regex-grammar", version)]
 pub struct Options {
     #[command(subcommand)]
-    pub command: Command,
+    pub task: Task,
+}
+
+#[derive(Subcommand)]
+pub enum Task {
+    #[command(flatten)]
+    Study(Command),
+    /// Edit a grammar in a browser, and watch its tables and parses follow
+    Serve(Serve),
+    /// Answer one request for `serve`, from standard input
+    #[command(hide = true)]
+    Answer { seconds: u16 },
+}
+
+#[derive(Args)]
+pub struct Serve {
+    /// The grammar to start from, which is never written [default: an example]
+    pub file: Option<PathBuf>,
+    /// Which grammar to take from a Rust file that holds several, by its `mod`
+    #[arg(long, value_name = "NAME", requires = "file")]
+    pub module: Option<String>,
+    /// The form that the grammar is in [default: told by its name, or else by its content]
+    #[arg(long, value_name = "FORM", requires = "file")]
+    pub from: Option<Form>,
+    /// The port on 127.0.0.1; 0 is any that is free [default: 7878 if it is free]
+    #[arg(long)]
+    pub port: Option<u16>,
+    /// How long the work for one edit may take
+    #[arg(long, value_name = "SECONDS", default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
+    pub time_limit: u16,
+    /// Only print the address, and start no browser
+    #[arg(long)]
+    pub no_open: bool,
 }
 
 #[derive(Subcommand)]

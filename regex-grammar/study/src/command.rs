@@ -16,7 +16,7 @@ use crate::lr::Tables;
 use crate::options::{Command, Format, Kind, Layout};
 use crate::source::Source;
 use crate::trace::Traced;
-use crate::{class, derive, import, json, report, trace, yacc};
+use crate::{class, derive, import, json, page, trace, yacc};
 
 /// What a command has to show.
 #[non_exhaustive]
@@ -140,9 +140,7 @@ impl Command<'_> {
             }
             Self::Expand => expand(subject, source, diagnostics)?,
             Self::Import => import::notation(&subject, Model::Bison, source, diagnostics)?,
-            Self::Report { kind, .. } => {
-                report::page(source, &subject, &tables(&subject, kind, diagnostics)?, diagnostics)?
-            }
+            Self::Report { kind, .. } => page::report(source, &subject, kind, diagnostics)?,
         };
         Some(text.into())
     }

@@ -5,6 +5,8 @@ use crate::bnf::{self, Dialect};
 /// A notation for grammars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[derive(serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Form {
     /// What stands inside `grammar! { }`

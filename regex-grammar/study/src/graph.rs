@@ -1,9 +1,11 @@
 //! State graphs.
 
+mod layout;
 mod svg;
 
 use std::fmt::Write;
 
+use regex_grammar_generator::derive::lr::Counts;
 use regex_grammar_generator::derive::machine::Machine;
 use regex_grammar_generator::explain::listing::{Listing, WordKind, product};
 use regex_grammar_generator::grammar::Grammar;
@@ -11,18 +13,22 @@ use regex_grammar_generator::index::Id;
 use rustc_hash::FxHashMap;
 
 use crate::lr::Tables;
+use crate::options::Kind;
 
 #[derive(Default)]
 pub struct Graph {
     pub nodes: Vec<Node>,
 }
 
+#[derive(serde::Serialize)]
 pub struct Node {
     pub name: String,
     /// Lines that say what it stands for.
     pub details: Vec<String>,
     /// Each node that it leads to, with the labels of all the ways there.
     pub edges: Vec<(usize, Vec<String>)>,
+    #[serde(skip)]
+    pub has_conflict: bool,
 }
 
 impl Node {
@@ -39,7 +45,7 @@ impl Node {
             });
             joined[place].1.push(label);
         }
-        Self { name, details, edges: joined }
+        Self { name, details, edges: joined, has_conflict: false }
     }
 }
 
@@ -89,6 +95,28 @@ impl Graph {
             )
         });
         Self { nodes: nodes.collect() }
+    }
+
+    /// The same as a course draws it: with its conflicts, and with lookaheads if they are short.
+    pub fn of_lr_in_full(tables: &Tables) -> Self {
+        const MAX_TOKENS: usize = 16;
+
+        let (mut graph, grammar, items) =
+            (Self::of_lr(tables), tables.grammar(), &tables.derivation.items);
+        let has_lookaheads =
+            matches!(tables.kind, Kind::Lalr | Kind::Lr1) && tables.tokens().len() <= MAX_TOKENS;
+        let lookaheads = has_lookaheads.then(|| tables.automaton.lookaheads(grammar, items));
+        for (node, (id, state)) in graph.nodes.iter_mut().zip(tables.listed()) {
+            node.has_conflict = state.count_conflicts(grammar) != Counts::default();
+            let Some(lookaheads) = &lookaheads else { continue };
+            let sets = state.kernel.iter().zip(&lookaheads[id]);
+            let sets = sets.flat_map(|(&q, set)| std::iter::repeat_n(set, items.rules(q).len()));
+            for (line, set) in node.details.iter_mut().zip(sets).filter(|(_, set)| !set.is_empty())
+            {
+                let _ = write!(line, "  [{}]", tables.spell(set));
+            }
+        }
+        graph
     }
 
     pub fn dot(&self) -> String {

@@ -1,7 +1,7 @@
 //! Cuts a reader's input into tokens, by the lexicon and the scanner that generated parsers use.
 //!
 //! A second lexicon holds [stand-ins](stand_ins). They never change the meaning of an input that the
-//! generated parser accepts, and a reading says which it used. `report/scan.js` does as this does.
+//! generated parser accepts, and a reading says which it used. `page/script/scan.js` does as this does.
 
 pub mod escapes;
 mod sample;

@@ -8,7 +8,10 @@ mod formats;
 mod manual;
 mod patterns;
 mod report;
+mod serve;
+mod server;
 mod trace;
+mod workbench;
 mod yacc;
 
 use std::path::{Path, PathBuf};

@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::{Scratch, browser, run};
+use crate::browser::Browser;
+use crate::{Scratch, run};
 use draw::Lexer;
 use oracle::Outcome;
 
@@ -58,37 +59,29 @@ fn trace_cuts_as_the_oracle_does() {
     assert!(oracle::EVENTS.iter().all(|event| met.get(event) >= Some(&5)), "{met:?}");
 }
 
-/// Types each text into each page, in a frame of its own.
-const READER: &str = r#"
-const seen = [];
-for (const [page, texts] of CASES) {
-  const frame = document.createElement("iframe");
-  const index = seen.push(null) - 1;
-  frame.srcdoc = page;
-  frame.onload = () => seen[index] = texts.map((value) => {
-    Object.assign(frame.contentDocument.querySelector("textarea"), { value }).dispatchEvent(new Event("input"));
-    return frame.contentWindow.eval(`show(Infinity); ({
-      tokens: view.tokens.map(({ kind, start, end }) => [model.tokens[kind] ?? "(none)", start, end]),
-      move: $("move").textContent,
-      notes: [...$("notes").children].map((note) => note.textContent),
-    })`);
-  });
-  document.body.append(frame);
-}
-onload = () => tell(seen);
-"#;
+/// Types each text into the page.
+const READER: &str = r##"
+await view("parse");
+return TEXTS.map((value) => {
+  set("#input", value);
+  return {
+    tokens: parse.tokens.map(({ kind, start, end }) => [data.parsing.tokens[kind] ?? "(none)", start, end]),
+    outcome: text("#outcome"),
+    notes: texts("#notes > *"),
+  };
+});"##;
 
-fn typed_into_pages(cases: &[(&str, Vec<String>)]) -> Value {
-    let page = |grammar| run(&["report", Scratch::new(".rxg", grammar).path()]).stdout;
-    let cases = cases.iter().map(|(grammar, texts)| json!([page(grammar), texts])).collect();
-    let reader = READER.replace("CASES", &browser::literal(cases));
-    browser::seen(&format!("<!doctype html><meta charset=utf-8><body><script>{reader}</script>"))
+fn typed_into_page(browser: &mut Browser, grammar: &str, texts: &[String]) -> Value {
+    let page = run(&["report", Scratch::new(".rxg", grammar).path()]).stdout;
+    let page = Scratch::new(".html", page);
+    browser.open(&format!("file://{}", page.path()));
+    browser.run(&READER.replace("TEXTS", &json!(texts).to_string()))
 }
 
 fn outcome_on_page(seen: &Value) -> Outcome {
     Outcome {
         tokens: serde_json::from_value(seen["tokens"].clone()).unwrap(),
-        is_unfinished: seen["move"].as_str().unwrap().contains("the input ends inside"),
+        is_unfinished: seen["outcome"].as_str().unwrap().contains("the input ends inside"),
     }
 }
 
@@ -96,19 +89,13 @@ fn outcome_on_page(seen: &Value) -> Outcome {
 #[ignore = "needs Chromium"]
 fn the_page_cuts_as_the_oracle_does() {
     let is_right = |lexer: &Lexer| traced(&Scratch::new(".rxg", lexer.to_string()), "").is_some();
-    let all: Vec<_> = lexers(40).filter(|it| is_right(&it.0)).collect();
-    let mut met = BTreeMap::new();
-    for some in all.chunks(40) {
-        let grammars: Vec<_> = some.iter().map(|it| it.0.to_string()).collect();
-        let cases = some.iter().zip(&grammars).map(|((lexer, texts), grammar)| {
-            (grammar.as_str(), texts.iter().map(|text| lexer.typed(text)).collect())
-        });
-        let seen = typed_into_pages(&Vec::from_iter(cases));
-        for (index, (lexer, texts)) in some.iter().enumerate() {
-            for (number, text) in texts.iter().enumerate() {
-                let (outcome, typed) = (outcome_on_page(&seen[index][number]), lexer.typed(text));
-                assert_eq!(outcome, oracle::cut(lexer, text, &mut met), "{typed:?}\n{lexer}");
-            }
+    let (mut browser, mut met) = (Browser::new(), BTreeMap::new());
+    for (lexer, texts) in lexers(40).filter(|it| is_right(&it.0)) {
+        let typed: Vec<_> = texts.iter().map(|text| lexer.typed(text)).collect();
+        let seen = typed_into_page(&mut browser, &lexer.to_string(), &typed);
+        for (number, text) in texts.iter().enumerate() {
+            let expected = oracle::cut(&lexer, text, &mut met);
+            assert_eq!(outcome_on_page(&seen[number]), expected, "{:?}\n{lexer}", typed[number]);
         }
     }
     assert!(oracle::EVENTS.iter().all(|event| met.get(event) >= Some(&5)), "{met:?}");
@@ -120,13 +107,13 @@ fn the_page_is_lenient_as_trace_is() {
     let grammar = r#"token n; token w = "[a-z]+"; token long = r"\[=*\[" then f;
         pub S = (w "<" w ">" | n | long | w "!")*;"#;
     let texts = ["a<w>", "<w>!", "a !", "12", "[=[n", "a<w>?", "<n> ?", "[="].map(String::from);
-    let seen = typed_into_pages(&[(grammar, texts.to_vec())]);
+    let seen = typed_into_page(&mut Browser::new(), grammar, &texts);
     let file = Scratch::new(".rxg", grammar);
     for (number, text) in texts.iter().enumerate() {
-        assert_eq!(Some(outcome_on_page(&seen[0][number])), traced(&file, text), "{text}");
+        assert_eq!(Some(outcome_on_page(&seen[number])), traced(&file, text), "{text}");
         let said = run(&["trace", file.path(), text]).stderr.replace('`', "");
         let notes = said.lines().filter_map(|line| line.strip_prefix("note: "));
         let notes: Value = notes.map(|note| format!("Note: {note}.")).collect();
-        assert_eq!(seen[0][number]["notes"], notes, "{text}");
+        assert_eq!(seen[number]["notes"], notes, "{text}");
     }
 }

@@ -1,6 +1,7 @@
 use serde_json::{Value, json};
 
-use crate::{Scratch, browser, clean, run};
+use crate::browser::Browser;
+use crate::{Scratch, clean, run};
 
 #[test]
 fn the_page_needs_nothing_else_and_tokens_stay_text() {
@@ -12,16 +13,34 @@ fn the_page_needs_nothing_else_and_tokens_stay_text() {
 }
 
 #[test]
+fn its_tables_can_be_read_with_no_script() {
+    let page = clean(&["report", "examples/grammars/assignment.y"]);
+    let table = page.split_once(r#"<div data-grid="lr"><noscript>"#).unwrap().1;
+    assert!(table.split_once("</noscript>").unwrap().0.contains("<td>acc"));
+}
+
+#[test]
+fn a_symbol_is_pushed_at_the_item_that_opens_an_equation() {
+    let file = Scratch::new(".rxg", r#"pub S = "a" "b" | "a" C "d"; C = "c";"#);
+    assert_eq!(
+        crate::json(&["derive", file.path(), "--json"])["stack_symbols"][1]["context"],
+        "a . C d"
+    );
+    assert!(clean(&["derive", file.path()]).contains("a . C d  push 1"));
+    assert!(clean(&["report", file.path()]).contains("<th>1<td>a . C d"));
+}
+
+#[test]
 fn the_grammar_is_not_overwritten() {
     let file = Scratch::new(".rxg", "pub A = 1;");
     assert_eq!(run(&["report", file.path(), "-o", file.path()]).status, 2);
     assert_eq!(std::fs::read_to_string(file.path()).unwrap(), "pub A = 1;");
 }
 
-/// Types the input, presses the buttons, and leaves what it saw in the page.
+/// Types the input, presses the buttons, and gives what it saw.
 const READER: &str = r##"
-const seen = { sample: document.querySelector("#input").value, images: document.images.length };
-const text = (selector) => document.querySelector(selector)?.textContent ?? null;
+await view("parse");
+const seen = { sample: one("#input").value };
 const moment = () => ({
   state: text("#state .chip"),
   node: text("#graph-view .now text"),
@@ -29,37 +48,36 @@ const moment = () => ({
   token: text("#tokens .now"),
   move: text("#move"),
 });
-const press = (selector) => {
+const walk = (selector) => {
   const moments = [moment()];
-  for (const button = document.querySelector(selector); !button.disabled; moments.push(moment())) button.click();
+  for (const button = one(selector); !button.disabled; moments.push(moment())) button.click();
   return moments;
 };
-const set = (selector, value) => Object.assign(document.querySelector(selector), { value }).dispatchEvent(new Event("input"));
-seen.sampleEnd = press("#next").at(-1).move;
+seen.sampleEnd = walk("#next").at(-1).move;
 set("#input", INPUT);
 for (const parser of ["machine", "lr"]) {
   set("#parser", parser);
-  seen[parser] = { forth: press("#next"), back: press("#back").reverse() };
+  seen[parser] = { forth: walk("#next"), back: walk("#back").reverse() };
 }
-const settled = document.querySelector("#machine td.settled");
-settled.closest("details").open = true;
-settled.dispatchEvent(new Event("pointerover", { bubbles: true }));
-seen.tip = text("#tip");
-tell(seen);
+for (const tab of document.querySelectorAll("nav a")) tab.click();
+one("#view-machine td.settled")?.dispatchEvent(new Event("pointerover", { bubbles: true }));
+return { ...seen, tip: text("#tip"), images: document.images.length };
 "##;
 
-fn read_in_browser(grammar: &str, input: &str) -> Value {
-    let reader = READER.replace("INPUT", &browser::literal(json!(input)));
-    browser::seen(&format!("{}<script>{{{reader}}}</script>", run(&["report", grammar]).stdout))
+fn opened(grammar: &str) -> Browser {
+    let (mut browser, page) =
+        (Browser::new(), Scratch::new(".html", run(&["report", grammar]).stdout));
+    browser.open(&format!("file://{}", page.path()));
+    browser
 }
 
 /// Both parsers must go through the states that `trace` prints, forwards and backwards.
 fn assert_steps_as_traced(grammar: &str, input: &str) -> Value {
-    let seen = read_in_browser(grammar, input);
+    let seen = opened(grammar).run(&READER.replace("INPUT", &json!(input).to_string()));
     for (parser, options) in [("machine", &[][..]), ("lr", &["--kind", "lalr"])] {
         let trace = run(&[&["trace", grammar, input], options].concat()).stdout;
-        let states: Vec<_> =
-            trace.lines().skip(1).map(|line| line.split_whitespace().nth(1).unwrap()).collect();
+        let steps = trace.lines().skip(1).take_while(|line| !line.is_empty());
+        let states: Vec<_> = steps.map(|line| line.split_whitespace().nth(1).unwrap()).collect();
         let moments = seen[parser]["forth"].as_array().unwrap();
         for shown in ["state", "node"] {
             assert_eq!(
@@ -111,4 +129,32 @@ fn so_can_tokens_that_look_like_markup() {
         (&seen["images"], &seen["machine"]["forth"][2]["token"]),
         (&json!(0), &json!("</script>"))
     );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_thousand_states_come_a_page_at_a_time() {
+    let terms: Vec<_> = (0..40).map(|n| format!(r#""a{n}" S {}"#, r#""b" "#.repeat(30))).collect();
+    let file = Scratch::new(".rxg", format!(r#"skip " "; pub S = "x" | {};"#, terms.join(" | ")));
+    let states = crate::counts(file.path(), "lalr")[0];
+    assert!(states > 1_200);
+    let mut browser = opened(file.path());
+    let seen = browser.run(
+        r##"const turnToLast = (selector) => {
+          const choice = one(`${selector} .pager select`);
+          choice.selectedIndex = choice.length - 1;
+          choice.dispatchEvent(new Event("change"));
+        };
+        await view("table");
+        turnToLast("[data-grid=lr]");
+        await view("states");
+        turnToLast(".states");
+        const seen = [rows("[data-grid=lr]").at(-1)[0], texts("#view-states .card h4").at(-1)];
+        await view("parse");
+        set("#parser", "lr");
+        set("#input", "a39 a7 x" + " b".repeat(60));
+        return [...seen, text("#outcome"), document.querySelectorAll("td").length < 30000];"##,
+    );
+    let last = states - 1;
+    assert_eq!(seen, json!([last.to_string(), format!("State {last}"), "Accepted.", true]));
 }

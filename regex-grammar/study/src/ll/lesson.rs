@@ -24,11 +24,11 @@ impl Predictions<'_> {
         document
     }
 
-    fn is_in_full(&self) -> bool {
+    pub fn is_in_full(&self) -> bool {
         self.sheet.grammar.rules.len() <= MAX_RULES_IN_FULL
     }
 
-    fn entries(&self, equation: EquationId, token: TokenId) -> Vec<String> {
+    pub fn entries(&self, equation: EquationId, token: TokenId) -> Vec<String> {
         let entry = |it: &Prediction| {
             if self.is_in_full() { self.sheet.rule(it.rule, None) } else { it.rule.to_string() }
         };

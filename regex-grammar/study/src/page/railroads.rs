@@ -7,15 +7,18 @@ use railroad::{
 use regex_grammar_generator::grammar::{EquationKind, Grammar, RuleId, Symbol};
 use regex_grammar_generator::read::notation::{Form, Item, Notation, Term};
 
-use crate::document::html::escape;
+use crate::bnf::rules::{self as printed, Shape};
+use crate::document::html::{escape, pages};
 use crate::input::Subject;
+
+const FIGURES_ON_A_PAGE: usize = 24;
 
 type Track = Box<dyn Node>;
 
 pub fn all(subject: &Subject) -> String {
     let grammar = &subject.derivation.grammar;
-    match &subject.notation {
-        Some(notation) => {
+    let figures: Vec<_> = match (&subject.notation, &subject.printed) {
+        (Some(notation), _) => {
             let diagrams = notation.equations.iter().map(|equation| {
                 let parameters: Vec<_> =
                     equation.parameters.iter().map(ToString::to_string).collect();
@@ -28,7 +31,16 @@ pub fn all(subject: &Subject) -> String {
             });
             diagrams.collect()
         }
-        None => {
+        (None, Some(rules)) => {
+            let places = rules.places();
+            let is_defined = |name: &str| places.contains_key(name);
+            rules
+                .definitions
+                .iter()
+                .map(|it| figure(&it.name.text, printed_sum(&it.terms, &is_defined)))
+                .collect()
+        }
+        (None, None) => {
             let written =
                 grammar.equations.iter().filter(|equation| equation.kind == EquationKind::Written);
             written
@@ -37,20 +49,24 @@ pub fn all(subject: &Subject) -> String {
                 })
                 .collect()
         }
-    }
+    };
+    let (names, figures): (Vec<_>, Vec<_>) = figures.into_iter().unzip();
+    let figures = names.iter().map(String::as_str).zip(figures);
+    pages(figures, FIGURES_ON_A_PAGE, |figures| format!("<div class=railroads>{figures}</div>"))
 }
 
-fn figure(name: &str, track: Track) -> String {
+fn figure(name: &str, track: Track) -> (String, String) {
     let diagram = Diagram::new(Sequence::<Track>::new(vec![
         Box::new(SimpleStart),
         track,
         Box::new(SimpleEnd),
     ]));
-    format!(
+    let figure = format!(
         r#"<figure style="--width:{}px"><figcaption>{}</figcaption>{diagram}</figure>"#,
         diagram.width(),
         escape(name)
-    )
+    );
+    (name.to_owned(), figure)
 }
 
 fn choice(mut tracks: Vec<Track>) -> Track {
@@ -120,4 +136,27 @@ fn item(notation: &Notation, item: &Item) -> Option<Track> {
             if list.may_be_empty { Box::new(Optional::new(track)) } else { track }
         }
     })
+}
+
+fn printed_sum(terms: &[printed::Term], is_defined: &dyn Fn(&str) -> bool) -> Track {
+    let track =
+        |term: &printed::Term| sequence(term.items.iter().map(|it| printed_item(it, is_defined)));
+    choice(terms.iter().map(track).collect())
+}
+
+fn printed_item(item: &printed::Item, is_defined: &dyn Fn(&str) -> bool) -> Track {
+    match &item.shape {
+        Shape::Name(name) if is_defined(name) => Box::new(NonTerminal::new(name.clone())),
+        Shape::Name(text) | Shape::Quoted(text) | Shape::Class { written: text, .. } => {
+            terminal(text)
+        }
+        Shape::Action(_) => Box::new(Empty),
+        Shape::Group(terms) => printed_sum(terms, is_defined),
+        Shape::Except(sides) => printed_item(&sides[0], is_defined),
+        Shape::Repeated { item, is_optional, repeats } => {
+            let once = printed_item(item, is_defined);
+            let track = if *repeats { Box::new(Repeat::new(once, Empty)) } else { once };
+            if *is_optional { Box::new(Optional::new(track)) } else { track }
+        }
+    }
 }

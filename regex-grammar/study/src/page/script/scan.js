@@ -1,6 +1,10 @@
-"use strict";
 // Cuts text into tokens as the command's `scanner.rs` and the run-time support's `scan` do, from the
 // same lexicons. A state is `[best pattern, edges, exceptions to the best by the next byte]`.
+
+/**
+ * @typedef {{ kind: number | null, text: string, start?: number, end?: number }} Token
+ * @typedef {{ tokens: Token[], open: { kind: number } | null, caveats: Iterable<string> }} Reading
+ */
 
 const END = 0;
 /** No pattern is for `error`, so its number stands for skipped text. */
@@ -75,10 +79,14 @@ function readWith(standIns, { exact, isText }, bytes, moment, after) {
   }
 }
 
-/** The exact reading, unless it fails and the one with stand-ins gets as far. */
+/**
+ * The exact reading, unless it fails and the one with stand-ins gets as far.
+ * @type {(lexer: any, text: string, moment: object, after: (moment: any, kind: number) => object | null) => Reading}
+ */
 function read(lexer, text, moment, after) {
   const pieces = lexer.isText ? [text] : text.split(/\\x([0-9a-fA-F]{2})/);
   const bytes = Uint8Array.from(pieces.flatMap((piece, index) => (index % 2 ? parseInt(piece, 16) : [...new TextEncoder().encode(piece)])));
+  /** @type {any} */
   let reading = lexer.hasLexer ? readWith(null, lexer, bytes, moment, after) : { refused: 0 };
   if (reading.refused < Infinity) {
     const lenient = readWith(lexer.standIns, lexer, bytes, moment, after);
