@@ -59,10 +59,13 @@ pub enum Command {
         /// Print only this stage
         #[arg(long)]
         stage: Option<Stage>,
+        /// Print only what belongs to this equation
+        #[arg(long, value_name = "NAME")]
+        equation: Option<String>,
         #[arg(long, default_value = "text")]
         format: Format,
         /// Print the final machine as JSON
-        #[arg(long, conflicts_with_all = ["stage", "format"])]
+        #[arg(long, conflicts_with_all = ["stage", "equation", "format"])]
         json: bool,
     },
     /// Build LR tables, step by step
@@ -83,6 +86,9 @@ pub enum Command {
     Ll {
         #[command(flatten)]
         file: File,
+        /// A text to parse by the table, in place of printing it
+        #[arg(conflicts_with = "json")]
+        input: Option<String>,
         #[command(flatten)]
         layout: LayoutFlags,
         #[arg(long, default_value = "text")]
@@ -170,15 +176,18 @@ impl Command {
     pub fn study(&self) -> study::Command<'_> {
         match *self {
             Self::Check { .. } => study::Command::Check,
-            Self::Derive { stage, format, json, .. } => {
-                study::Command::Derive { stage, format, json }
+            Self::Derive { stage, ref equation, format, json, .. } => {
+                study::Command::Derive { stage, equation: equation.as_deref(), format, json }
             }
             Self::Lr { kind, layout, format, json, .. } => {
                 study::Command::Lr { kind, layout: layout.choice(), format, json }
             }
-            Self::Ll { layout, format, json, .. } => {
-                study::Command::Ll { layout: layout.choice(), format, json }
-            }
+            Self::Ll { ref input, layout, format, json, .. } => study::Command::Ll {
+                input: input.as_deref(),
+                layout: layout.choice(),
+                format,
+                json,
+            },
             Self::Trace { ref input, kind, layout, ref entry, tokens, format, .. } => {
                 study::Command::Trace {
                     input,

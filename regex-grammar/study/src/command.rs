@@ -11,7 +11,7 @@ use crate::document::{Block, Document};
 use crate::graph::Graph;
 use crate::import::Model;
 use crate::input::{self, Subject};
-use crate::ll::Predictions;
+use crate::ll::{self, Predictions};
 use crate::lr::Tables;
 use crate::options::{Command, Format, Kind, Layout};
 use crate::source::Source;
@@ -49,6 +49,10 @@ impl Command<'_> {
             Self::Trace { layout, .. } | Self::Report { layout, .. } => {
                 input::study(source, module, layout, diagnostics)?
             }
+            // A standard's grammar is imported with its faults, to be mended in our notation.
+            Self::Import if source.form().dialect().is_some() => {
+                input::study(source, module, Some(Layout::Equations), diagnostics)?
+            }
             _ => input::read(source, module, diagnostics)?,
         };
         match self {
@@ -68,23 +72,31 @@ impl Command<'_> {
         let derivation = &subject.derivation;
         let text = match *self {
             Self::Check => check(&subject, diagnostics)?.text(),
-            Self::Derive { stage, format, json } => {
+            Self::Derive { stage, equation, format, json } => {
                 let automaton = derivation.checked_automaton(diagnostics)?;
                 let (scene, machines) =
                     (derivation.scene(&automaton), derivation.machines(&automaton));
                 if json {
                     return Some(format!("{:#}\n", json::machine(scene, &machines.table)).into());
                 }
+                let focus =
+                    match equation.map(|name| derive::Focus::new(derivation, name)).transpose() {
+                        Ok(Some(_)) if format == Format::Dot => {
+                            return Some(Output::complaint(
+                                "a graph is of the whole machine, not of one equation",
+                            ));
+                        }
+                        Ok(focus) => focus,
+                        Err(complaint) => return Some(Output::complaint(complaint)),
+                    };
+                let view =
+                    derive::View { source, derivation, scene, machines: &machines, stage, focus };
                 let stage_or_last = stage.unwrap_or(derive::Stage::Table);
                 let graph = || match stage_or_last.machine(&machines) {
                     Some(machine) => Graph::of_machine(scene.grammar, machine),
                     None => Graph::of_listing(&stage_or_last.listing(derivation, &machines)),
                 };
-                render(
-                    format,
-                    || derive::document(source, derivation, scene, &machines, stage),
-                    graph,
-                )
+                render(format, || view.document(), graph)
             }
             Self::Lr { kind, format, json, .. } => {
                 let tables = tables(&subject, kind, diagnostics)?;
@@ -97,13 +109,15 @@ impl Command<'_> {
                 }
             }
             Self::Ll { format: Format::Dot, .. } => {
-                let complaint = Some("an LL(1) table has no state graph".to_owned());
-                return Some(Output { complaint, ..String::new().into() });
+                return Some(Output::complaint("an LL(1) table has no state graph"));
             }
-            Self::Ll { format, json, .. } => {
+            Self::Ll { input, format, json, .. } => {
                 let predictions = Predictions::new(subject.sheet());
                 let is_settled = predictions.conflicts().next().is_none();
                 let ambiguity = warn_of_faults(&subject, is_settled, diagnostics);
+                if let Some(input) = input {
+                    return Some(top_down(&subject, &predictions, input, format));
+                }
                 if json {
                     format!("{:#}\n", predictions.json())
                 } else {
@@ -146,6 +160,12 @@ impl Command<'_> {
     }
 }
 
+impl Output {
+    fn complaint(complaint: impl Into<String>) -> Self {
+        Self { complaint: Some(complaint.into()), ..String::new().into() }
+    }
+}
+
 impl From<String> for Output {
     fn from(text: String) -> Self {
         Self { text, notes: Vec::new(), complaint: None }
@@ -163,6 +183,18 @@ pub fn render(
         Format::Latex => document().latex(),
         Format::Dot => graph().dot(),
     }
+}
+
+fn top_down(subject: &Subject, predictions: &Predictions, input: &str, format: Format) -> Output {
+    // Left recursion would push for ever, and a thousand steps of that show nothing.
+    if let Some(name) = ll::left_recursive(&predictions.sheet) {
+        return Output::complaint(format!(
+            "`{name}` is left-recursive, so a top-down parser would go round; without an input, `ll` rewrites it"
+        ));
+    }
+    let traced = trace::Request { input, entry: None }.top_down(subject, predictions);
+    let text = render(format, || traced.document(&predictions.sheet), Graph::default);
+    Output { text, notes: traced.notes, complaint: traced.complaint }
 }
 
 fn check(subject: &Subject, diagnostics: &mut Diagnostics) -> Option<Document> {

@@ -13,6 +13,9 @@ use tree::Tree;
 /// With more cells than this, a table is a list and not a grid.
 pub const MAX_GRID: usize = 200_000;
 
+/// In characters. A longer cell does not count towards the width of its column.
+const MAX_COLUMN: usize = 48;
+
 #[derive(Default)]
 pub struct Document(pub Vec<Block>);
 
@@ -63,10 +66,8 @@ impl Document {
 }
 
 impl Table {
-    /// In characters. One long cell of a list pushes the rest of its row aside, and not every row.
+    /// In characters.
     fn widths(&self) -> Vec<usize> {
-        const MAX_COLUMN: usize = 48;
-
         let widest = |column: usize| {
             let cells = [&self.header].into_iter().chain(&self.rows).map(|row| &row[column]);
             cells.map(|it| it.chars().count()).filter(|&it| it <= MAX_COLUMN).max()

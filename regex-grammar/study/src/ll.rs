@@ -10,7 +10,7 @@ mod rewrite;
 use std::collections::BTreeMap;
 
 use regex_grammar_generator::grammar::token_set::TokenSet;
-use regex_grammar_generator::grammar::{EquationId, EquationKind, RuleId, Symbol, TokenId};
+use regex_grammar_generator::grammar::{EquationId, EquationKind, RuleId, Symbol, TokenId, cycles};
 use regex_grammar_generator::index::{Id, IdVec};
 use serde_json::{Map, Value, json};
 
@@ -107,6 +107,12 @@ impl<'a> Predictions<'a> {
             "equations": equations.collect::<Value>(),
         })
     }
+}
+
+/// The name of an equation that can begin with itself.
+pub fn left_recursive<'a>(sheet: &Sheet<'a>) -> Option<&'a str> {
+    let equation = cycles::left_recursion(sheet.grammar, sheet.analysis)?;
+    Some(&sheet.grammar.equations[equation].name)
 }
 
 impl Rewritten {

@@ -12,10 +12,12 @@ pub enum Command<'a> {
     Check,
     Derive {
         stage: Option<Stage>,
+        equation: Option<&'a str>,
         format: Format,
         json: bool,
     },
     Ll {
+        input: Option<&'a str>,
         layout: Option<Layout>,
         format: Format,
         json: bool,

@@ -89,15 +89,21 @@ impl Parse {
         steps
     }
 
-    pub fn show(&self, sheet: &Sheet, texts: &[String], document: &mut Document) {
+    /// Says whether the tree was small enough.
+    pub fn draw(&self, sheet: &Sheet, texts: &[String], document: &mut Document) -> bool {
         document.add(Block::Heading("Parse tree".to_owned()));
-        if self.0.len() > MAX_NODES {
-            return document.say(format!(
-                "It has {} nodes. A tree of more than {MAX_NODES} is not drawn.",
-                self.0.len()
+        let nodes = self.0.len();
+        if nodes > MAX_NODES {
+            document.say(format!(
+                "It has {nodes} nodes. A tree of more than {MAX_NODES} is not drawn."
             ));
+        } else {
+            document.add(Block::Tree(self.tree(sheet, texts)));
         }
-        document.add(Block::Tree(self.tree(sheet, texts)));
+        nodes <= MAX_NODES
+    }
+
+    pub fn derive(&self, sheet: &Sheet, document: &mut Document) {
         document.add(Block::Heading("Rightmost derivation".to_owned()));
         let steps = self.rightmost(sheet);
         let start = steps.first().map(|step| {

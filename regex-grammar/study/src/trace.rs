@@ -1,5 +1,6 @@
 //! `trace`: a parse, step by step.
 
+mod predictor;
 mod probe;
 mod stack;
 mod stepper;
@@ -13,10 +14,12 @@ use regex_grammar_generator::grammar::{EquationKind, Grammar, Symbol, TokenId};
 
 use crate::document::{Block, Document};
 use crate::input::Subject;
+use crate::ll::Predictions;
 use crate::lr::Tables;
 use crate::parse::{MAX_NODES, Parse};
 use crate::scanner::{Reading, Scanner, Taker, escapes};
 use crate::sheet::Sheet;
+use predictor::Predictor;
 pub use probe::IDLE_STEPS_PER_TOKEN;
 use probe::{Probe, patience};
 use stack::Stacks;
@@ -40,6 +43,8 @@ struct Trace<'a> {
     reading: Reading,
     /// What the end marker is called.
     end: String,
+    /// Then a token that cannot come is not found at all.
+    is_all_soft: bool,
 }
 
 /// Where a parse went wrong.
@@ -59,6 +64,7 @@ pub struct Traced {
     pub parse: Option<Parse>,
     /// A tree of the input that the parser missed, by taking one side of a conflict.
     pub other: Option<Parse>,
+    pub is_top_down: bool,
     pub notes: Vec<String>,
     pub complaint: Option<String>,
 }
@@ -66,7 +72,7 @@ pub struct Traced {
 impl Traced {
     pub fn document(&self, sheet: &Sheet) -> Document {
         let mut document = Document::default();
-        if sheet.is_textbook() {
+        if sheet.is_textbook() || self.is_top_down {
             let steps = self.steps.iter().cloned();
             let steps =
                 steps.map(|[number, _, stack, input, action]| [number, stack, input, action]);
@@ -75,7 +81,12 @@ impl Traced {
             document.list(["", "state", "stack", "input", "action"], self.steps.iter().cloned());
         }
         let texts: Vec<_> = self.tokens.iter().map(|[.., text]| text.clone()).collect();
-        self.parse.iter().for_each(|parse| parse.show(sheet, &texts, &mut document));
+        if let Some(parse) = &self.parse {
+            // A top-down parser's moves are the leftmost derivation.
+            if parse.draw(sheet, &texts, &mut document) && !self.is_top_down {
+                parse.derive(sheet, &mut document);
+            }
+        }
         match (&self.other, &self.parse) {
             (Some(other), Some(_)) => {
                 document.add(Block::Heading("Another tree".to_owned()));
@@ -84,7 +95,8 @@ impl Traced {
             }
             (Some(other), None) => {
                 document.say("The grammar does derive this input, but the parser took the wrong side of a conflict.");
-                other.show(sheet, &[], &mut document);
+                other.draw(sheet, &[], &mut document);
+                other.derive(sheet, &mut document);
             }
             (None, _) => {}
         }
@@ -113,7 +125,7 @@ impl Request<'_> {
             state: machine.starts[entry],
             stack: stacks.empty(),
         };
-        self.trace(subject, automaton, start).unwrap_or_else(refusal)
+        self.trace(subject, Some(automaton), start).unwrap_or_else(refusal)
     }
 
     pub fn by_table(&self, subject: &Subject, tables: &Tables) -> Traced {
@@ -123,13 +135,20 @@ impl Request<'_> {
             stack.push(entry);
             TableStepper { tables, stack }
         };
-        self.trace(subject, &tables.automaton, start).unwrap_or_else(refusal)
+        self.trace(subject, Some(&tables.automaton), start).unwrap_or_else(refusal)
     }
 
+    pub fn top_down(&self, subject: &Subject, predictions: &Predictions) -> Traced {
+        let stacks = Stacks::default();
+        let start = |entry| Predictor::new(predictions, entry, stacks.empty());
+        Traced { is_top_down: true, ..self.trace(subject, None, start).unwrap_or_else(refusal) }
+    }
+
+    /// The other sides of the conflicts of `automaton` are tried too.
     fn trace<S: Stepper>(
         &self,
         subject: &Subject,
-        automaton: &Automaton,
+        automaton: Option<&Automaton>,
         start: impl FnOnce(usize) -> S,
     ) -> Result<Traced, String> {
         let grammar = &subject.derivation.grammar;
@@ -139,17 +158,18 @@ impl Request<'_> {
         let mut reading = scanner.read(&bytes, &Probe::new(parser.clone()));
         let mut notes = std::mem::take(&mut reading.caveats);
         notes.extend((bytes.len() < self.input.len()).then(|| escapes::CAVEAT.to_owned()));
+        let is_all_soft = !scanner.has_lexer && scanner.exact.lexicon.has_soft();
         let end = subject.sheet().names.tokens[TokenId::END].clone();
-        let trace = Trace { grammar, input: scanner.input(), bytes, reading, end };
+        let trace = Trace { grammar, input: scanner.input(), bytes, reading, end, is_all_soft };
         let (steps, outcome) = trace.run(parser.clone());
         let tokens = trace.tokens(outcome.as_ref().err()).collect();
-        let other =
-            trace.other_parse(subject.derivation.scene(automaton), entry, outcome.as_ref().ok());
+        let scene = automaton.map(|it| subject.derivation.scene(it));
+        let other = scene.and_then(|it| trace.other_parse(it, entry, outcome.as_ref().ok()));
         let (parse, complaint) = match outcome {
             Ok(parse) => (Some(parse), None),
             Err(failure) => (None, Some(trace.explain(failure, parser))),
         };
-        Ok(Traced { steps, tokens, parse, other, notes, complaint })
+        Ok(Traced { steps, tokens, parse, other, is_top_down: false, notes, complaint })
     }
 
     fn entry(&self, grammar: &Grammar) -> Result<usize, String> {
@@ -172,7 +192,7 @@ impl Trace<'_> {
         self.reading.tokens.get(position).map_or(Some(TokenId::END), |token| token.0)
     }
 
-    fn run(&self, mut parser: impl Stepper) -> (Vec<[String; 5]>, Result<Parse, Failure>) {
+    fn run<S: Stepper>(&self, mut parser: S) -> (Vec<[String; 5]>, Result<Parse, Failure>) {
         let shown = |&(token, span)| match token {
             Some(TokenId::END) => self.end.clone(),
             _ => self.visible(span),
@@ -187,7 +207,9 @@ impl Trace<'_> {
                 .into_iter()
                 .filter_map(|shown| shown.get_mut(SHOWN))
                 .for_each(|last| *last = "...".to_owned());
-            stack.reverse();
+            if !S::HAS_TOP_FIRST {
+                stack.reverse();
+            }
             let state = parser.state();
             let (action, progress) =
                 self.token(position).and_then(|it| parser.step(it, &mut ended)).unzip();
@@ -251,17 +273,32 @@ impl Trace<'_> {
             let span = self.reading.tokens[position].1;
             let rest = escapes::encode(&self.bytes[span.start..], self.input);
             let rest = self.quoted(&rest.chars().take(20).collect::<String>());
+            if self.is_all_soft {
+                return format!(
+                    "no token that can come at {} matches {rest}; {}",
+                    self.place(span),
+                    self.instead(position, start)
+                );
+            }
             return format!("no token matches the input at {}: {rest}", self.place(span));
         };
+        format!(
+            "token {} of the input is {}; {}",
+            position + 1,
+            self.name(found),
+            self.instead(position, start)
+        )
+    }
+
+    fn instead(&self, position: usize, start: impl Stepper) -> String {
         let mut parser = Probe::new(start);
         (0..position).filter_map(|it| self.token(it)).for_each(|token| _ = parser.take(token));
         let fits =
             self.grammar.tokens.ids().filter(|&it| it != TokenId::ERROR && parser.can_take(it));
-        let instead = match &fits.map(|token| self.name(token)).collect::<Vec<_>>()[..] {
+        match &fits.map(|token| self.name(token)).collect::<Vec<_>>()[..] {
             [] => "no token can come there".to_owned(),
             expected => format!("it could have been {}", expected.join(", ")),
-        };
-        format!("token {} of the input is {}; {instead}", position + 1, self.name(found))
+        }
     }
 
     fn name(&self, token: TokenId) -> String {

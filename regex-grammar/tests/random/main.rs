@@ -7,6 +7,7 @@ mod canonical;
 mod compiled;
 mod draw;
 mod earley;
+mod paper;
 mod program;
 mod scanning;
 mod sentence;

@@ -3,8 +3,11 @@
 mod bison;
 mod browser;
 mod check;
+mod course;
 mod derive;
 mod formats;
+mod forms;
+mod languages;
 mod manual;
 mod patterns;
 mod report;

@@ -77,7 +77,7 @@ impl Listing {
 
 impl fmt::Display for Listing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const WIDTH: usize = 100;
+        const WIDTH: usize = 98;
         const MAX_INDENT: usize = 12;
 
         let length = |text: &str| text.chars().count();
@@ -86,13 +86,29 @@ impl fmt::Display for Listing {
         for Line { name, terms } in &self.0 {
             write!(f, "{:indent$} =", name.text)?;
             let mut column = length(&name.text).max(indent) + 2;
-            for (index, term) in terms.iter().map(|term| product(term)).enumerate() {
-                if index > 0 && column + length(&term) + 3 > WIDTH {
+            for (index, term) in terms.iter().enumerate() {
+                let text = product(term);
+                if index > 0 && column + length(&text) + 3 > WIDTH {
                     write!(f, "\n{:indent$}", "")?;
                     column = indent;
                 }
-                write!(f, "{} {term}", if index > 0 { " +" } else { "" })?;
-                column += length(&term) + 3;
+                let sign = if index > 0 { " +" } else { "" };
+                f.write_str(sign)?;
+                column += sign.len();
+                // Only a term that is longer than a line is broken.
+                for word in text.split(' ') {
+                    let is_long = indent + length(word) + 5 > WIDTH;
+                    for (place, part) in word.split_inclusive(|it| is_long && it == ',').enumerate()
+                    {
+                        let mut gap = if place == 0 { " " } else { "" };
+                        if column > indent + 2 && column + 1 + length(part) > WIDTH {
+                            write!(f, "\n{:indent$}    ", "")?;
+                            (column, gap) = (indent + 4, " ");
+                        }
+                        write!(f, "{gap}{part}")?;
+                        column += gap.len() + length(part);
+                    }
+                }
             }
             writeln!(f, "{}", if terms.is_empty() { " 0" } else { "" })?;
         }

@@ -42,6 +42,16 @@ pub fn may_go_round(grammar: &Grammar, analysis: &Analysis) -> bool {
     hidden.any(leads_back) || !loops(grammar, analysis).is_empty()
 }
 
+/// An equation that can begin with itself, if there is one.
+pub fn left_recursion(grammar: &Grammar, analysis: &Analysis) -> Option<EquationId> {
+    let mut begins = grammar.equations.map(|_| Vec::new());
+    for (id, rule) in grammar.rules.pairs().filter(|(id, _)| analysis.useful[*id]) {
+        let leading = analysis.leading(&rule.symbols).iter().filter_map(|it| it.equation());
+        begins[rule.equation].extend(leading.map(|equation| (id, equation)));
+    }
+    Some(grammar.rules[cycles(&begins).first()?[0]].equation)
+}
+
 pub(crate) fn reachable(edges: &Edges, from: EquationId) -> IdVec<EquationId, bool> {
     let (mut reached, mut pending) = (edges.map(|_| false), vec![from]);
     while let Some(equation) = pending.pop() {

@@ -36,6 +36,8 @@ pub fn code(text: &str) -> Option<Shape> {
 pub fn escape(character: char) -> String {
     match character {
         '"' => r"\x22".to_owned(),
+        // `[:` would begin a named class.
+        ':' => r"\:".to_owned(),
         '!'..='~' => regex_syntax::escape(&character.to_string()),
         _ => format!(r"\x{{{:X}}}", u32::from(character)),
     }

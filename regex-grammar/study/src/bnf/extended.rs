@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::rules::Shape;
 use super::syntax::{self, Failure, Piece, Pieces, directive, failure};
+use super::word::defined;
 use super::{Dialect, class};
 
 /// A class or a special sequence is closed within this many bytes.
@@ -60,13 +61,6 @@ pub fn pieces(text: &str, dialect: Dialect) -> Result<Pieces, Failure> {
         cutter.token(token.ok(), &mut lexer)?;
     }
     Ok(cutter.joined())
-}
-
-/// The last word before each sign that may define it, wherever that stands.
-fn defined(text: &str) -> FxHashSet<&str> {
-    let heads =
-        text.lines().filter_map(|line| line.split_once(['=', ':', '→']).or(line.split_once("->")));
-    heads.filter_map(|(head, _)| head.split_whitespace().next_back()).collect()
 }
 
 struct Cutter<'a> {

@@ -9,7 +9,7 @@ use super::word::{Kind, Word, lines};
 
 /// `None` if the text has no rule in any of them.
 pub fn guess(text: &str, is_named_ebnf: bool) -> Option<Dialect> {
-    let lines = lines(text);
+    let lines = lines(text, true);
     // ISO's names may be several words, so its rules may have no head that is seen here.
     let words = || lines.iter().flat_map(|line| &line.words);
     let arrow = lines.iter().find_map(|line| Some(line.head?[1].text));

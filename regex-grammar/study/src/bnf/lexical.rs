@@ -98,6 +98,15 @@ fn drop_parts(rules: &mut Rules, regulars: &Regulars, has_tokens: bool) {
     rules.definitions.retain(|_| reached.next() == Some(true));
 }
 
+/// A class without its brackets, where it can do without them inside another.
+fn members(class: &str) -> &str {
+    if class.starts_with("[^") || class.contains("]--") {
+        class
+    } else {
+        &class[1..class.len() - 1]
+    }
+}
+
 /// The name of the token for a class, or for one less another.
 fn label(item: &Item) -> String {
     let word = |shape: &Shape| match shape {
@@ -150,7 +159,7 @@ impl Regulars {
         let is_nullable = terms.iter().any(|it| it.is_nullable);
         Self::join(&terms, terms.iter().all(|it| it.is_class), is_nullable, |parts, is_class| {
             if is_class {
-                format!("[{}]", parts.concat())
+                format!("[{}]", String::from_iter(parts.iter().map(|it| members(it))))
             } else {
                 format!("(?:{})", parts.join("|"))
             }

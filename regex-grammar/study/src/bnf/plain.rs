@@ -68,7 +68,7 @@ fn rules<'a>(
     let is_bar =
         |word: &Word| word.kind == Kind::Bar || dialect == Dialect::Paper && word.text == "+";
     let (mut rules, mut rule_indent, mut arrow) = (Vec::<Rule>::new(), 0, "");
-    for Line { head, mut words, indent } in lines(text) {
+    for Line { head, mut words, indent } in lines(text, dialect == Dialect::Paper) {
         if let Some([head, sign]) = head {
             (rule_indent, arrow) = (indent, sign.text);
             rules.extend(rules_of_line(head, sign, &words));
@@ -109,6 +109,12 @@ fn rules_of_line<'a>(head: Word<'a>, arrow: Word, mut words: &[Word<'a>]) -> Vec
                     && [";", ",", "."].contains(&word.text)
                     && matches!(head.kind, Kind::Name | Kind::Bracketed) =>
             {
+                // It may end every rule, and then comes off with the others.
+                let ends_line = rest.last().is_some_and(|last| last.text == word.text);
+                rules
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|rule| rule.words.extend(ends_line.then_some(*word)));
                 rules.push(Rule { head: *head, words: Vec::new() });
                 words = rest;
             }

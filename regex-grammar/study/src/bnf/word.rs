@@ -2,6 +2,7 @@
 
 use regex_grammar::Span;
 use regex_grammar::logos::{self, Lexer, Logos};
+use rustc_hash::FxHashSet;
 
 #[derive(Logos, Clone, Copy, PartialEq, Eq)]
 #[logos(crate = logos)]
@@ -69,21 +70,42 @@ impl Word<'_> {
     }
 }
 
-fn words(text: &str) -> Vec<Word<'_>> {
-    let (mut words, mut at) = (Vec::new(), 0);
+/// The last word before each sign that may define it, wherever that stands.
+pub fn defined(text: &str) -> FxHashSet<&str> {
+    let heads = text.lines().filter_map(|line| {
+        let sign =
+            [line.find(['=', ':', '→', '⟶']), line.find("->")].into_iter().flatten().min()?;
+        line[..sign].trim_end_matches('-').split_whitespace().next_back()
+    });
+    heads.collect()
+}
+
+/// `(*` and `//` can be tokens too. Within a line the first begins a comment only if
+/// `has_iso_comments`, and the second unless it stands as an operator would.
+fn words(text: &str, has_iso_comments: bool) -> Vec<Word<'_>> {
+    let (mut words, mut at, defined) = (Vec::<Word>::new(), 0, defined(text));
     // No comment closes after this, which keeps the search for its end from being repeated.
-    let last_close = ["*/", "*)"].map(|close| text.rfind(close).unwrap_or(0));
-    while at < text.len() {
-        let rest = &text[at..];
-        let is_open = ["/*", "(*"]
-            .iter()
-            .zip(last_close)
-            .any(|(open, last)| rest.starts_with(open) && last <= at);
-        let mut lexer = Kind::lexer(if is_open { &rest[..1] } else { rest });
+    let [last_c, last_iso] = ["*/", "*)"].map(|close| text.rfind(close).unwrap_or(0));
+    while let Some(start) = text[at..].find(|it| it != ' ' && it != '\t').map(|it| at + it) {
+        let (rest, is_within) =
+            (&text[start..], words.last().is_some_and(|it| it.kind != Kind::Newline));
+        let is_operator = |after: &str| {
+            let next =
+                after.trim_start_matches(' ').split(char::is_whitespace).next().unwrap_or_default();
+            is_within
+                && start - at < 2
+                && (next.is_empty() || next == "|" || defined.contains(next))
+        };
+        let is_sign = match rest.split_at_checked(2) {
+            Some(("/*", _)) => last_c <= start,
+            Some(("(*", _)) => last_iso <= start || is_within && !has_iso_comments,
+            Some(("//", after)) => is_operator(after),
+            _ => false,
+        };
+        let mut lexer = Kind::lexer(if is_sign { &rest[..1] } else { rest });
         let Some(kind) = lexer.next() else { break };
-        let start = at + lexer.span().start;
-        let one_character = text.ceil_char_boundary(start + 1);
-        at = if kind.is_ok() { at + lexer.span().end } else { one_character };
+        let (start, end) = (start + lexer.span().start, start + lexer.span().end);
+        at = if kind.is_ok() { end } else { text.ceil_char_boundary(start + 1) };
         let (kind, span) = (kind.unwrap_or(Kind::Sign), Span::new(start, at));
         words.extend((kind != Kind::Comment).then(|| Word { kind, text: &text[start..at], span }));
     }
@@ -91,10 +113,10 @@ fn words(text: &str) -> Vec<Word<'_>> {
 }
 
 /// The arrow of the first rule says which begin the others: `=` and `:` are tokens too.
-pub fn lines(text: &str) -> Vec<Line<'_>> {
+pub fn lines(text: &str, has_iso_comments: bool) -> Vec<Line<'_>> {
     let is_plain = |arrow: &str| ["=", ":", ":="].contains(&arrow);
     let (mut lines, mut first_arrow) = (Vec::new(), None);
-    for words in words(text).split(|word| word.kind == Kind::Newline) {
+    for words in words(text, has_iso_comments).split(|word| word.kind == Kind::Newline) {
         let Some(first) = words.first() else { continue };
         // A comment, or the fence around a block of Markdown.
         if first.text == "#" || first.text == "`" {

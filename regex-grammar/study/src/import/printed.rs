@@ -103,7 +103,7 @@ fn declared(rules: &Rules, grammar: &Grammar) -> Vec<Declared> {
             (None, Some(usual)) if name.len() > 1 => {
                 (usize::MAX, format!("{name}|{usual}"), " // guessed from its name")
             }
-            _ if has_quotes && name.contains(char::is_alphabetic) => {
+            _ if has_quotes && name.len() > 1 && name.contains(char::is_alphabetic) => {
                 (0, regex_syntax::escape(name), " // only its name, until it is given a pattern")
             }
             _ => continue,

@@ -11,6 +11,9 @@ use crate::lr::{Move, Tables};
 
 /// A parser that can be watched.
 pub trait Stepper: Clone {
+    /// Whether its stack is written with the top at the left.
+    const HAS_TOP_FIRST: bool = false;
+
     fn state(&self) -> String;
     /// The same whenever the state and the stack are.
     fn key(&self) -> [usize; 2];

@@ -18,6 +18,9 @@ pub enum Event {
 
 id!(EventId);
 
+/// The most that are kept from one token to the next.
+const MAX_BRANCHES: usize = 100;
+
 /// One way to have parsed the input so far.
 #[derive(Clone)]
 pub(super) struct Branch {
@@ -54,7 +57,7 @@ impl<'a> Brancher<'a> {
         let mut pending = std::collections::VecDeque::from(branches.to_vec());
         let (mut visits, mut after) = (FxHashMap::<Stack, u8>::default(), Vec::new());
         while let Some(Branch { stack, last }) = pending.pop_front() {
-            if stack.len() > ceiling || visits.len() > MAX_STACKS {
+            if stack.len() > ceiling || visits.len() > MAX_STACKS + MAX_BRANCHES {
                 self.is_complete = false;
                 continue;
             }
@@ -78,6 +81,10 @@ impl<'a> Brancher<'a> {
                 after.push(Branch { stack: [stack, vec![next]].concat(), last });
             }
         }
+        // A higher stack has more left to finish, so it is the first to be given up.
+        after.sort_by_key(|branch| branch.stack.len());
+        self.is_complete &= after.len() <= MAX_BRANCHES;
+        after.truncate(MAX_BRANCHES);
         after
     }
 
