@@ -101,11 +101,12 @@ impl Diagnostic {
         let gutter = self.site().map_or(1, |site| site.line().to_string().len());
         if let Some(Quotation { site, before, marked, after }) = self.quotation.as_deref() {
             let (before, marked) = (visible(before), shortened(visible(marked)));
-            let line = format!("{before}{marked}{}", visible(after).trim_end());
+            let line = format!("{before}{marked}{}", visible(after));
             let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
             let snippet = Snippet::source(line).line_start(site.line()).annotation(mark);
             parts.push(format!("{:gutter$}--> {}", "", visible(&site.to_string())));
-            parts.push(renderer.render(&[Group::with_level(level).element(snippet)]));
+            let drawn = renderer.render(&[Group::with_level(level).element(snippet)]);
+            parts.extend(drawn.lines().map(|line| line.trim_end().into()));
         }
         parts.extend(self.notes.iter().map(|note| format!("{:gutter$} = {}", "", visible(note))));
         parts.join("\n")

@@ -6,7 +6,6 @@ mod report;
 mod world;
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -68,7 +67,7 @@ pub(crate) struct Session {
     nest: Vec<Nesting>,
     log: Option<Log>,
     /// A copy of the names, which is brought up to date before each line that a person types.
-    shared_names: Option<Rc<RefCell<BTreeSet<Text>>>>,
+    shared_names: Option<Rc<RefCell<Vec<Text>>>>,
 }
 
 struct Nesting {
@@ -107,7 +106,7 @@ impl Session {
     }
 
     #[cfg(feature = "command")]
-    pub fn share_names(&mut self) -> Rc<RefCell<BTreeSet<Text>>> {
+    pub fn share_names(&mut self) -> Rc<RefCell<Vec<Text>>> {
         self.shared_names.get_or_insert_default().clone()
     }
 

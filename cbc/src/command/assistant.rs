@@ -28,11 +28,11 @@ pub(super) struct Assistant {
     syntax: Box<dyn Reader>,
     help: Help,
     /// The names that are predefined or that the program has used.
-    names: Rc<RefCell<BTreeSet<Text>>>,
+    names: Rc<RefCell<Vec<Text>>>,
 }
 
 impl Assistant {
-    pub fn new(dialect: &Dialect, names: Rc<RefCell<BTreeSet<Text>>>) -> Self {
+    pub fn new(dialect: &Dialect, names: Rc<RefCell<Vec<Text>>>) -> Self {
         Self { syntax: (dialect.reader)(), help: Help::of(dialect), names }
     }
 
@@ -41,7 +41,7 @@ impl Assistant {
         let names = self.names.borrow();
         let line = line.trim().trim_end_matches(';').trim_end_matches("()");
         match line.split_whitespace().collect::<Vec<_>>()[..] {
-            [word, ..] if names.contains(word) => None,
+            [word @ ("help" | "exit"), ..] if names.iter().any(|name| name == word) => None,
             ["exit"] => Some(Aside::Exit),
             ["help"] => Some(Aside::Answer(self.help.overview())),
             ["help", word] => self.help.explain(word).map(Aside::Answer).or_else(|| {

@@ -122,6 +122,12 @@ impl Host for Console {
             diagnostic.level() == Level::Error && !prompted && self.manner == Manner::Own;
         // Keeps the two streams in order where they go to one place.
         self.output.flush_for_later();
+        if let (Some(terminal), Some(dialogue)) = (&mut self.terminal, &self.dialogue)
+            && dialogue.interrupt.is_raised()
+        {
+            // The terminal has echoed the key.
+            terminal.notice(b"^C");
+        }
         let lead = self.terminal.as_mut().map_or("", Terminal::fresh_line);
         let is_styled = io::stderr().is_terminal() && environment::wants_colour();
         let text = diagnostic.draw(&if is_styled { Renderer::styled() } else { Renderer::plain() });

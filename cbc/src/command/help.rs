@@ -65,24 +65,22 @@ impl Help {
 
     /// The answer to `help WORD`.
     pub fn explain(&self, word: &str) -> Option<String> {
-        let topic = self.all_topics().find(|&topic| words(topic).any(|it| it == word))?;
+        let (_, form, meaning) =
+            self.all_topics().find(|&topic| words(topic).any(|it| it == word))?;
         let mut library = c_bc_vm::Builtin::math_library();
         let is_missing = !self.has_math_library && library.any(|it| it.name == word);
-        Some(entry(topic, "") + if is_missing { "    It needs the option -l.\n" } else { "" })
+        let need = if is_missing { " It needs the option -l." } else { "" };
+        Some(format!("{form}\n{}", fill("    ", &format!("{meaning}{need}"))))
     }
 
-    /// Every topic, for the manual page.
-    pub fn reference(&self) -> String {
-        self.all_topics().map(|topic| entry(topic, "  ")).collect()
+    /// How each topic is written, and what it does.
+    pub fn reference(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.all_topics().map(|(_, form, meaning)| (form, meaning))
     }
 }
 
 fn words((words, ..): Topic) -> impl Iterator<Item = &'static str> {
     words.split(' ')
-}
-
-fn entry((_, form, meaning): Topic, indent: &str) -> String {
-    format!("{indent}{form}\n{}", fill(&format!("{indent}    "), meaning))
 }
 
 /// Lines of `text` that start where `head` ends.

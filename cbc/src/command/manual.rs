@@ -1,6 +1,10 @@
 //! What the command says of itself: `--help`, the manual page and shell completions.
 
+use std::io;
+
 use clap::{Command, CommandFactory};
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, bold, roman};
 
 use super::arguments::Arguments;
 use super::help::Help;
@@ -102,17 +106,43 @@ impl Name {
 
     /// The text that the options ask for in place of running anything.
     pub fn requested(self, arguments: &Arguments) -> Option<Vec<u8>> {
-        let (Words { name, afterword, .. }, mut text) = (self.words(), Vec::new());
+        let (name, mut text) = (self.words().name, Vec::new());
         let command = || self.describe(Arguments::command()).name(name);
         if arguments.man {
-            let dialect = if self == Self::Bc { Dialect::gnu() } else { Dialect::cbc() };
-            let language = Help::of(&dialect.with_math_library()).reference();
-            let command =
-                command().after_long_help(format!("{afterword}\n\nLanguage:\n{language}"));
-            clap_mangen::Man::new(command).render(&mut text).ok()?;
+            self.write_page(command(), &mut text).ok()?;
         } else {
             clap_complete::generate(arguments.completions?, &mut command(), name, &mut text);
         }
         Some(text)
+    }
+
+    fn write_page(self, command: Command, text: &mut Vec<u8>) -> io::Result<()> {
+        let man = Man::new(command);
+        man.render_title(text)?;
+        man.render_name_section(text)?;
+        man.render_synopsis_section(text)?;
+        man.render_description_section(text)?;
+        man.render_options_section(text)?;
+
+        let mut roff = Roff::new();
+        let item = |roff: &mut Roff, (term, meaning): (&str, &str)| {
+            roff.control("TP", []).text([bold(term)]).text([roman(meaning.trim())]);
+        };
+        let dialect = if self == Self::Bc { Dialect::gnu() } else { Dialect::cbc() };
+        roff.control("SH", ["LANGUAGE"]);
+        roff.text([roman("The functions s, c, a, l, e and j need the option -l.")]);
+        Help::of(&dialect).reference().for_each(|topic| item(&mut roff, topic));
+        let sections = self.words().afterword.split("\n\n");
+        for (title, body) in sections.filter_map(|section| section.split_once(":\n")) {
+            roff.control("SH", [&*title.to_uppercase()]);
+            for line in body.lines().map(str::trim) {
+                match line.split_once("  ") {
+                    Some(row) => item(&mut roff, row),
+                    None => _ = roff.control("PP", []).text([roman(line)]),
+                }
+            }
+        }
+        roff.to_writer(text)?;
+        man.render_version_section(text)
     }
 }

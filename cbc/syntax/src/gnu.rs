@@ -13,7 +13,8 @@ use crate::Reader;
 use crate::advice::Mistake;
 use crate::lines::{Lines, impl_grammar};
 
-/// A reader of GNU bc. The [`Output`] says what becomes of its extensions to POSIX.
+/// A reader of GNU bc. The [`Output`](crate::Output) says what becomes of its extensions to
+/// POSIX.
 #[must_use]
 pub fn reader() -> Box<dyn Reader> {
     Box::new(Lines::<Parser<()>>::new())

@@ -39,10 +39,15 @@ impl Output {
         conventions: &Conventions,
         world: &mut dyn World,
     ) -> Result<(), Fault> {
-        let sent = self.send_lines(scalar, conventions, world);
+        // Keeping the result across the clearing would copy all of a `Fault`, and stall on it.
+        self.send_lines(scalar, conventions, world).inspect_err(|_| self.clear())?;
+        self.clear();
+        Ok(())
+    }
+
+    fn clear(&mut self) {
         self.text.clear();
         self.text.shrink_to(Self::KEPT);
-        sent
     }
 
     fn send_lines(

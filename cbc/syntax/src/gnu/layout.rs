@@ -16,6 +16,8 @@ pub(super) struct Layout {
     has_if: bool,
     /// Whether the last token that was no separator could be the last of a statement.
     could_end: bool,
+    /// How many parentheses and brackets are open on this line. No statement ends inside them.
+    brackets: usize,
     held: VecDeque<Scanned<Token>>,
     /// Whether the held tokens have turned out to be the parser's.
     released: bool,
@@ -39,8 +41,16 @@ impl Layout {
 
     fn after_if(&mut self, (token, span): Scanned<Token>) -> Option<Scanned<Token>> {
         let separates = matches!(token, Ok(Token::Newline | Token::LineComment | Token::Semicolon));
+        match token {
+            Ok(Token::OpenParen | Token::OpenBracket) => self.brackets += 1,
+            Ok(Token::CloseParen | Token::CloseBracket) => {
+                self.brackets = self.brackets.saturating_sub(1)
+            }
+            Ok(Token::If | Token::Newline | Token::LineComment) => self.brackets = 0,
+            _ => {}
+        }
         if !separates {
-            self.could_end = token.as_ref().is_ok_and(ends_statement);
+            self.could_end = self.brackets == 0 && token.as_ref().is_ok_and(ends_statement);
         }
         if self.held.is_empty() && !(separates && self.could_end) {
             return Some((token, span));
