@@ -100,6 +100,7 @@ fn what_would_grow_without_end_is_refused() {
         (format!("a = {}\"x\"{};", "99 * (".repeat(9), ")".repeat(9)), Some("too many times")),
         (format!("a ::= {}", "('x' | 'y') ".repeat(100_000)), Some("too large")),
         (format!("a ::= 'x'{}", "?".repeat(100_000)), None),
+        (format!("a ::= 'x'* {}", "“a ".repeat(10_000)), Some("no meaning")),
         (format!("{doubling}A40 ::= [b]"), None),
     ];
     for (grammar, message) in cases {

@@ -30,7 +30,7 @@ enum Token {
     Quoted,
     #[regex("#x[0-9A-Fa-f]+")]
     Code,
-    #[regex(r"::=|:=|=|:|-+>|[→⟶⩴]")]
+    #[regex(r"::=|:=|=|:|--?>|[→⟶⩴]")]
     Define,
     #[regex(r"\.\.\.?|…")]
     Ellipsis,
@@ -57,7 +57,10 @@ pub fn reads_well(text: &str, dialect: Dialect) -> bool {
 pub fn pieces(text: &str, dialect: Dialect) -> Result<Pieces, Failure> {
     let mut cutter = Cutter { text, dialect, defined: defined(text), pieces: Vec::new() };
     let mut lexer = Token::lexer(text);
-    while let Some(token) = lexer.next() {
+    // The parser stops at the first stray piece, too.
+    while let Some(token) = lexer.next()
+        && !matches!(cutter.pieces.last(), Some((Piece::Stray, _)))
+    {
         cutter.token(token.ok(), &mut lexer)?;
     }
     Ok(cutter.joined())

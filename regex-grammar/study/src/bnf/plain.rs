@@ -198,7 +198,7 @@ impl Cutter<'_> {
     {
         let sticks = |word: &Word| {
             matches!(word.kind, Kind::Sign | Kind::Arrow)
-                && !word.text.contains(|it| "()[]{},;$".contains(it))
+                && !word.text.ends_with(|it| "()[]{},;$".contains(it))
         };
         let mut glued = Vec::<Word>::new();
         for word in words {
@@ -234,6 +234,9 @@ impl Cutter<'_> {
             Kind::Name => {
                 self.name(&word.name(), word.span);
                 return Ok(());
+            }
+            _ if word.text.contains(char::is_control) => {
+                return Err(failure(word.span, "there is a control character here"));
             }
             Kind::Bracketed => Piece::Leaf(Shape::Name(word.name())),
             _ => Piece::Leaf(Shape::Name(word.text.to_owned())),

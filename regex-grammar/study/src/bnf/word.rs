@@ -4,6 +4,9 @@ use regex_grammar::Span;
 use regex_grammar::logos::{self, Lexer, Logos};
 use rustc_hash::FxHashSet;
 
+/// A quoted token or a name in brackets is closed within this many bytes.
+const MAX_CLOSED: usize = 160;
+
 #[derive(Logos, Clone, Copy, PartialEq, Eq)]
 #[logos(crate = logos)]
 #[logos(subpattern letter = r"[A-Za-z0-9_\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{1FFF}\u{2080}-\u{209C}\u{3040}-\u{D7FF}\u{1D400}-\u{1D7FF}]")]
@@ -102,8 +105,20 @@ fn words(text: &str, has_iso_comments: bool) -> Vec<Word<'_>> {
             Some(("//", after)) => is_operator(after),
             _ => false,
         };
-        let mut lexer = Kind::lexer(if is_sign { &rest[..1] } else { rest });
-        let Some(kind) = lexer.next() else { break };
+        // A word that is never closed must not be searched for from each of its characters.
+        let may_be_long = rest.starts_with(|it: char| it.is_alphanumeric() || "/(%".contains(it));
+        let room = if is_sign {
+            1
+        } else if may_be_long {
+            rest.len()
+        } else {
+            MAX_CLOSED
+        };
+        let mut lexer = Kind::lexer(&rest[..rest.floor_char_boundary(room)]);
+        let Some(kind) = lexer.next() else {
+            at = start + lexer.source().len();
+            continue;
+        };
         let (start, end) = (start + lexer.span().start, start + lexer.span().end);
         at = if kind.is_ok() { end } else { text.ceil_char_boundary(start + 1) };
         let (kind, span) = (kind.unwrap_or(Kind::Sign), Span::new(start, at));

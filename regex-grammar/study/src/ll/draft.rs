@@ -66,20 +66,30 @@ impl Draft {
         for (id, targets) in forward.pairs() {
             targets.iter().for_each(|&target| backward[target].push(id));
         }
-        let reach = |edges: &IdVec<EquationId, Vec<EquationId>>, from| {
-            let (mut reached, mut pending) = (FxHashSet::default(), edges[from].clone());
+        // Kosaraju's algorithm: in the reverse of the order in which a search finishes with them,
+        // each equation gathers those that lead to it and are still free.
+        let (mut is_seen, mut finished) = (forward.map(|_| false), Vec::new());
+        let mut pending: Vec<_> = forward.ids().map(|id| (id, false)).collect();
+        while let Some((id, is_finished)) = pending.pop() {
+            if is_finished {
+                finished.push(id);
+            } else if !std::mem::replace(&mut is_seen[id], true) {
+                pending.push((id, true));
+                pending.extend(forward[id].iter().map(|&next| (next, false)));
+            }
+        }
+        let (mut is_free, mut knots) = (is_seen, forward.map(|_| None));
+        for root in finished.into_iter().rev() {
+            let (mut members, mut pending) = (Vec::new(), vec![root]);
             while let Some(id) = pending.pop() {
-                if reached.insert(id) {
-                    pending.extend(&edges[id]);
+                if std::mem::take(&mut is_free[id]) {
+                    members.push(id);
+                    pending.extend(&backward[id]);
                 }
             }
-            reached
-        };
-        let mut knots = forward.map(|_| None);
-        for id in forward.ids() {
-            if knots[id].is_none() {
-                let (after, before) = (reach(&forward, id), reach(&backward, id));
-                after.intersection(&before).for_each(|&member| knots[member] = Some(id));
+            if members.len() > 1 || forward[root].contains(&root) {
+                let first = members.iter().copied().min();
+                members.iter().for_each(|&member| knots[member] = first);
             }
         }
         knots
