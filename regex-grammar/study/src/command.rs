@@ -96,7 +96,10 @@ impl Command<'_> {
                     Some(machine) => Graph::of_machine(scene.grammar, machine),
                     None => Graph::of_listing(&stage_or_last.listing(derivation, &machines)),
                 };
-                render(format, || view.document(), graph)
+                match format {
+                    Format::Text => view.document().wrapped_text(),
+                    _ => render(format, || view.document(), graph),
+                }
             }
             Self::Lr { kind, format, json, .. } => {
                 let tables = tables(&subject, kind, diagnostics)?;

@@ -7,7 +7,17 @@ use super::{Block, Document, MAX_COLUMN, Table};
 const WIDTH: usize = 100;
 
 impl Document {
+    /// Each row of a table is one line, however long, so that it can be searched for.
     pub fn text(&self) -> String {
+        self.text_with(strips)
+    }
+
+    /// A long cell goes on in the lines below.
+    pub fn wrapped_text(&self) -> String {
+        self.text_with(wrapped_strips)
+    }
+
+    fn text_with(&self, strips: fn(&Table) -> String) -> String {
         let blocks = self.0.iter().map(|block| match block {
             Block::Heading(title) => format!("{title}\n{}\n", "=".repeat(width(title))),
             Block::Subheading(title) => {
@@ -50,6 +60,21 @@ fn wrap(prose: &str) -> String {
 }
 
 fn strips(table: &Table) -> String {
+    let (widths, mut text) = (table.widths(), String::new());
+    for columns in table.strips(WIDTH) {
+        for row in [&table.header].into_iter().chain(&table.rows) {
+            columns
+                .iter()
+                .for_each(|&column| _ = write!(text, "{:1$}  ", row[column], widths[column]));
+            text.push('\n');
+        }
+        text.push('\n');
+    }
+    text.pop();
+    text
+}
+
+fn wrapped_strips(table: &Table) -> String {
     let mut text = String::new();
     for columns in table.strips(WIDTH) {
         let rows = || [&table.header].into_iter().chain(&table.rows);
