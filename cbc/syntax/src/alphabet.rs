@@ -7,12 +7,13 @@ pub type Text = smol_str::SmolStr;
 ///
 /// A command becomes a word in postfix order: `x = 2 * y` is `Variable(x) Number(2) Variable(y)
 /// Binary(Multiply) Assign`. In the patterns below, *e* is the word of an expression, *s* that
-/// of some statements and *d* that of a declarator. A word that fits no pattern is reported as an
+/// of some statements, *t* that of a type and *d* that of a declarator. A word that fits no pattern is reported as an
 /// error when it is translated.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Symbol {
     /// A numeric constant: digits `0-9A-Z` with at most one point, read in `ibase` when evaluated.
+    /// It may also be of the forms `2.5e-3`, `0x1F` and `11'1'`.
     Number(Text),
     /// The constant that is the zero of every type.
     Zero,
@@ -28,6 +29,24 @@ pub enum Symbol {
     Index,
     /// *e*... `Call(name, count)`: a call with that many arguments.
     Call(Text, usize),
+    /// *e* *e*... `CallPointer(count)`: a call through a pointer, with that many arguments.
+    CallPointer(usize),
+    /// *e* `Spread`: an argument that stands for the elements of an array.
+    Spread,
+    /// `Unevaluated` *e*... `Call(typeof, count)`: the name of the type of *e*, unless the program
+    /// has a function `typeof`.
+    Unevaluated,
+    /// *e* `Member(name)`: a member of a structure or a union.
+    Member(Text),
+    /// *e* `MemberArray(name)`: a member that is an array.
+    MemberArray(Text),
+    /// *e* `Arrow`: what a pointer leads to, before a member.
+    Arrow,
+    /// *e*... `Braces(count)`: a brace value.
+    Braces(usize),
+    /// `Function` *t*? *d* `Define` *s* `EndDefine`: a pointer to a new function, whose declarator
+    /// has no name.
+    Function,
     /// *e* `Group`: parentheses, which matter where they make an assignment print.
     Group,
     /// *e* `Unary(operator)`.
@@ -56,6 +75,13 @@ pub enum Symbol {
     Otherwise,
     /// Ends the second arm of `Choose`.
     EndChoice,
+    /// *e* `Select` ((`Case` | `Default`)... *e* `Arm`)... `EndSelect`: a switch as an expression.
+    /// *e* `Choose` *e* `Arm` may stand for its beginning and its default.
+    Select,
+    /// Ends an arm of `Select`.
+    Arm,
+    /// Ends a `Select`.
+    EndSelect,
     /// *e* `Read`: reads a value into *e*, and gives 1 if there was one.
     Read,
     /// *e* `ReadMore` *e* `EndRead`: if the first read succeeds, one more than the count of the
@@ -92,7 +118,19 @@ pub enum Symbol {
     DoTest,
     /// Ends a `Do`.
     EndDo,
-    /// Leaves the innermost loop.
+    /// *e* `Switch` *s* `EndSwitch`.
+    Switch,
+    /// Marks where the innermost switch goes for some values.
+    Case(Box<Key>),
+    /// Marks where it goes for all others.
+    Default,
+    /// Ends a `Switch`.
+    EndSwitch,
+    /// `Block` *s* `EndBlock`: what is declared in between lasts no longer.
+    Block,
+    /// Ends a `Block`.
+    EndBlock,
+    /// Leaves the innermost loop or switch.
     Break,
     /// Starts the next round of the innermost loop.
     Continue,
@@ -107,6 +145,20 @@ pub enum Symbol {
 
     /// Sets the base type of the declarators that follow, which is otherwise `number`.
     Type(BaseType),
+    /// `Unevaluated` *e* `TypeOf`: sets the base type to that of *e*.
+    TypeOf,
+    /// Sets the base type to the structure or union of that name.
+    Tag(RecordKind, Text),
+    /// `Record(kind, name)` (*d* `Field`)... `EndRecord`: sets the base type to a new one.
+    Record(RecordKind, Option<Text>),
+    /// Ends a member of a `Record`.
+    Field,
+    /// Ends a `Record`.
+    EndRecord,
+    /// Sets how the variables that are declared next are kept.
+    Storage(Storage),
+    /// Forgets the base type and the storage.
+    EndDeclaration,
     /// Starts a declarator. The symbols after it read as English: `*a[]` is `Declarator(a) ArrayOf
     /// PointerTo`.
     Declarator(Text),
@@ -114,15 +166,21 @@ pub enum Symbol {
     PointerTo,
     /// *d* `ArrayOf`.
     ArrayOf,
+    /// *d* `ComputedBy(name)`: an array whose `Define` knows the subscript by that name.
+    ComputedBy(Text),
     /// *d* (*d* `Parameter`)... `FunctionOf`.
     FunctionOf,
     /// Ends a parameter.
     Parameter,
     /// Ends an array parameter that is shared with the caller even where the dialect copies arrays.
     SharedParameter,
-    /// *d* `Declare`: a global inside no function, a local inside one.
+    /// Ends a last parameter, an array that gathers the remaining arguments.
+    GatheringParameter,
+    /// Starts the first value of what is being declared.
+    Initialiser,
+    /// *d* (`Initialiser` *e*)? `Declare`: a local inside a function or a block, and else a global.
     Declare,
-    /// *d* `Define` (*d* `Declare`)... *s* `EndDefine`.
+    /// *d* `Define` *s* `EndDefine`.
     Define,
     /// Ends a `Define`.
     EndDefine,
@@ -229,4 +287,48 @@ pub enum BaseType {
     String,
     /// No value, which only a function can return.
     Void,
+    /// A signed integer of 64 bits.
+    Word,
+    /// Four numbers.
+    Quaternion,
+}
+
+/// Whether a type with members holds them all, or one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RecordKind {
+    /// `struct`
+    Structure,
+    /// `union`
+    Union,
+}
+
+/// The storage words of a declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Storage {
+    /// `auto`
+    Auto,
+    /// `static`
+    Static,
+    /// `static auto`
+    StaticAuto,
+    /// `extern`
+    Extern,
+    /// `extern auto`
+    ExternAuto,
+}
+
+/// What a case of a switch stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Key {
+    /// The numbers in that relation to a constant, which may begin with `-`.
+    Number(Relation, Text),
+    /// A Galois constant, which may begin with `-`.
+    Galois(Text),
+    /// A string.
+    Quoted(Box<[u8]>),
+    /// A union that holds this member.
+    Member(Text),
 }

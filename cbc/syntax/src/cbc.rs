@@ -24,12 +24,6 @@ fn advise(mistake: &Mistake<'_>) -> Option<&'static str> {
     Some(match mistake.found {
         "<-" if in_expression => "`<-` writes; to compare with a negative number, write `x < -1`",
         "else" | "while" if in_expression => "end the statement before it with `;` or a newline",
-        "=" if !in_expression && mistake.expects(",") => {
-            "a declaration gives no value; assign one after it"
-        }
-        "auto" | "number" | "complex" | "galois" | "string" if at_statement => {
-            "locals are declared in a function, before its first statement"
-        }
         "define" | "include" | "log" if at_statement => "this can only stand at command level",
         _ => return None,
     })

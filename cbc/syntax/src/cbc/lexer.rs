@@ -65,6 +65,7 @@ impl Scanner for Lexer {
             origin: &self.origin,
             open: &mut self.open,
             layout: &mut self.layout,
+            sign: None,
         }
     }
 
@@ -93,6 +94,8 @@ struct Line<'a> {
     origin: &'a Origin,
     open: &'a mut Option<Open>,
     layout: &'a mut Layout,
+    /// The second half of `=+`, `=-` or `=*`.
+    sign: Option<Scanned<Token>>,
 }
 
 impl Iterator for Line<'_> {
@@ -101,7 +104,9 @@ impl Iterator for Line<'_> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let scanned = if self.open.is_some() {
+            let mut scanned = if self.sign.is_some() {
+                self.sign.take()
+            } else if self.open.is_some() {
                 if self.raw.remainder().is_empty() {
                     return None;
                 }
@@ -110,12 +115,12 @@ impl Iterator for Line<'_> {
                 let token = self.raw.next()?;
                 let span = self.origin.span(self.raw.span());
                 match token {
-                    Ok(Token::OpenComment | Token::OpenString | Token::AssignBeforeComment)
+                    Ok(Token::OpenComment | Token::OpenString | Token::AssignBeforeComment | Token::AssignBeforeSign)
                     | Err(()) => self.unusual(token.ok(), span),
                     Ok(token) => Some((Ok(token), span)),
                 }
             };
-            if scanned.as_ref().is_some_and(|(token, _)| self.layout.admits(token.as_ref().ok())) {
+            if scanned.as_mut().is_some_and(|(token, _)| self.layout.admits(token.as_mut().ok())) {
                 return scanned;
             }
         }
@@ -134,6 +139,11 @@ impl Line<'_> {
         let start = self.raw.span().start;
         let (token, length) = match token {
             Some(Token::AssignBeforeComment) => (Ok(Token::Assign), 1),
+            Some(Token::AssignBeforeSign) => {
+                let sign = Token::lexer(&self.raw.slice()[1..]).next()?.ok()?;
+                self.sign = Some((Ok(sign), self.origin.span(start + 1..start + 2)));
+                return Some((Ok(Token::AssignBeforeSign), self.origin.span(start..start + 1)));
+            }
             Some(opening) => {
                 let is_string = opening == Token::OpenString;
                 *self.open = Some(if is_string {

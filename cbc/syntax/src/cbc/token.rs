@@ -9,16 +9,20 @@ use crate::scan::ascii;
 #[logos(utf8 = false)]
 #[logos(skip r"[ \t\x0b\x0c\r]+")]
 #[logos(skip(r"(?-u)(//|#)[^\n]*", allow_greedy = true))]
+#[logos(subpattern digit = "[0-9A-F]'?")]
 #[rustfmt::skip]
 pub(crate) enum Token {
     #[regex("[a-z_][A-Za-z0-9_]*", |lexer| ascii(lexer.slice()))]
     Name(Text),
-    #[regex(r"[0-9A-F]+(\.[0-9A-F]*)?|\.[0-9A-F]+", |lexer| ascii(lexer.slice()))]
+    #[regex(r"((?&digit)+(\.(?&digit)*)?|\.(?&digit)+)(e[-+]?[0-9]+)?", |lexer| ascii(lexer.slice()))]
+    #[regex("0x[0-9A-Fa-f]+", |lexer| ascii(lexer.slice()))]
     Number(Text),
     #[token("0", priority = 3)]
     Zero,
     #[regex(r"\$[ \t]*[0-9A-F]+([ \t]+[0-9A-F]+)*([ \t]*\$)?", |lexer| coefficients(lexer.slice()))]
     Galois(Text),
+    #[regex(r"\.[a-z_][A-Za-z0-9_]*", |lexer| ascii(&lexer.slice()[1..]), priority = 3)]
+    Member(Text),
     String(Box<[u8]>),
     #[token("\n")]
     Newline,
@@ -50,7 +54,25 @@ pub(crate) enum Token {
     #[token("string")] StringType,
     #[token("while")] While,
 
-    #[token(".")] #[token(".n")] Last,
+    // The grammar takes these for names wherever a name can stand.
+    #[token("extern")] Extern,
+    #[token("quaternion")] QuaternionType,
+    #[token("static")] Static,
+    #[token("struct")] Struct,
+    #[token("switch")] Switch,
+    #[token("typeof")] TypeOf,
+    #[token("union")] Union,
+    #[token("void")] VoidType,
+    #[token("word")] WordType,
+
+    // `layout` makes these of others, by where they stand.
+    Case,
+    Default,
+    OpenValue,
+    DefineOperand,
+
+    #[token(".")] Last,
+    #[token(".n")] LastNumber,
     #[token(".c")] LastComplex,
     #[token(".g")] LastGalois,
     #[token(".s")] LastString,
@@ -70,9 +92,8 @@ pub(crate) enum Token {
     #[token("/=")] #[token("=/")] SlashAssign,
     #[token("%=")] #[token("=%")] PercentAssign,
     #[token("^=")] #[token("=^")] CaretAssign,
-    #[token("=+")] AssignPlus,
-    #[token("=-")] AssignMinus,
-    #[token("=*")] AssignStar,
+    /// The `=` of `=+`, `=-` or `=*`. The sign follows as a token of its own.
+    #[regex("=[-+*]")] AssignBeforeSign,
     #[token("<")] Less,
     #[token("<=")] LessEqual,
     #[token(">")] Greater,
@@ -85,6 +106,8 @@ pub(crate) enum Token {
     #[token("&")] Ampersand,
     #[token("?")] Question,
     #[token(":")] Colon,
+    #[token("@")] At,
+    #[token("...")] Ellipsis,
     #[token("<-")] LeftArrow,
     #[token("->")] RightArrow,
     #[token(",")] Comma,
