@@ -38,11 +38,15 @@ pub struct Use {
 /// Which declaration a use of a variable means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
-    /// It stands in a command, so nothing hides the global.
+    /// It stands in a command or is `static`, so nothing hides the global.
     Global,
     Local(LocalId),
     /// It stands in a function that does not declare it, and so means a caller's or the global.
     Free,
+    /// Likewise, but declared `extern auto`, so the global need not have its type.
+    Inherited,
+    /// It is declared `extern`, and so means the global even if that is hidden.
+    Outermost,
 }
 
 /// A declaration, by its place in [`Body::locals`].
@@ -66,6 +70,8 @@ pub enum Op {
     Tested,
     /// `[digits]`
     Number(Text),
+    /// `[digits]w`, a constant that stands beside a word.
+    Word(Text),
     /// `"text"`
     String(Rc<[u8]>),
     /// `$digits$`
@@ -80,8 +86,6 @@ pub enum Op {
     Decay,
     /// An `l` or a `0 :` that turned out not to be wanted.
     Nothing,
-    /// Stands for the `l` that a `&` has struck out of a variable, whose address may now be kept.
-    Expose(VariableId),
     /// `l`
     Load,
     /// `d`, which loads and keeps the address.
@@ -110,8 +114,49 @@ pub enum Op {
     Write,
     /// `P`
     Print,
-    /// `xf`
-    Call { function: FunctionId, arguments: u32, returns: Type },
+    /// `xf`. With `in_library`, it means the library's function while the program has none.
+    Call { function: FunctionId, arguments: u32, returns: Type, in_library: bool },
+    /// `X`, a call through the pointer that lies below the arguments.
+    CallPointer { arguments: u32 },
+    /// `...`, which marks an array as standing for its elements.
+    Spread,
+    /// `&f()`, of the type `ty`. It takes the first value of each capture.
+    Function { function: FunctionId, ty: Type, captures: u32 },
+    /// `&(n)`, the address of a capture of the running function.
+    Capture { index: u32, ty: Type },
+    /// `K`, which empties an array and gives it a function to compute its elements by.
+    Compute,
+    /// `.n`, from the address or the value of a record to that of a member.
+    Member(u32),
+    /// `B`, which makes a record or the contents of an array from its first parts.
+    Pack { ty: Type, count: u32 },
+    /// `U`, which stores parts of a structure at as many addresses. Each is given by the members
+    /// that lead to it.
+    Unpack(Rc<[Box<[u32]>]>),
+    /// `I`, which replaces the elements of an array.
+    Fill,
+    /// `S`, which takes the first value of a local of a block. `0` stands for an empty array too.
+    Bind(LocalId),
+    /// `L`, which undoes the locals from this one outwards, until `to` is the innermost.
+    Leave { from: LocalId, to: Option<LocalId> },
+}
+
+/// What a case of a switch tests for.
+#[derive(Clone, Debug)]
+pub enum Test {
+    /// The constant may begin with `-`.
+    Number(Relation, Text),
+    Galois(Text),
+    String(Rc<[u8]>),
+    /// That a union holds this member.
+    Member(u32),
+}
+
+/// Where a switch goes: to the first case that fits, or else to `default`.
+#[derive(Clone, Debug)]
+pub struct Cases {
+    pub cases: Vec<(Test, Label)>,
+    pub default: Label,
 }
 
 /// Where a continuation string goes on.
@@ -121,6 +166,8 @@ pub enum Exit {
     Jump(Label),
     /// `:y z`
     Branch { then: Label, otherwise: Label },
+    /// By the value that `E` left, and these [`Body::switches`].
+    Switch(usize),
     /// `:- -`
     Halt,
 }
@@ -145,11 +192,12 @@ pub struct Body {
     pub strings: Vec<Continuation>,
     /// The labels as their strings stand in the source, but with a loop's step after its body.
     pub order: Vec<Label>,
-    /// Every declaration of a local. A function's begin with its parameters.
+    /// Every declaration of a local. A function's begin with its parameters, and then its autos.
     pub locals: Vec<Local>,
+    pub switches: Vec<Cases>,
 }
 
-/// A parameter or an auto variable.
+/// A parameter, an auto variable, or a local of a block.
 #[derive(Clone, Copy, Debug)]
 pub struct Local {
     pub variable: VariableId,
@@ -157,12 +205,17 @@ pub struct Local {
     pub span: Span,
     /// Whether it is an array parameter that receives a copy.
     pub copied: bool,
+    /// For a local of a block, the one that was innermost where it was declared.
+    pub outer: Option<LocalId>,
 }
 
 /// A translated function. It binds its own parameters and autos, and undoes that as it returns.
 pub struct Definition {
     pub function: FunctionId,
     pub signature: Rc<Signature>,
+    /// How many of its locals are declared before any code, with no first value.
+    pub auto_count: usize,
+    pub has_captures: bool,
     pub body: Body,
     pub excerpt: Excerpt,
 }
@@ -173,7 +226,7 @@ impl Definition {
     }
 
     pub fn autos(&self) -> &[Local] {
-        &self.body.locals[self.signature.parameters.len()..]
+        &self.body.locals[self.signature.parameters.len()..][..self.auto_count]
     }
 }
 

@@ -5,16 +5,18 @@
 #![allow(missing_docs, reason = "it has no outside users; what a name does not say is documented")]
 
 mod body;
+mod environment;
 mod listing;
 mod source;
 mod symbols;
 mod types;
 
 pub use body::{
-    Body, Change, Continuation, Definition, Exit, Label, Local, LocalId, Meaning, Op, Use,
+    Body, Cases, Change, Continuation, Definition, Exit, Label, Local, LocalId, Meaning, Op, Test, Use,
 };
 pub use c_bc_syntax::{Arithmetic, Relation, Span, Step, Text};
+pub use environment::{Argument, Environment};
 pub use listing::Listing;
 pub use source::{Excerpt, Quotation, Site};
 pub use symbols::{FunctionId, Global, Origin, Space, Symbols, Variable, VariableId};
-pub use types::{Signature, Type, Types};
+pub use types::{Member, Record, Signature, Type, Types};

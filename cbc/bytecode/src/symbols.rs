@@ -20,6 +20,8 @@ impl VariableId {
     pub const LAST_COMPLEX: Self = Self(4);
     pub const LAST_GALOIS: Self = Self(5);
     pub const LAST_STRING: Self = Self(6);
+    /// The function operand that is running, through which it reaches its captures. It has no name.
+    pub const SELF: Self = Self(7);
 
     pub fn index(self) -> usize {
         self.0 as usize
@@ -118,7 +120,9 @@ impl Default for Symbols {
             global: Some(Global { ty, origin: Origin::Predefined }),
         };
         let variables = PREDEFINED.map(predefined).into();
-        Self { types: Types::default(), variables, functions: Vec::new() }
+        let mut symbols = Self { types: Types::default(), variables, functions: Vec::new() };
+        symbols.add_variable(Space::Variables, &Text::default());
+        symbols
     }
 }
 

@@ -75,7 +75,7 @@ pub enum Symbol {
     Otherwise,
     /// Ends the second arm of `Choose`.
     EndChoice,
-    /// *e* `Select` ((`Case` | `Default`)... *e* `Arm`)... `EndSelect`: a switch as an expression.
+    /// *e* `Select` ((`Case` | `DefaultCase`)... *e* `Arm`)... `EndSelect`: a switch as an expression.
     /// *e* `Choose` *e* `Arm` may stand for its beginning and its default.
     Select,
     /// Ends an arm of `Select`.
@@ -123,7 +123,7 @@ pub enum Symbol {
     /// Marks where the innermost switch goes for some values.
     Case(Box<Key>),
     /// Marks where it goes for all others.
-    Default,
+    DefaultCase,
     /// Ends a `Switch`.
     EndSwitch,
     /// `Block` *s* `EndBlock`: what is declared in between lasts no longer.

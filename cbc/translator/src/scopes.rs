@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use c_bc_bytecode::{
-    Change, Definition, FunctionId, Global, Signature, Space, Symbols, Type, VariableId,
+    Change, Definition, FunctionId, Global, Member, Signature, Space, Symbols, Type, VariableId,
 };
 use c_bc_syntax::Text;
 use foldhash::HashMap;
@@ -36,9 +36,22 @@ enum Undo {
     Global(VariableId),
     Function(FunctionId, Function),
     Meaning(FunctionId),
+    Tag(Text),
+    Members(Type),
+    /// The names of the file, as they were.
+    File(Rc<FileScope>),
+}
+
+/// What is declared `static` outside any function, and so is seen in one file alone.
+#[derive(Clone, Default)]
+pub(crate) struct FileScope {
+    variables: HashMap<VariableId, VariableId>,
+    functions: HashMap<Text, FunctionId>,
 }
 
 pub(crate) struct Scopes {
+    pub file: Rc<FileScope>,
+    tags: HashMap<Text, Type>,
     variables: [HashMap<Text, VariableId>; 2],
     function_ids: HashMap<Text, FunctionId>,
     functions: Vec<Function>,
@@ -53,12 +66,14 @@ impl Scopes {
             let is_number = |global: &Global| global.ty == Type::NUMBER;
             rules.has_typed_lasts || symbols[id].global.as_ref().is_some_and(is_number)
         };
-        let predefined = symbols.variables().filter(is_visible);
+        let predefined = symbols.variables().filter(|id| id.is_predefined()).filter(is_visible);
         Self {
             variables: [
                 predefined.map(|id| (symbols[id].name.clone(), id)).collect(),
                 HashMap::default(),
             ],
+            file: Rc::default(),
+            tags: HashMap::default(),
             function_ids: HashMap::default(),
             functions: Vec::new(),
             journal: Vec::new(),
@@ -79,18 +94,68 @@ impl Scopes {
         })
     }
 
+    /// The variable that `name` means outside any function, in this file.
+    pub fn in_file(&self, name: VariableId) -> Option<VariableId> {
+        self.file.variables.get(&name).copied()
+    }
+
+    fn change_file(&mut self) -> &mut FileScope {
+        // A command that declares many keeps one copy.
+        if !self.journal.iter().any(|undo| matches!(undo, Undo::File(_))) {
+            self.journal.insert(0, Undo::File(self.file.clone()));
+        }
+        Rc::make_mut(&mut self.file)
+    }
+
+    /// The variable of this file alone that is called `name`.
+    pub fn keep_variable_in_file(&mut self, name: VariableId, symbols: &mut Symbols) -> VariableId {
+        self.in_file(name).unwrap_or_else(|| {
+            let own = symbols.add_variable(symbols[name].space, &symbols[name].name.clone());
+            self.change_file().variables.insert(name, own);
+            own
+        })
+    }
+
+    pub fn keep_function_in_file(&mut self, name: &Text, symbols: &mut Symbols) {
+        if !self.file.functions.contains_key(name) {
+            let own = self.add_nameless_function(name, symbols);
+            self.change_file().functions.insert(name.clone(), own);
+        }
+    }
+
+    pub fn tag(&self, tag: &Text) -> Option<Type> {
+        self.tags.get(tag).copied()
+    }
+
+    pub fn add_tag(&mut self, tag: &Text, ty: Type) {
+        self.tags.insert(tag.clone(), ty);
+        self.journal.push(Undo::Tag(tag.clone()));
+    }
+
+    pub fn set_members(&mut self, ty: Type, members: Rc<[Member]>, symbols: &mut Symbols) {
+        symbols.types.set_members(ty, members);
+        self.journal.push(Undo::Members(ty));
+    }
+
     pub fn add_global(&mut self, variable: VariableId, global: Global, symbols: &mut Symbols) {
         symbols[variable].global = Some(global);
         self.journal.push(Undo::Global(variable));
     }
 
     pub fn function(&mut self, name: &Text, symbols: &mut Symbols) -> FunctionId {
-        self.function_ids.get(name).copied().unwrap_or_else(|| self.add_function(name, symbols))
+        let known = self.file.functions.get(name).or_else(|| self.function_ids.get(name));
+        known.copied().unwrap_or_else(|| self.add_function(name, symbols))
     }
 
     fn add_function(&mut self, name: &Text, symbols: &mut Symbols) -> FunctionId {
-        let id = symbols.add_function(name);
+        let id = self.add_nameless_function(name, symbols);
         self.function_ids.insert(name.clone(), id);
+        id
+    }
+
+    /// A function that no name means. Messages call it `name`.
+    pub fn add_nameless_function(&mut self, name: &Text, symbols: &mut Symbols) -> FunctionId {
+        let id = symbols.add_function(name);
         self.functions.resize_with(id.index() + 1, Function::default);
         id
     }
@@ -134,6 +199,11 @@ impl Scopes {
         self.changes.push(Change::Define(definition));
     }
 
+    /// The functions that have been given a type or a definition since the last commit.
+    pub fn declared(&self) -> impl Iterator<Item = FunctionId> {
+        self.journal.iter().filter_map(|undo| if let Undo::Function(id, _) = undo { Some(*id) } else { None })
+    }
+
     /// Keeps what has been declared, and gives what that does to functions.
     pub fn commit(&mut self) -> Vec<Change> {
         self.journal.clear();
@@ -147,6 +217,9 @@ impl Scopes {
             match undo {
                 Undo::Global(variable) => symbols[variable].global = None,
                 Undo::Function(id, function) => self.functions[id.index()] = function,
+                Undo::Tag(tag) => _ = self.tags.remove(&tag),
+                Undo::Members(ty) => symbols.types.set_members(ty, Rc::default()),
+                Undo::File(file) => self.file = file,
                 Undo::Meaning(id) => _ = self.function_ids.insert(symbols[id].clone(), id),
             }
         }

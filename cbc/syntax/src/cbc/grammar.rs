@@ -3,7 +3,7 @@
 //! [`layout`](super::layout) says which newlines never get here.
 
 use super::token::Token;
-use crate::{Arithmetic, BaseType, Complaint, Key, Output, Prefix, RecordKind, Relation, Span, Step, Storage, Symbol, Text};
+use crate::{Arithmetic, BaseType, Complaint, Key, Output, Prefix, RecordKind, Relation, Span, Step, Symbol, Text};
 
 regex_grammar::grammar! {
     pub(super) mod program;
@@ -105,12 +105,12 @@ regex_grammar::grammar! {
     Comma = "," newline?;
 
     Auto
-        = "auto"          { out.emit(Symbol::Storage(Storage::Auto), span!()) }
-        | "static" "auto" { out.emit(Symbol::Storage(Storage::StaticAuto), span!()) }
-        | "extern" "auto" { out.emit(Symbol::Storage(Storage::ExternAuto), span!()) };
+        = "auto"          { out.emit(Symbol::Storage(crate::Storage::Auto), span!()) }
+        | "static" "auto" { out.emit(Symbol::Storage(crate::Storage::StaticAuto), span!()) }
+        | "extern" "auto" { out.emit(Symbol::Storage(crate::Storage::ExternAuto), span!()) };
     Lasting
-        = "static"        { out.emit(Symbol::Storage(Storage::Static), span!()) }
-        | "extern"        { out.emit(Symbol::Storage(Storage::Extern), span!()) };
+        = "static"        { out.emit(Symbol::Storage(crate::Storage::Static), span!()) }
+        | "extern"        { out.emit(Symbol::Storage(crate::Storage::Extern), span!()) };
 
     // Statements. The last one in braces needs no `End`, and may be a label alone.
 
@@ -137,7 +137,7 @@ regex_grammar::grammar! {
     Label
         = n:Name ":" newline?          { out.emit(Symbol::Label(n), span!(n)) }
         | "case" Case ":" newline?
-        | "default" ":" newline?       { out.emit(Symbol::Default, span!()) };
+        | "default" ":" newline?       { out.emit(Symbol::DefaultCase, span!()) };
 
     Switch = Subject Statements "}" newline?      { out.emit(EndSwitch, span!()) };
     Subject = "switch" "(" count:Arguments ")" "{" { one("switch", count, Symbol::Switch, span!(), out) };
@@ -273,7 +273,7 @@ regex_grammar::grammar! {
 
     Arms = (Case^+ % "@" ":" Arm) | Arms "@" Case^+ % "@" ":" Arm;
     Arm = Tight { out.emit(Symbol::Arm, span!()) };
-    Default = "?" { out.emit(Symbol::Default, span!()) };
+    Default = "?" { out.emit(Symbol::DefaultCase, span!()) };
 
     // A member of a list ends at a comma.
     Item = Expression @item;

@@ -1,25 +1,17 @@
 //! Writes continuation strings one after another.
 
-use c_bc_bytecode::{Body, Continuation, Exit, Label, Local, LocalId, Op, Type};
-use c_bc_syntax::{Span, Text};
-use foldhash::HashMap;
+use c_bc_bytecode::{Body, Cases, Continuation, Exit, Label, Local, LocalId, Op, Type};
+use c_bc_syntax::Span;
 
 /// The place of an operator that may yet be changed.
 #[derive(Clone, Copy)]
-pub(crate) struct Position(usize);
-
-struct Named {
-    label: Label,
-    first_use: Span,
-    placed: bool,
-}
+pub(super) struct Position(usize);
 
 /// The default one is a placeholder, with no string begun.
 #[derive(Default)]
-pub(crate) struct Builder {
+pub(super) struct Builder {
     body: Body,
     current: Label,
-    named: HashMap<Text, Named>,
 }
 
 impl Builder {
@@ -29,7 +21,8 @@ impl Builder {
         body.strings.clear();
         body.order.clear();
         body.locals.clear();
-        let mut builder = Self { body, current: Label::END, named: HashMap::default() };
+        body.switches.clear();
+        let mut builder = Self { body, current: Label::END };
         builder.label();
         let start = builder.label();
         builder.begin(start);
@@ -48,23 +41,6 @@ impl Builder {
         Label(strings.len() as u32 - 1)
     }
 
-    /// The label that the program calls `name`.
-    pub fn named(&mut self, name: &Text, span: Span) -> Label {
-        if let Some(named) = self.named.get(name) {
-            return named.label;
-        }
-        let label = self.label();
-        self.named.insert(name.clone(), Named { label, first_use: span, placed: false });
-        label
-    }
-
-    /// The label for `name:`, unless that has been seen before.
-    pub fn place(&mut self, name: &Text, span: Span) -> Option<Label> {
-        let label = self.named(name, span);
-        let named = self.named.get_mut(name)?;
-        (!std::mem::replace(&mut named.placed, true)).then_some(label)
-    }
-
     pub fn declare(&mut self, local: Local) -> LocalId {
         self.body.locals.push(local);
         LocalId(self.body.locals.len() as u32 - 1)
@@ -77,6 +53,21 @@ impl Builder {
     pub fn emit(&mut self, op: Op, span: Span) -> Position {
         self.body.ops.push((op, span));
         Position(self.body.ops.len() - 1)
+    }
+
+    /// Whether nothing has been written.
+    pub fn is_empty(&self) -> bool {
+        self.body.ops.is_empty() && self.body.order.len() == 1
+    }
+
+    pub fn op(&self, position: Position) -> &Op {
+        &self.body.ops[position.0].0
+    }
+
+    /// Makes `string`, which has ended, end in a switch.
+    pub fn set_cases(&mut self, string: Label, cases: Cases) {
+        self.body.strings[string.index()].exit = Exit::Switch(self.body.switches.len());
+        self.body.switches.push(cases);
     }
 
     pub fn patch(&mut self, position: Position, op: Op) {
@@ -102,7 +93,7 @@ impl Builder {
     pub fn redirect(&mut self, string: Label, label: Label) {
         match &mut self.body.strings[string.index()].exit {
             Exit::Jump(then) | Exit::Branch { then, .. } => *then = label,
-            Exit::Halt => {}
+            Exit::Switch(_) | Exit::Halt => {}
         }
     }
 
@@ -129,16 +120,9 @@ impl Builder {
         self.body.order.extend(aside);
     }
 
-    /// The whole code, and the labels that were used but never placed.
-    pub fn finish(mut self, span: Span) -> (Body, Vec<(Text, Span)>) {
+    pub fn finish(mut self, span: Span) -> Body {
         self.end(Exit::Jump(Label::END), span);
-        if self.named.is_empty() {
-            return (self.body, Vec::new());
-        }
-        let missing = self.named.into_iter().filter(|(_, named)| !named.placed);
-        let mut missing: Vec<_> = missing.map(|(name, named)| (name, named.first_use)).collect();
-        missing.sort_by_key(|(_, span)| span.start);
-        (self.body, missing)
+        self.body
     }
 
     fn begin(&mut self, label: Label) {

@@ -1,0 +1,413 @@
+//! Control flow, in expressions and in statements. Each method gives its piece of the translation.
+
+use c_bc_bytecode::{Exit, Label, Op, Type};
+use c_bc_syntax::Span;
+
+use super::Command;
+use super::braces::Untyped;
+use super::locals::Scope;
+use super::operand::{Form, Operand};
+use super::cases::Switch;
+
+/// A construct that has begun and not ended.
+pub(super) struct Construct {
+    /// How many operands were waiting when it began.
+    pub floor: usize,
+    span: Span,
+    /// The declarations that were in force when it began.
+    pub scope: Scope,
+    pub kind: Kind,
+}
+
+/// A loop or a switch that is open.
+#[derive(Clone, Copy)]
+pub(super) struct Round {
+    /// Where `continue` goes, and the declarations that are in force there.
+    pub next: Option<(Label, Scope)>,
+    /// Likewise for `break`.
+    pub after: (Label, Scope),
+    /// The place of the innermost switch among the constructs.
+    pub switch: Option<usize>,
+}
+
+pub(super) enum Kind {
+    /// `decided` is where a left operand that settles the result goes.
+    And {
+        decided: Label,
+        tested: bool,
+        only_assigns: bool,
+    },
+    Or {
+        decided: Label,
+        only_assigns: bool,
+    },
+    /// `string` is the one that ends in the branch.
+    Choose {
+        subject: Operand,
+        string: Label,
+        first: Label,
+        second: Label,
+    },
+    Otherwise {
+        join: Label,
+        first: Operand,
+    },
+    Select(Box<Switch>),
+    Switch(Box<Switch>),
+    Unevaluated {
+        before: Label,
+        inside: Label,
+        after: Label,
+    },
+    Block,
+    If {
+        skip: Label,
+    },
+    Else {
+        after: Label,
+    },
+    Loop {
+        test: Label,
+    },
+    Step {
+        test: Label,
+        branch: Label,
+        step: Label,
+        after: Label,
+    },
+    Body {
+        next: Label,
+        after: Label,
+        step: Vec<Label>,
+    },
+    Do {
+        top: Label,
+    },
+    DoTest {
+        top: Label,
+        after: Label,
+    },
+}
+
+impl Command<'_> {
+    pub(super) fn open(&mut self, kind: Kind) {
+        let (floor, scope) = (self.frame.operands.len(), self.locals.scope);
+        self.frame.constructs.push(Construct { floor, span: self.span, scope, kind });
+    }
+
+    /// Ends the innermost construct, which must have no operand left over, and what it has declared.
+    pub(super) fn close(&mut self) -> Option<Kind> {
+        if self.available() > 0 {
+            self.malformed();
+        }
+        let construct = self.frame.constructs.pop()?;
+        self.close_scope(construct.scope);
+        self.span.start = self.span.start.min(construct.span.start);
+        Some(construct.kind)
+    }
+
+    fn open_loop(&mut self, next: Label, after: Label) {
+        let (scope, switch) = (self.locals.scope, self.frame.rounds.last().and_then(|it| it.switch));
+        self.frame.rounds.push(Round { next: Some((next, scope)), after: (after, scope), switch });
+    }
+
+    pub(super) fn begin_block(&mut self) {
+        self.between_statements();
+        self.open(Kind::Block);
+    }
+
+    pub(super) fn end_block(&mut self) {
+        if !matches!(self.close(), Some(Kind::Block)) {
+            self.malformed();
+        }
+    }
+
+    /// Checks that no expression is under way, as is so wherever a statement may jump or be jumped to.
+    pub(super) fn between_statements(&mut self) {
+        let in_expression = self.frame.constructs.last().is_some_and(|open| {
+            matches!(
+                open.kind,
+                Kind::And { .. } | Kind::Or { .. } | Kind::Choose { .. } | Kind::Otherwise { .. } | Kind::Select(_) | Kind::Unevaluated { .. }
+            )
+        });
+        if in_expression || !self.frame.operands.is_empty() || self.is_initialising() {
+            self.malformed();
+        }
+    }
+
+    fn cut(&mut self, exit: Exit, next: Label) {
+        self.frame.code.cut(exit, next, self.span);
+    }
+
+    /// `e :x y) (x:`, giving `y`.
+    fn branch(&mut self) -> Label {
+        let (then, otherwise) = (self.frame.code.label(), self.frame.code.label());
+        self.cut(Exit::Branch { then, otherwise }, then);
+        otherwise
+    }
+
+    /// Whether an operand of `&&` is itself the result when it is zero.
+    fn keeps_zero(&self, operand: Operand) -> bool {
+        self.rules.false_and_keeps_scale
+            && operand.ty == Type::NUMBER
+            && operand.form != Form::Truth
+    }
+
+    /// `e :z y) (z:`
+    pub(super) fn and(&mut self) {
+        let left = self.pop_condition();
+        let decided = self.branch();
+        self.open(Kind::And {
+            decided,
+            tested: self.keeps_zero(left),
+            only_assigns: left.only_assigns,
+        });
+    }
+
+    /// `e :x z) (z:`
+    pub(super) fn or(&mut self) {
+        let only_assigns = self.pop_condition().only_assigns;
+        let (decided, otherwise) = (self.frame.code.label(), self.frame.code.label());
+        self.cut(Exit::Branch { then: decided, otherwise }, otherwise);
+        self.open(Kind::Or { decided, only_assigns });
+    }
+
+    /// `e :x y) (x: 1 :w w) (y: 0 :w w) (w:`
+    pub(super) fn end_logic(&mut self) {
+        let right = self.pop_condition();
+        let (right_tested, left) = (self.keeps_zero(right), self.close());
+        let left_only_assigns = matches!(
+            left,
+            Some(Kind::And { only_assigns: true, .. } | Kind::Or { only_assigns: true, .. })
+        );
+        let (then, zeros) = match left {
+            Some(Kind::Or { decided, .. }) => (decided, [Some((self.frame.code.label(), false)), None]),
+            Some(Kind::And { decided, tested, .. }) if tested || right_tested => (
+                self.frame.code.label(),
+                [Some((self.frame.code.label(), right_tested)), Some((decided, tested))],
+            ),
+            Some(Kind::And { decided, .. }) => (self.frame.code.label(), [Some((decided, false)), None]),
+            _ => return self.malformed(),
+        };
+        let join = self.frame.code.label();
+        if let Some((otherwise, _)) = zeros[0] {
+            self.cut(Exit::Branch { then, otherwise }, then);
+        }
+        self.emit(Op::Truth(true));
+        let mut form = Form::Truth;
+        for (label, tested) in zeros.into_iter().flatten() {
+            self.cut(Exit::Jump(join), label);
+            self.emit(if tested { Op::Tested } else { Op::Truth(false) });
+            form = if tested { Form::Other } else { form };
+        }
+        self.meet(join, Type::NUMBER, form).only_assigns = left_only_assigns && right.only_assigns;
+    }
+
+    fn meet(&mut self, join: Label, ty: Type, form: Form) -> &mut Operand {
+        self.frame.code.fall_into(join, self.span);
+        self.frame.code.receive(join, ty);
+        self.push(ty, form)
+    }
+
+    /// `e :x y) (x:`
+    pub(super) fn choose(&mut self) {
+        let (subject, string) = (self.pop_value(), self.frame.code.current());
+        let second = self.branch();
+        self.open(Kind::Choose { subject, string, first: self.frame.code.current(), second });
+    }
+
+    /// `e :z z) (y:`
+    pub(super) fn otherwise(&mut self) {
+        let first = self.pop_arm();
+        let Some(Kind::Choose { subject, second, .. }) = self.close() else { return self.malformed() };
+        self.take_in(subject);
+        self.check_condition(subject);
+        let join = self.frame.code.label();
+        self.cut(Exit::Jump(join), second);
+        self.open(Kind::Otherwise { join, first });
+    }
+
+    /// `e :z z) (z:`
+    pub(super) fn end_choice(&mut self) {
+        let second = self.pop_arm();
+        let Some(Kind::Otherwise { join, first }) = self.close() else { return self.malformed() };
+        self.join_arms(&mut [first, second], join);
+    }
+
+    pub(super) fn pop_arm(&mut self) -> Operand {
+        let arm = self.pop();
+        if arm.untyped.is_some() { arm } else { self.value(arm) }
+    }
+
+    /// Ends the last of `arms`, which all go on at `join`.
+    pub(super) fn join_arms(&mut self, arms: &mut [Operand], join: Label) {
+        arms.iter().for_each(|&arm| self.take_in(arm));
+        self.match_braces(arms);
+        if arms.iter().any(|arm| arm.untyped.is_some()) {
+            self.frame.code.fall_into(join, self.span);
+            return self.push_untyped(Untyped::Arms { arms: arms.to_vec(), join });
+        }
+        self.beside_words(arms);
+        let mut ty = Type::ZERO;
+        for arm in arms.iter().filter(|arm| arm.ty != Type::ZERO) {
+            ty = ty.common(arm.ty, &self.symbols.types).unwrap_or_else(|| {
+                let (first, second) = (self.describe(ty), self.describe(arm.ty));
+                let which = if arms.len() == 2 { "the two arms" } else { "the arms" };
+                self.complain(format!("{which} must have one type, not {first} and {second}"))
+            });
+        }
+        if arms.iter().any(|arm| !arm.ty.widens_to(ty, &self.symbols.types)) {
+            ty = self.complain(format!("not every arm converts to {}", self.describe(ty)));
+        }
+        self.meet(join, if ty == Type::ZERO { Type::NUMBER } else { ty }, Form::Other);
+    }
+
+    /// `e :x y) (x:`
+    pub(super) fn begin_if(&mut self) {
+        self.pop_condition();
+        self.between_statements();
+        let skip = self.branch();
+        self.open(Kind::If { skip });
+    }
+
+    /// `:z z) (y:`
+    pub(super) fn begin_else(&mut self) {
+        let Some(Kind::If { skip }) = self.close() else { return self.malformed() };
+        let after = self.frame.code.label();
+        self.cut(Exit::Jump(after), skip);
+        self.open(Kind::Else { after });
+    }
+
+    /// `:z z) (z:`
+    pub(super) fn end_if(&mut self) {
+        match self.close() {
+            Some(Kind::If { skip: after } | Kind::Else { after }) => {
+                self.frame.code.fall_into(after, self.span)
+            }
+            _ => self.malformed(),
+        }
+    }
+
+    /// `:x x) (x:`
+    pub(super) fn begin_loop(&mut self) {
+        self.between_statements();
+        let test = self.frame.code.label();
+        self.frame.code.fall_into(test, self.span);
+        self.open(Kind::Loop { test });
+    }
+
+    /// `e :y b) (c:`, where `y` is not known until the step has been seen.
+    pub(super) fn loop_test(&mut self) {
+        let conditional = self.available() > 0;
+        if conditional {
+            self.pop_condition();
+        }
+        let Some(Kind::Loop { test }) = self.close() else { return self.malformed() };
+        let (branch, step, after) = (self.frame.code.current(), self.frame.code.label(), self.frame.code.label());
+        self.cut(
+            if conditional {
+                Exit::Branch { then: step, otherwise: after }
+            } else {
+                Exit::Jump(step)
+            },
+            step,
+        );
+        self.open(Kind::Step { test, branch, step, after });
+    }
+
+    /// `:x x) (y:`, or nothing if there is no step: the string begun for it then holds the body.
+    pub(super) fn loop_body(&mut self) {
+        let Some(Kind::Step { test, branch, step, after }) = self.close() else {
+            return self.malformed();
+        };
+        let (next, step) = if self.frame.code.is_at_start_of(step) {
+            (test, Vec::new())
+        } else {
+            let body = self.frame.code.label();
+            self.frame.code.redirect(branch, body);
+            (step, self.frame.code.set_aside(step, Exit::Jump(test), body, self.span))
+        };
+        self.open_loop(next, after);
+        self.open(Kind::Body { next, after, step });
+    }
+
+    /// `:c c) (b:`
+    pub(super) fn end_loop(&mut self) {
+        let Some(Kind::Body { next, after, step }) = self.close() else { return self.malformed() };
+        self.frame.rounds.pop();
+        self.frame.code.put_back(step);
+        self.cut(Exit::Jump(next), after);
+    }
+
+    /// `:x x) (x:`
+    pub(super) fn begin_do(&mut self) {
+        self.between_statements();
+        let (top, next, after) = (self.frame.code.label(), self.frame.code.label(), self.frame.code.label());
+        self.frame.code.fall_into(top, self.span);
+        self.open_loop(next, after);
+        self.open(Kind::Do { top });
+    }
+
+    /// `:c c) (c:`
+    pub(super) fn do_test(&mut self) {
+        let (Some(Kind::Do { top }), Some(Round { next: Some((next, _)), after: (after, _), .. })) = (self.close(), self.frame.rounds.pop()) else {
+            return self.malformed();
+        };
+        self.frame.code.fall_into(next, self.span);
+        self.open(Kind::DoTest { top, after });
+    }
+
+    /// `e :x b) (b:`
+    pub(super) fn end_do(&mut self) {
+        self.pop_condition();
+        let Some(Kind::DoTest { top, after }) = self.close() else { return self.malformed() };
+        self.cut(Exit::Branch { then: top, otherwise: after }, after);
+    }
+
+    /// `exit) (y:`, with a new label that nothing reaches.
+    pub(super) fn leave(&mut self, exit: Exit) {
+        self.between_statements();
+        let next = self.frame.code.label();
+        self.cut(exit, next);
+    }
+
+    pub(super) fn leave_round(&mut self) {
+        let after = self.frame.rounds.last().map(|round| round.after);
+        self.go_round(after, "`break` is not inside a loop or a switch");
+    }
+
+    pub(super) fn next_round(&mut self) {
+        let next = self.frame.rounds.last().and_then(|round| round.next);
+        self.go_round(next, "`continue` is not inside a loop");
+    }
+
+    fn go_round(&mut self, to: Option<(Label, Scope)>, otherwise: &str) {
+        let Some((label, scope)) = to else { return _ = self.complain(otherwise) };
+        self.unbind_to(scope);
+        self.leave(Exit::Jump(label));
+    }
+
+    /// `e :0 0) (y:`
+    pub(super) fn give_back(&mut self) {
+        let returns = self.frame.header.as_ref().map(|header| header.signature.returns);
+        match (returns, self.available() > 0) {
+            (None, _) if !self.rules.returns_from_commands => {
+                self.frame.operands.clear();
+                self.complain("`return` is not inside a function");
+            }
+            (None, false) => {}
+            (None, true) => self.discard(),
+            (Some(_), false) => _ = self.emit(Op::Zero),
+            (Some(Type::VOID), true) => {
+                self.pop();
+                self.complain("a void function cannot return a value");
+            }
+            (Some(returns), true) => {
+                let value = self.pop();
+                self.require(value, returns, || "the value returned".into());
+            }
+        }
+        self.unbind_to(Scope::default());
+        self.leave(Exit::Jump(Label::END));
+    }
+}
