@@ -45,7 +45,7 @@ impl Interpreter {
     /// If any statement had an error. The others have still run, unless it was an interrupt.
     pub fn eval(&mut self, text: &str) -> Result<String, Error> {
         self.host.diagnostics.clear();
-        let stopped = match self.run("<text>", text.as_bytes()) {
+        let stopped = match self.session.run_text(text.as_bytes(), &mut self.host) {
             Ok(()) | Err(Stop::Exit) => None,
             Err(stop) => Some(stop),
         };

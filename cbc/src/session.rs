@@ -25,6 +25,8 @@ use crate::host::{Host, Prompt};
 
 /// What messages call standard input.
 const STANDARD_INPUT: &str = "<stdin>";
+/// What they call a text that is evaluated.
+const TEXT: &str = "<text>";
 
 /// Why a source was left before its end.
 #[derive(Debug, thiserror::Error)]
@@ -121,6 +123,16 @@ impl Session {
         self.run_nested(path, stream, None, host)
     }
 
+    /// An embedder's texts are pieces of one source, as lines typed at a prompt are, so what one
+    /// declares `static` the next can see.
+    pub fn run_text(&mut self, mut text: &[u8], host: &mut dyn Host) -> Result<(), Stop> {
+        self.nest = vec![Nesting { path: Some(TEXT.into()), included_at: None }];
+        let mut input = Input::Stream(Decoder::new(&mut text));
+        let outcome = self.read(&mut input, &mut Excerpt::new(TEXT), host);
+        self.nest.pop();
+        outcome
+    }
+
     pub fn run_standard_input(&mut self, host: &mut dyn Host) -> Result<(), Stop> {
         let mut excerpt = Excerpt::new(STANDARD_INPUT);
         self.nest = vec![Nesting { path: None, included_at: None }];
@@ -143,7 +155,9 @@ impl Session {
     ) -> Result<(), Stop> {
         let mut excerpt = Excerpt::new(&path.to_string_lossy());
         self.nest.push(Nesting { path: Some(path.into()), included_at });
+        let outer = self.translator.enter_file();
         let outcome = self.read(&mut Input::Stream(Decoder::new(stream)), &mut excerpt, host);
+        self.translator.leave_file(outer);
         self.nest.pop();
         outcome
     }
@@ -262,12 +276,14 @@ impl Session {
             host.report(Diagnostic::new(Level::Error, Stop::Interrupted.to_string()));
             return Err(Stop::Interrupted);
         }
-        let translation = self.translator.translate(word, excerpt, &mut self.symbols);
-        for complaint in translation.errors.iter().chain(&translation.warnings) {
+        let translation =
+            self.translator.translate(word, excerpt, &mut self.symbols, &self.machine);
+        for complaint in &translation.complaints {
             report::send(Diagnostic::of(complaint, excerpt), &self.nest, host);
         }
         let listing = (self.mode == Mode::ListBytecode).then(|| self.listing(&translation));
         self.apply(translation.changes);
+        self.apply(translation.revisions);
         match (listing, &translation.body) {
             (Some(listing), _) => host.write(listing.as_bytes()).map_err(Stop::Output)?,
             (None, Some(body)) => self.execute(body, excerpt, host)?,

@@ -125,7 +125,7 @@ pub enum Op {
     /// `&(n)`, the address of a capture of the running function.
     Capture { index: u32, ty: Type },
     /// `K`, which empties an array and gives it a function to compute its elements by.
-    Compute,
+    Compute(Use),
     /// `.n`, from the address or the value of a record to that of a member.
     Member(u32),
     /// `B`, which makes a record or the contents of an array from its first parts.

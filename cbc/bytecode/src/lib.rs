@@ -12,7 +12,8 @@ mod symbols;
 mod types;
 
 pub use body::{
-    Body, Cases, Change, Continuation, Definition, Exit, Label, Local, LocalId, Meaning, Op, Test, Use,
+    Body, Cases, Change, Continuation, Definition, Exit, Label, Local, LocalId, Meaning, Op, Test,
+    Use,
 };
 pub use c_bc_syntax::{Arithmetic, Relation, Span, Step, Text};
 pub use environment::{Argument, Environment};

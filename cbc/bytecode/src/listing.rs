@@ -73,7 +73,7 @@ impl Display for Listing<'_, Op> {
             Op::CallPointer { arguments } => return write!(f, "X{arguments}"),
             Op::Compare(relation) => sign(*relation),
             Op::Spread => "...",
-            Op::Compute => "K",
+            Op::Compute(used) => return write!(f, "K{}", symbols[used.variable].name),
             Op::Fill => "I",
             Op::Bind(_) => "S",
             Op::Leave { .. } => "L",

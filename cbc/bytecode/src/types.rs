@@ -12,7 +12,16 @@ use c_bc_syntax::{Arithmetic, BaseType, RecordKind, Text};
 pub struct Type(u32);
 
 const BASIC: [&str; 10] = [
-    "number", "complex", "galois", "string", "number", "void", "unknown", "word", "quaternion", "a brace value",
+    "number",
+    "complex",
+    "galois",
+    "string",
+    "number",
+    "void",
+    "unknown",
+    "word",
+    "quaternion",
+    "a brace value",
 ];
 
 impl Type {
@@ -46,7 +55,9 @@ impl Type {
     }
 
     fn rank(self) -> Option<usize> {
-        [Self::WORD, Self::NUMBER, Self::COMPLEX, Self::QUATERNION].iter().position(|&it| it == self)
+        [Self::WORD, Self::NUMBER, Self::COMPLEX, Self::QUATERNION]
+            .iter()
+            .position(|&it| it == self)
     }
 
     /// Whether every value of this type is also one of `wanted`.
@@ -115,7 +126,8 @@ impl Signature {
         if given == wanted || self.gathers && given > wanted {
             return Ok(());
         }
-        let (least, plural) = (if self.gathers { "at least " } else { "" }, if wanted == 1 { "" } else { "s" });
+        let (least, plural) =
+            (if self.gathers { "at least " } else { "" }, if wanted == 1 { "" } else { "s" });
         Err(format!("{callee} takes {least}{wanted} argument{plural}, not {given}"))
     }
 }
@@ -172,7 +184,8 @@ pub struct Types {
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Self { nodes: Vec::new(), functions: BTreeMap::new(), nameless: BTreeMap::new() };
+        let mut types =
+            Self { nodes: Vec::new(), functions: BTreeMap::new(), nameless: BTreeMap::new() };
         BASIC.into_iter().for_each(|name| _ = types.add(Shape::Basic(name)));
         types.array_of(Type::NUMBER);
         types.array_of(Type::WORD);
@@ -237,7 +250,12 @@ impl Types {
 
     /// A record that has no members yet.
     pub fn add_record(&mut self, kind: RecordKind, tag: Option<Text>) -> Type {
-        self.add(Shape::Record(Box::new(Record { kind, tag, members: Rc::default(), places: BTreeMap::new() })))
+        self.add(Shape::Record(Box::new(Record {
+            kind,
+            tag,
+            members: Rc::default(),
+            places: BTreeMap::new(),
+        })))
     }
 
     pub fn set_members(&mut self, ty: Type, members: Rc<[Member]>) {
@@ -268,7 +286,8 @@ impl Types {
     /// The one member of exactly the type `held`, if `union` is a union that has just one.
     pub fn alternative(&self, union: Type, held: Type) -> Option<u32> {
         let held = if held == Type::ZERO { Type::NUMBER } else { held };
-        let members = &self.record(union).filter(|it| it.is_union() && self.element(held).is_none())?.members;
+        let members =
+            &self.record(union).filter(|it| it.is_union() && self.element(held).is_none())?.members;
         let mut places = (0..).zip(&**members).filter(|(_, member)| member.ty == held);
         places.next().filter(|_| places.next().is_none()).map(|(place, _)| place)
     }

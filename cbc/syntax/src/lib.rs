@@ -26,8 +26,10 @@ mod scan;
 mod text;
 mod wording;
 
+pub use alphabet::{
+    Arithmetic, BaseType, Key, Prefix, RecordKind, Relation, Step, Storage, Symbol, Text,
+};
 pub use class::Class;
-pub use alphabet::{Arithmetic, BaseType, Key, Prefix, RecordKind, Relation, Step, Storage, Symbol, Text};
 pub use complaint::{Complaint, Severity};
 pub use output::{Event, Extensions, MAX_ERRORS, Notice, Output, Word};
 pub use reader::Reader;

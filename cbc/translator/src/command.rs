@@ -25,8 +25,8 @@ use self::builder::Builder;
 use self::control::{Construct, Round};
 use self::declarator::Declarator;
 use self::definition::Header;
-pub(crate) use self::guess::{Guesses, Outline};
 use self::guess::Place;
+pub(crate) use self::guess::{Guesses, Outline};
 use self::locals::Locals;
 use self::operand::Operand;
 use self::record::OpenRecord;
@@ -116,7 +116,12 @@ pub(crate) struct Command<'a> {
 }
 
 impl<'a> Command<'a> {
-    pub fn new(setting: Setting<'a>, symbols: &'a mut Symbols, scopes: &'a mut Scopes, spare: Spare) -> Self {
+    pub fn new(
+        setting: Setting<'a>,
+        symbols: &'a mut Symbols,
+        scopes: &'a mut Scopes,
+        spare: Spare,
+    ) -> Self {
         let Setting { rules, excerpt, environment, guesses } = setting;
         Self {
             rules,
@@ -125,7 +130,11 @@ impl<'a> Command<'a> {
             guesses,
             symbols,
             scopes,
-            frame: Frame { code: Builder::reusing(spare.body), operands: spare.operands, ..Frame::default() },
+            frame: Frame {
+                code: Builder::reusing(spare.body),
+                operands: spare.operands,
+                ..Frame::default()
+            },
             outer: Vec::new(),
             locals: Locals::default(),
             base: Type::NUMBER,
@@ -143,7 +152,7 @@ impl<'a> Command<'a> {
         }
     }
 
-    pub fn read(&mut self, mut word: &[(Symbol, Span)]) {
+    pub fn translate(&mut self, mut word: &[(Symbol, Span)]) {
         while let [(symbol, span), rest @ ..] = word
             && !self.is_lost
         {
@@ -305,7 +314,9 @@ impl<'a> Command<'a> {
         self.is_lost = true;
         if self.outcome.errors.is_empty() {
             self.tainted = false;
-            self.complain("the dialect's grammar emitted its symbols in an order that has no meaning");
+            self.complain(
+                "the dialect's grammar emitted its symbols in an order that has no meaning",
+            );
         }
     }
 

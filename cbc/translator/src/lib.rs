@@ -73,6 +73,11 @@ impl Translator {
         id
     }
 
+    /// The names that are predefined or that commands have used, in no order.
+    pub fn names(&self) -> impl Iterator<Item = &Text> {
+        self.scopes.names()
+    }
+
     pub fn enter_file(&mut self) -> OuterFile {
         OuterFile(std::mem::take(&mut self.scopes.file))
     }
@@ -96,8 +101,10 @@ impl Translator {
     ) -> Translation {
         let mut buffer = std::mem::take(&mut self.word);
         buffer.extend(word);
-        let outcome = self.attempt(Guesses::default(), excerpt, symbols, environment, |it| it.read(&buffer));
-        let mut translation = Translation { complaints: outcome.warnings, ..Translation::default() };
+        let outcome = self
+            .attempt(Guesses::default(), excerpt, symbols, environment, |it| it.translate(&buffer));
+        let mut translation =
+            Translation { complaints: outcome.warnings, ..Translation::default() };
         if outcome.errors.is_empty() {
             let declared = Vec::from_iter(self.scopes.declared());
             translation.changes = self.scopes.commit();
@@ -109,7 +116,9 @@ impl Translator {
             translation.body = (!is_idle).then_some(outcome.body);
             translation.directives = outcome.directives;
         } else {
-            for id in outcome.defined.into_iter().filter(|_| self.rules.functions == Functions::Unchecked) {
+            for id in
+                outcome.defined.into_iter().filter(|_| self.rules.functions == Functions::Unchecked)
+            {
                 self.scopes.undefine(&symbols[id].clone(), symbols);
             }
             translation.changes = self.scopes.commit();
@@ -133,7 +142,8 @@ impl Translator {
         let mut first = None;
         loop {
             let setting = Setting { rules: self.rules, excerpt, environment, guesses: &guesses };
-            let mut command = Command::new(setting, symbols, &mut self.scopes, std::mem::take(&mut self.spare));
+            let mut command =
+                Command::new(setting, symbols, &mut self.scopes, std::mem::take(&mut self.spare));
             read(&mut command);
             let mut outcome = command.finish(&mut self.spare);
             if outcome.errors.is_empty() {
@@ -148,13 +158,20 @@ impl Translator {
     }
 
     /// If the function makes no sense now, it stays as it was, and its calls are refused as they run.
-    fn revise(&mut self, source: &Source, symbols: &mut Symbols, environment: &dyn Environment) -> Vec<Change> {
+    fn revise(
+        &mut self,
+        source: &Source,
+        symbols: &mut Symbols,
+        environment: &dyn Environment,
+    ) -> Vec<Change> {
         if self.scopes.known(source.definition.function).status != Status::Defined {
             return Vec::new();
         }
         let file = std::mem::replace(&mut self.scopes.file, source.file.clone());
         let (guesses, excerpt) = (source.outline.guesses(), &source.definition.excerpt);
-        let read = |it: &mut Command<'_>| it.read_again(&source.definition, &source.outline, &source.word);
+        let read = |it: &mut Command<'_>| {
+            it.translate_again(&source.definition, &source.outline, &source.word)
+        };
         self.attempt(guesses, excerpt, symbols, environment, read);
         self.scopes.file = file;
         self.scopes.commit()

@@ -29,7 +29,13 @@ pub(crate) struct Revisions {
 
 impl Revisions {
     /// Notes the definitions of a command, of which some have `outlines`.
-    pub fn note(&mut self, changes: &[Change], outlines: Vec<(Rc<Definition>, Outline)>, word: &[(Symbol, Span)], file: &Rc<FileScope>) {
+    pub fn note(
+        &mut self,
+        changes: &[Change],
+        outlines: Vec<(Rc<Definition>, Outline)>,
+        word: &[(Symbol, Span)],
+        file: &Rc<FileScope>,
+    ) {
         let mut latest = BTreeMap::new();
         for change in changes {
             if let Change::Define(definition) = change {
@@ -40,15 +46,22 @@ impl Revisions {
         for (definition, outline) in outlines {
             let function = definition.function;
             if latest.get(&function).is_some_and(|it| Rc::ptr_eq(it, &definition)) {
-                outline.rests_on.iter().for_each(|&it| _ = self.dependents.entry(it).or_default().insert(function));
+                outline
+                    .rests_on
+                    .iter()
+                    .for_each(|&it| _ = self.dependents.entry(it).or_default().insert(function));
                 let word = word[outline.body.clone()].to_vec();
-                self.sources.insert(function, Rc::new(Source { definition, outline, word, file: file.clone() }));
+                self.sources.insert(
+                    function,
+                    Rc::new(Source { definition, outline, word, file: file.clone() }),
+                );
             }
         }
     }
 
     pub fn resting_on(&self, declared: &[FunctionId]) -> Vec<Rc<Source>> {
-        let dependents = BTreeSet::from_iter(declared.iter().filter_map(|it| self.dependents.get(it)).flatten());
+        let dependents =
+            BTreeSet::from_iter(declared.iter().filter_map(|it| self.dependents.get(it)).flatten());
         dependents.into_iter().filter_map(|it| self.sources.get(it).cloned()).collect()
     }
 }

@@ -201,7 +201,9 @@ impl Scopes {
 
     /// The functions that have been given a type or a definition since the last commit.
     pub fn declared(&self) -> impl Iterator<Item = FunctionId> {
-        self.journal.iter().filter_map(|undo| if let Undo::Function(id, _) = undo { Some(*id) } else { None })
+        self.journal
+            .iter()
+            .filter_map(|undo| if let Undo::Function(id, _) = undo { Some(*id) } else { None })
     }
 
     /// Keeps what has been declared, and gives what that does to functions.

@@ -1,19 +1,20 @@
-//! How much memory one machine's numbers and strings hold.
+//! How much memory one machine's numbers and other values hold.
 //!
 //! They do not know whose they are, so they are counted for the operating system's thread. A machine
 //! claims what that count grows by while it runs, less what other machines claim meanwhile.
 
 use std::cell::Cell;
 use std::ops::Deref;
+use std::rc::Rc;
 
 thread_local! {
-    static STRING_BYTES: Cell<usize> = const { Cell::new(0) };
+    static VALUE_BYTES: Cell<usize> = const { Cell::new(0) };
     /// The sum over this thread's machines.
     static CLAIMED: Cell<usize> = const { Cell::new(0) };
 }
 
 fn unclaimed() -> usize {
-    (c_bc_number::live_bytes() + STRING_BYTES.get()).wrapping_sub(CLAIMED.get())
+    (c_bc_number::live_bytes() + VALUE_BYTES.get()).wrapping_sub(CLAIMED.get())
 }
 
 #[derive(Default)]
@@ -45,36 +46,40 @@ impl Drop for Account {
     }
 }
 
-/// The bytes of a string, counted for as long as they last.
+/// Counts `bytes` that a value has taken.
+pub(crate) fn charge(bytes: usize) {
+    VALUE_BYTES.set(VALUE_BYTES.get() + bytes);
+}
+
+pub(crate) fn refund(bytes: usize) {
+    VALUE_BYTES.set(VALUE_BYTES.get() - bytes);
+}
+
+/// The counts of an `Rc`, and the allocator's records.
+pub(crate) const OVERHEAD: usize = 32;
+
+/// Something that is counted for as long as it lasts, with the bytes that it holds elsewhere.
 #[derive(Debug)]
-pub(crate) struct Bytes(Vec<u8>);
+pub(crate) struct Counted<T>(T, usize);
 
-impl Bytes {
-    fn size(&self) -> usize {
-        /// Its reference counts, and the allocator's records.
-        const OVERHEAD: usize = 48;
-        OVERHEAD + size_of::<Self>() + self.0.capacity()
+impl<T> Counted<T> {
+    pub fn shared(inner: T, elsewhere: usize) -> Rc<Self> {
+        let bytes = OVERHEAD + size_of::<Self>() + elsewhere;
+        charge(bytes);
+        Rc::new(Self(inner, bytes))
     }
 }
 
-impl From<Vec<u8>> for Bytes {
-    fn from(bytes: Vec<u8>) -> Self {
-        let bytes = Self(bytes);
-        STRING_BYTES.set(STRING_BYTES.get() + bytes.size());
-        bytes
-    }
-}
+impl<T> Deref for Counted<T> {
+    type Target = T;
 
-impl Deref for Bytes {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
+    fn deref(&self) -> &T {
         &self.0
     }
 }
 
-impl Drop for Bytes {
+impl<T> Drop for Counted<T> {
     fn drop(&mut self) {
-        STRING_BYTES.set(STRING_BYTES.get() - self.size());
+        refund(self.1);
     }
 }

@@ -2,9 +2,11 @@
 
 use c_bc_number::{Context, Decimal, Error, Field, Triple, live_bytes};
 
+use crate::code::Code;
 use crate::conventions::Conventions;
 use crate::instruction::{Binary, Function, Move, Operation};
 use crate::slot::{self, ValueSlot};
+use crate::switch::Table;
 use crate::value::Value;
 
 /// Why the inner loop stopped at an instruction.
@@ -15,10 +17,13 @@ pub(crate) enum Stop {
     /// It is done, but numbers may now hold too much memory.
     Crowded,
     Failed(Error),
+    WordOverflow,
 }
 
 pub(crate) struct Arithmetic<'a> {
     pub context: &'a mut Context,
+    pub code: &'a Code,
+    pub tables: &'a [Table],
     pub field: &'a Field,
     pub conventions: &'a Conventions,
     /// How many bytes numbers may hold before memory must be counted.

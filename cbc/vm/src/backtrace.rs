@@ -18,7 +18,16 @@ pub(crate) struct Backtrace<'a> {
 }
 
 impl Backtrace<'_> {
+    fn in_words(&self, fault: Fault) -> Fault {
+        let Fault::NotHeld { union, wanted, held } = fault else { return fault };
+        let name =
+            |place: u32| Some(&self.symbols.types.record(union)?.members.get(place as usize)?.name);
+        let (Some(wanted), Some(held)) = (name(wanted), name(held)) else { return fault };
+        Fault::Described(format!("this union holds its member `{held}`, not `{wanted}`").into())
+    }
+
     pub fn report(&self, fault: Fault, at: Address) -> Report {
+        let fault = self.in_words(fault);
         let call_site = |frame: &Frame| self.code.span(frame.call);
         let (mut span, mut calls) = (self.code.span(at), Vec::<Call>::new());
         let mut omitted_calls = self.frames.len();

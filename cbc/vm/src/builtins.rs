@@ -107,7 +107,8 @@ pub struct Builtin {
 
 impl Builtin {
     fn new(name: &str, parameters: &[Type], returns: Type, action: Action) -> Self {
-        let signature = Rc::new(Signature { parameters: parameters.into(), returns });
+        let signature =
+            Rc::new(Signature { parameters: parameters.into(), gathers: false, returns });
         Self { name: name.into(), signature, action }
     }
 

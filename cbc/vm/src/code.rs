@@ -18,6 +18,8 @@ pub(crate) struct Code {
     instructions: Vec<Instruction>,
     /// The source of each instruction.
     spans: Vec<Span>,
+    /// Whether each works on words. That matters only once a result is not a small integer.
+    on_words: Vec<bool>,
     general: Vec<General>,
     /// The instructions below this cannot be changed. They form routines that each end in an
     /// instruction that control cannot pass, and that hold their own jumps' targets.
@@ -55,6 +57,23 @@ impl Code {
     pub fn push(&mut self, instruction: Instruction, span: Span) {
         self.instructions.push(instruction);
         self.spans.push(span);
+        self.on_words.push(false);
+    }
+
+    pub fn push_on_words(&mut self, instruction: Instruction, span: Span) {
+        self.push(instruction, span);
+        self.on_words[self.instructions.len() - 1] = true;
+    }
+
+    /// Appends a copy of an instruction.
+    pub fn repeat(&mut self, at: Address) {
+        self.push(self.get(at), self.span(at));
+        self.on_words[self.instructions.len() - 1] = self.is_on_words(at);
+    }
+
+    #[inline(always)]
+    pub fn is_on_words(&self, at: Address) -> bool {
+        self.on_words[at.index()]
     }
 
     pub fn push_general(&mut self, general: General, span: Span) {
@@ -86,6 +105,7 @@ impl Code {
         self.general.truncate(general.min().unwrap_or(usize::MAX));
         self.instructions.truncate(self.last_routine);
         self.spans.truncate(self.last_routine);
+        self.on_words.truncate(self.last_routine);
         self.sealed = self.last_routine;
     }
 

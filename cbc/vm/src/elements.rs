@@ -26,7 +26,7 @@ const SHORT: usize = 16;
 
 type Pages<T> = BTreeMap<usize, Box<[T; PAGE]>>;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Elements<T> {
     pub dense: Vec<T>,
     shared: Option<Rc<Vec<T>>>,
@@ -72,6 +72,14 @@ impl<T: Clone + Default> Elements<T> {
     pub fn get(&self, index: usize) -> Option<&T> {
         let paged = || Some(&self.pages.as_ref()?.get(&page_of(index))?[index % PAGE]);
         self.run().get(index).or_else(paged)
+    }
+
+    /// Likewise, in an array that has never been shared.
+    pub fn get_mut(&mut self, index: usize) -> Option<&mut T> {
+        let Self { dense, pages, .. } = self;
+        dense
+            .get_mut(index)
+            .or_else(|| Some(&mut pages.as_mut()?.get_mut(&page_of(index))?[index % PAGE]))
     }
 
     /// Replaces an element, using no more than `room` further bytes and no index from `limit` on.
@@ -122,6 +130,19 @@ impl<T: Clone + Default> Elements<T> {
         }
         self.pages.take_if(|pages| pages.is_empty());
         Ok(())
+    }
+
+    /// Every element that has been made, with its index.
+    pub fn entries(&self) -> impl DoubleEndedIterator<Item = (usize, &T)> {
+        let pages = self.pages.iter().flat_map(|pages| pages.iter());
+        let paged = pages.flat_map(|(&first, page)| (first..first + PAGE).zip(page.iter()));
+        self.run().iter().enumerate().chain(paged)
+    }
+
+    /// Those of an array that has never been shared.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        let pages = self.pages.iter_mut().flat_map(|pages| pages.values_mut());
+        self.dense.iter_mut().chain(pages.flat_map(|page| page.iter_mut()))
     }
 
     /// Every element that has been made.

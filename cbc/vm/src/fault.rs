@@ -6,7 +6,7 @@ use std::fmt::{self, Display, Formatter};
 use std::io;
 use std::rc::Rc;
 
-use c_bc_bytecode::{Definition, Span, Text};
+use c_bc_bytecode::{Definition, Span, Text, Type};
 use c_bc_number as number;
 
 /// The most bytes that numbers, strings, arrays and the dump may hold together.
@@ -45,6 +45,22 @@ pub enum Fault {
     /// A use of a local whose call has returned.
     Expired,
     NotInArray,
+    /// A use, as a variable, of an array that no variable holds.
+    Transient,
+    ComputedRow,
+    /// A reading of a member that a union does not hold. The machine puts it into words.
+    NotHeld {
+        union: Type,
+        wanted: u32,
+        held: u32,
+    },
+    WordOverflow,
+    NotAWord,
+    /// A call that does not fit the library's function, whose forms are these.
+    Misfit {
+        name: Box<str>,
+        forms: Box<str>,
+    },
     UnrelatedPointers,
     NotAllocated,
     TooDeep,
@@ -59,6 +75,8 @@ impl Fault {
                 Some("for a root, write `sqrt(x)`; with `-l`, any power is `e(y * l(x))`")
             }
             Self::Undefined(name) => match &**name {
+                "switch" => Some("for a statement, the `{` must stand on the line of the `)`"),
+                "typeof" => Some("the built-in takes one expression, and gives a string"),
                 "s" | "c" | "a" | "l" | "e" | "j" => Some("the option `-l` defines it"),
                 "sin" | "cos" | "atan" | "ln" | "exp" => {
                     Some("with `-l`, sin, cos, atan, ln and exp are `s`, `c`, `a`, `l` and `e`")
@@ -106,12 +124,20 @@ impl Display for Fault {
                 return write!(f, "out of memory: the limit is {} MiB", MAX_MEMORY >> 20);
             }
             Self::Undefined(name) => return write!(f, "the function `{name}` is not defined"),
+            Self::Misfit { name, forms } => {
+                return write!(f, "this call does not fit the built-in {forms}, and no function `{name}` is defined");
+            }
+            Self::Transient => "this array is part of a value that no variable holds",
+            Self::ComputedRow => "a computed array cannot share its rows",
+            Self::NotHeld { .. } => "the union holds another member",
+            Self::WordOverflow => "the result does not fit a word",
+            Self::NotAWord => "a word must be whole, and from -2^63 to 2^63 - 1",
             Self::Described(words) => words,
             Self::FractionalExponent => "the fraction of the exponent is ignored",
             Self::NoNumber => "there is no number to read",
             Self::NullPointer => "use of a null pointer",
             Self::Dangling => "use of an array that has been freed, or whose call has returned",
-            Self::Expired => "use of a pointer to a local whose call has returned",
+            Self::Expired => "use of a pointer to a local whose call has returned or whose block has ended",
             Self::NotInArray => "arithmetic on a pointer that is not into an array",
             Self::UnrelatedPointers => "subtraction of pointers into different objects",
             Self::NotAllocated => "`free` needs a pointer to the start of an array made by `new`",

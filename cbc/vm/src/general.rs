@@ -1,11 +1,11 @@
 //! The instructions that are rare, or whose work dwarfs the cost of leaving the inner loop.
 
-use c_bc_bytecode::{Type, VariableId};
+use c_bc_bytecode::{FunctionId, Type, VariableId};
 
 use crate::builtins::Callee;
-use crate::instruction::{Declaration, Holdings, Manner, Scalar};
+use crate::instruction::{Binary, Declaration, Holdings, Item, Manner, Operation, Path};
+use crate::library::{Passed, Row};
 use crate::slot::{Home, NumberSlot, Slot, ValueSlot};
-use crate::value::Value;
 
 pub(crate) enum General {
     /// Ends the command.
@@ -23,36 +23,100 @@ pub(crate) enum General {
         arguments: Box<[Slot]>,
         to: Home,
     },
+    Library {
+        row: &'static Row,
+        arguments: Box<[Passed]>,
+        to: Home,
+    },
     Write {
         from: Slot,
-        scalar: Scalar,
+        ty: Type,
         manner: Manner,
-        remembered: bool,
     },
     Read {
         found: NumberSlot,
         pointer: ValueSlot,
-        scalar: Scalar,
+        ty: Type,
     },
 
-    String {
-        to: ValueSlot,
-        text: Value,
-    },
-
-    /// The power of a complex or Galois value.
+    /// The power of a complex number, a quaternion or a Galois element.
     Raise {
-        scalar: Scalar,
+        ty: Type,
         to: ValueSlot,
         base: ValueSlot,
         exponent: NumberSlot,
     },
+    Quaternion(Operation, Binary<ValueSlot>),
+    /// Makes a quaternion of a number or a complex number.
+    ToQuaternion {
+        to: ValueSlot,
+        from: Slot,
+    },
+    /// Gives 1 if two records are equal, and else 0.
+    Equal(Binary<ValueSlot, NumberSlot>),
 
+    Record {
+        to: ValueSlot,
+        items: Box<[Item]>,
+        length: usize,
+    },
+    List {
+        to: ValueSlot,
+        items: Box<[Item]>,
+    },
+    Closure {
+        to: ValueSlot,
+        function: FunctionId,
+        captures: Box<[Item]>,
+    },
+    /// Replaces the elements of an array by those of a list.
+    Fill {
+        array: ValueSlot,
+        list: ValueSlot,
+    },
+    /// Makes an array a computed one, of so many subscripts.
+    SetRule {
+        array: ValueSlot,
+        function: ValueSlot,
+        subscripts: usize,
+    },
+    /// Calls the function that computes an element.
+    Compute {
+        array: ValueSlot,
+        index: NumberSlot,
+    },
+    /// Checks that an array which is spread has `least` elements, and unless `has_room` no more.
+    CheckSpread {
+        array: ValueSlot,
+        least: usize,
+        has_room: bool,
+    },
+
+    Fetch {
+        to: Slot,
+        path: Path,
+    },
+    FetchRow {
+        to: ValueSlot,
+        path: Path,
+    },
+    Put {
+        path: Path,
+        from: Slot,
+    },
+    PutRow {
+        path: Path,
+        from: ValueSlot,
+    },
     AddressOf {
+        to: ValueSlot,
+        path: Path,
+    },
+    /// A pointer to the global, even if it is hidden.
+    Outermost {
         to: ValueSlot,
         variable: VariableId,
     },
-
     Distance {
         to: NumberSlot,
         left: ValueSlot,
@@ -74,12 +138,12 @@ pub(crate) enum General {
         from: Slot,
         declaration: Declaration,
     },
-    /// Makes an array that lasts as long as a call: an empty one, or a copy.
+    /// Makes an array that lasts as long as a call or a block: an empty one, or a copy.
     LocalArray {
         to: ValueSlot,
         original: Option<ValueSlot>,
     },
-    /// Checks that a name which the function does not declare has the type of its global.
+    /// Checks that a name which the function does not declare has the type that it expects.
     CheckType {
         variable: VariableId,
         ty: Type,

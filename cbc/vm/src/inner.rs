@@ -8,6 +8,7 @@
 mod calls;
 mod core;
 mod elements;
+mod members;
 mod moves;
 mod numbers;
 mod pairs;
@@ -18,7 +19,7 @@ use std::hint::cold_path;
 
 use c_bc_number::Decimal;
 
-use self::core::{Core, Parts, Step};
+use self::core::{Core, Parts, Step, or_decline};
 pub(crate) use self::moves::copy_value;
 use self::quick::{Difference, Product, Quotient, Residue, Sum};
 use crate::arithmetic::{Arithmetic, Stop};
@@ -34,7 +35,14 @@ impl State {
     pub(crate) fn run_inner(&mut self, code: &Code, start: Address) -> (Address, Stop) {
         let Self { banks, heap, functions, field, conventions, interrupt, .. } = self;
         let Thread { dump, context, ibase, .. } = &mut self.thread;
-        let arithmetic = &mut Arithmetic { context, field, conventions, allowance: self.allowance };
+        let arithmetic = &mut Arithmetic {
+            context,
+            code,
+            tables: &self.tables.all,
+            field,
+            conventions,
+            allowance: self.allowance,
+        };
         let interrupt = interrupt.as_ref();
         let parts = Parts { values: &mut banks.values, heap, functions, ibase: *ibase, interrupt };
         run(code, start, &mut banks.numbers, dump, arithmetic, parts)
@@ -77,6 +85,10 @@ impl Core<'_> {
                 self.arithmetic.apply(*function, self.numbers.all(), *operands)?
             }
             Rescale(slot) => self.rescale(*slot)?,
+            ToWord(Move { to, from }) => {
+                let word = or_decline(self.integer(*from))?;
+                self.number(*to).set_i64(word);
+            }
             Compare(orders, binary) => self.compare(orders, binary),
 
             Jump(target) => return self.jump(*target),
@@ -85,12 +97,27 @@ impl Core<'_> {
             JumpIfAtMost(branch) => return self.branch(branch, Ordering::is_le),
             JumpIfEqual(branch) => return self.branch(branch, Ordering::is_eq),
             JumpIfUnequal(branch) => return self.branch(branch, Ordering::is_ne),
+            Switch(subject, table) => return self.switch(*subject, *table),
+            SwitchValue(subject, table) => return self.switch_value(*subject, *table),
+            SkipIfKnown { array, index, count } => {
+                return self.skip_if_known(*array, *index, *count);
+            }
 
             Load(access) => _ = self.load(access)?,
             Store(access) => self.store(access)?,
             Row(access) => _ = self.row(access)?,
             Locate(access) => self.locate(access)?,
 
+            Member(field, operands) => self.member(*field, operands),
+            MemberValue(field, operands) => {
+                members::member_value(self.parts.values, *field, operands)
+            }
+            SetMember(field, operands) => self.set_member(*field, operands)?,
+            LoadMember(field, access) => self.load_member(*field, access)?,
+            LoadMemberValue(field, access) => self.load_member_value(*field, access)?,
+            StoreMember(field, access) => self.store_member(*field, access)?,
+
+            Join(binary) => or_decline(moves::join(self.parts.values, binary))?,
             CopyValue(operands) => copy_value(self.parts.values, *operands),
             LoadValue(access) => self.load_value(access)?,
             StoreValue(access) => self.store_value(access)?,
@@ -109,6 +136,7 @@ impl Core<'_> {
 
             Save(operands) => self.save(operands)?,
             Restore => moves::restore(&mut self.dump.numbers, self.numbers.all()),
+            RestoreSeveral(count) => self.restore(*count),
             Bind(binding) => self.bind(binding)?,
             SaveValue(operands) => self.save_value(*operands, false)?,
             BindValue(operands) => self.save_value(*operands, true)?,
@@ -118,6 +146,7 @@ impl Core<'_> {
             HoldRow(slot) => self.hold_row(*slot)?,
             ReleaseRows(count) => self.dump.release(*count, self.parts.heap),
             Call(function) => return self.call(*function),
+            CallPointer(slot) => return self.call_pointer(*slot),
             Return { from, bound } => return self.give_back(*from, *bound),
 
             General(_) => return Err(Stop::Declined),

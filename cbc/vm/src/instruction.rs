@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use c_bc_bytecode::{FunctionId, Relation, Span, Type, VariableId};
 
-use crate::slot::{NumberSlot, ValueSlot};
+use crate::slot::{NumberSlot, Slot, ValueSlot};
+use crate::value::Step;
 
 /// The position of an instruction in the code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +44,8 @@ pub(crate) struct Branch {
 pub(crate) struct Orders([bool; 3]);
 
 impl Orders {
+    pub const EQUAL: Self = Self([false, true, false]);
+
     pub fn opposite(self) -> Self {
         Self(self.0.map(|holds| !holds))
     }
@@ -105,6 +108,66 @@ pub(crate) struct Move<S = NumberSlot, To = S> {
     pub from: S,
 }
 
+/// A member of a structure that has few, and how many it has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Field {
+    pub place: u8,
+    pub count: u8,
+}
+
+impl Field {
+    pub fn step(self) -> Step<NumberSlot> {
+        Step::Member { place: self.place.into(), count: self.count.into() }
+    }
+}
+
+/// Where a switch keeps its cases.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TableId(pub u32);
+
+impl TableId {
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Where a [`Path`] begins.
+#[derive(Clone, Copy)]
+pub(crate) enum Base {
+    Slot(ValueSlot),
+    /// A variable that a pointer is to lead into.
+    Variable(VariableId),
+    Element {
+        array: ValueSlot,
+        index: NumberSlot,
+    },
+}
+
+/// The way to something that holds a value, or to a part of that value.
+pub(crate) struct Path {
+    pub base: Base,
+    pub steps: Box<[Step<NumberSlot>]>,
+}
+
+/// A part of a value that is being made.
+#[derive(Clone, Copy)]
+pub(crate) struct Item {
+    pub slot: Slot,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shape {
+    Single,
+    /// An array, which is copied.
+    Array,
+    /// An array that stands for its elements, from this one on.
+    Spread {
+        from: u32,
+    },
+}
+
 /// The four operations of a field.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Operation {
@@ -151,6 +214,8 @@ pub(crate) enum Instruction {
     Apply(Function, Move),
     /// Acts on an assignment to `scale`, whose slot this is.
     Rescale(NumberSlot),
+    /// Copies a number that must be a word.
+    ToWord(Move),
     /// Gives 1 or 0.
     Compare(Orders, Binary),
 
@@ -161,6 +226,14 @@ pub(crate) enum Instruction {
     JumpIfAtMost(Branch),
     JumpIfEqual(Branch),
     JumpIfUnequal(Branch),
+    Switch(NumberSlot, TableId),
+    SwitchValue(ValueSlot, TableId),
+    /// Passes over so many instructions, unless the element is yet to be computed.
+    SkipIfKnown {
+        array: ValueSlot,
+        index: NumberSlot,
+        count: u32,
+    },
 
     Load(Access),
     Store(Access),
@@ -169,7 +242,17 @@ pub(crate) enum Instruction {
     /// Gives a pointer to the element.
     Locate(Access<ValueSlot>),
 
+    // A member of the structure in a slot, and one of an element.
+    Member(Field, Move<ValueSlot, NumberSlot>),
+    MemberValue(Field, Move<ValueSlot>),
+    SetMember(Field, Move<NumberSlot, ValueSlot>),
+    LoadMember(Field, Access),
+    LoadMemberValue(Field, Access<ValueSlot>),
+    StoreMember(Field, Access),
+
     CopyValue(Move<ValueSlot>),
+    /// Joins two strings.
+    Join(Binary<ValueSlot>),
     LoadValue(Access<ValueSlot>),
     StoreValue(Access<ValueSlot>),
     Complex(Operation, Binary<ValueSlot>),
@@ -183,6 +266,7 @@ pub(crate) enum Instruction {
     Save(Move),
     /// Takes the last number off the dump.
     Restore,
+    RestoreSeveral(u32),
     /// Puts `to` on the dump, and gives it the value of `from`.
     Bind(Move),
     SaveValue(Move<ValueSlot>),
@@ -194,6 +278,8 @@ pub(crate) enum Instruction {
     /// Lets go of so many rows that were held.
     ReleaseRows(u32),
     Call(FunctionId),
+    /// Calls through the pointer in this slot, with the arguments in the temporaries from 1 on.
+    CallPointer(ValueSlot),
     /// Sets the result, takes `bound` numbers off the dump, and goes back to the caller.
     Return {
         from: NumberSlot,
@@ -241,7 +327,8 @@ impl Instruction {
         match self {
             Self::Copy(Move { to, .. }) | Self::Negate(Move { to, .. }) => Some(to),
             Self::Apply(_, Move { to, .. }) | Self::Extract(_, Move { to, .. }) => Some(to),
-            Self::Load(access) => Some(&mut access.slot),
+            Self::ToWord(Move { to, .. }) | Self::Member(_, Move { to, .. }) => Some(to),
+            Self::Load(access) | Self::LoadMember(_, access) => Some(&mut access.slot),
             Self::Add(binary)
             | Self::Subtract(binary)
             | Self::Multiply(binary)
@@ -256,8 +343,12 @@ impl Instruction {
     /// Likewise for a value of another type.
     pub fn value_result_mut(&mut self) -> Option<&mut ValueSlot> {
         match self {
-            Self::LoadValue(access) | Self::Locate(access) => Some(&mut access.slot),
+            Self::LoadValue(access) | Self::Locate(access) | Self::LoadMemberValue(_, access) => {
+                Some(&mut access.slot)
+            }
             Self::Complex(_, binary) | Self::Galois(_, binary) => Some(&mut binary.to),
+            Self::Join(binary) => Some(&mut binary.to),
+            Self::MemberValue(_, Move { to, .. }) => Some(to),
             Self::Compose(binary) => Some(&mut binary.to),
             _ => None,
         }
@@ -277,7 +368,14 @@ impl Instruction {
 
     /// Whether the inner loop never goes on from it to the following instruction.
     pub(crate) fn is_barrier(&self) -> bool {
-        matches!(self, Self::Jump(_) | Self::Return { .. } | Self::General(_))
+        matches!(
+            self,
+            Self::Jump(_)
+                | Self::Switch(..)
+                | Self::SwitchValue(..)
+                | Self::Return { .. }
+                | Self::General(_)
+        )
     }
 
     /// Every number that the inner loop uses for it, some more than once.
@@ -286,6 +384,7 @@ impl Instruction {
             Self::Copy(Move { to, from })
             | Self::Negate(Move { to, from })
             | Self::Apply(_, Move { to, from })
+            | Self::ToWord(Move { to, from })
             | Self::Save(Move { to, from })
             | Self::Bind(Move { to, from })
             | Self::BindBind(Move { to, from })
@@ -319,15 +418,22 @@ impl Instruction {
             | Self::JumpIfUnequal(branch) => [branch.left, branch.right, branch.right],
             Self::Compose(Binary { left, right, to: _ }) => [left, right, right],
             Self::Rescale(slot)
+            | Self::Switch(slot, _)
+            | Self::SkipIfKnown { index: slot, .. }
+            | Self::Member(_, Move { to: slot, from: _ })
+            | Self::SetMember(_, Move { to: _, from: slot })
             | Self::CompareValues(_, Binary { to: slot, .. })
             | Self::Extract(_, Move { to: slot, from: _ }) => [slot; 3],
             Self::Load(access)
             | Self::Store(access)
+            | Self::LoadMember(_, access)
+            | Self::StoreMember(_, access)
             | Self::LoadAdd(access)
             | Self::LoadMultiply(access)
             | Self::LoadJumpIf(access) => [access.slot, access.index, access.index],
             Self::Row(access)
             | Self::RowLoad(access)
+            | Self::LoadMemberValue(_, access)
             | Self::Locate(access)
             | Self::LoadValue(access)
             | Self::StoreValue(access) => [access.index; 3],
@@ -342,40 +448,25 @@ impl Instruction {
             | Self::Galois(..)
             | Self::Jump(_)
             | Self::Restore
+            | Self::RestoreSeveral(_)
+            | Self::MemberValue(..)
+            | Self::Join(_)
+            | Self::SwitchValue(..)
+            | Self::CallPointer(_)
             | Self::Call(_)
             | Self::General(_) => [NumberSlot::ZERO; 3],
         }
     }
 }
 
-/// The types that can be read and written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Scalar {
-    Number,
-    Complex,
-    Galois,
-    String,
-}
-
-impl Scalar {
-    /// The scalar that values of `ty` are. The constant 0 counts as a number.
-    pub fn of(ty: Type) -> Self {
-        match ty {
-            Type::COMPLEX => Self::Complex,
-            Type::GALOIS => Self::Galois,
-            Type::STRING => Self::String,
-            _ => Self::Number,
-        }
-    }
-
-    /// The variable that holds the last one written.
-    pub fn last(self) -> VariableId {
-        match self {
-            Self::Number => VariableId::LAST,
-            Self::Complex => VariableId::LAST_COMPLEX,
-            Self::Galois => VariableId::LAST_GALOIS,
-            Self::String => VariableId::LAST_STRING,
-        }
+/// The variable that holds the last value of type `ty` to have been written.
+pub(crate) fn last_of(ty: Type) -> Option<VariableId> {
+    match ty {
+        Type::NUMBER | Type::WORD => Some(VariableId::LAST),
+        Type::COMPLEX => Some(VariableId::LAST_COMPLEX),
+        Type::GALOIS => Some(VariableId::LAST_GALOIS),
+        Type::STRING => Some(VariableId::LAST_STRING),
+        _ => None,
     }
 }
 
@@ -391,7 +482,8 @@ pub(crate) enum Manner {
 /// Where a local is declared, and as what.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Declaration {
-    pub function: FunctionId,
+    /// `None` for a command.
+    pub function: Option<FunctionId>,
     pub span: Span,
     pub ty: Type,
 }

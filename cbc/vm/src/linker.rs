@@ -30,14 +30,29 @@ struct Variable {
     ty: Option<Type>,
     has_several_types: bool,
     is_used_freely: bool,
+    /// Whether a function expects a type of it that the global need not have.
+    is_inherited: bool,
+    /// Whether a pointer to it may be kept.
     is_exposed: bool,
+    is_local: bool,
+    is_parameter: bool,
+    is_extern: bool,
+    is_computed: bool,
     /// The functions whose lowered code mentions it.
     users: BTreeSet<FunctionId>,
 }
 
 impl Variable {
     fn is_contested(&self) -> bool {
-        self.has_several_types && self.is_used_freely
+        self.has_several_types && self.is_used_freely || self.is_inherited
+    }
+
+    fn is_watched(&self) -> bool {
+        self.is_exposed || self.is_contested() || self.is_extern && self.is_local
+    }
+
+    fn may_be_computed(&self, any_is: bool) -> bool {
+        self.is_computed || any_is && self.is_parameter
     }
 
     fn note_type(&mut self, ty: Type) {
@@ -51,6 +66,10 @@ pub(crate) struct Linker {
     functions: Vec<Function>,
     /// The functions whose lowered code is missing, or rests on something that has changed.
     pub(crate) stale: BTreeSet<FunctionId>,
+    /// Whether what is known of any variable has changed since this was last cleared.
+    pub(crate) has_news: bool,
+    /// Whether any array is computed, so that a pointer or a parameter may lead to one.
+    pub(crate) has_computed: bool,
 }
 
 impl Linker {
@@ -74,6 +93,10 @@ impl Linker {
     pub(crate) fn implement(&mut self, id: FunctionId, implementation: Implementation) {
         if let Implementation::Defined(definition) = &implementation {
             self.study(&definition.body);
+            definition
+                .parameters()
+                .iter()
+                .for_each(|local| self.note(local.variable, |it| it.is_parameter = true));
         }
         let old = mem::take(&mut self.functions[id.index()]);
         let has_code = |it: &Implementation| matches!(it, Implementation::Defined(_));
@@ -86,30 +109,52 @@ impl Linker {
     /// Notes how `body` declares and uses its variables.
     pub(crate) fn study(&mut self, body: &Body) {
         for local in &body.locals {
-            self.note(local.variable, |it| it.note_type(local.ty));
+            self.note(local.variable, |it| {
+                it.note_type(local.ty);
+                it.is_local = true;
+            });
         }
         for (op, _) in &body.ops {
             match *op {
-                Op::Expose(variable) => self.note(variable, |it| it.is_exposed = true),
-                Op::Address(Use { variable, ty, meaning: Meaning::Free })
-                | Op::Array(Use { variable, ty, meaning: Meaning::Free }) => {
-                    self.note(variable, |it| {
-                        it.note_type(ty);
-                        it.is_used_freely = true;
-                    })
+                Op::Address(used) | Op::Array(used) => self.note_use(used),
+                Op::Compute(Use { variable, .. }) => {
+                    self.note(variable, |it| it.is_computed = true);
+                    if !mem::replace(&mut self.has_computed, true) {
+                        self.stale.extend((0..self.functions.len() as u32).map(FunctionId));
+                    }
                 }
                 _ => {}
             }
         }
     }
 
+    fn note_use(&mut self, Use { variable, ty, meaning }: Use) {
+        match meaning {
+            Meaning::Global | Meaning::Local(_) => {}
+            Meaning::Inherited => self.note(variable, |it| it.is_inherited = true),
+            Meaning::Outermost => self.note(variable, |it| it.is_extern = true),
+            Meaning::Free => self.note(variable, |it| {
+                it.note_type(ty);
+                it.is_used_freely = true;
+            }),
+        }
+    }
+
+    /// Notes that a pointer to `variable` may be kept.
+    pub fn expose(&mut self, variable: VariableId) {
+        self.note(variable, |it| it.is_exposed = true);
+    }
+
     fn note(&mut self, id: VariableId, change: impl FnOnce(&mut Variable)) {
         let variable = &mut self.variables[id.index()];
-        let facts = |it: &Variable| (it.is_exposed, it.is_contested());
+        let facts = |it: &Variable| {
+            (it.is_watched(), it.is_contested(), it.may_be_computed(self.has_computed))
+        };
         let before = facts(variable);
         change(variable);
         if facts(variable) != before {
             self.stale.extend(mem::take(&mut variable.users));
+            self.has_news = true;
         }
     }
 
@@ -120,8 +165,11 @@ impl Linker {
 
     /// Whether calls must record each binding of `variable`, for pointers or type checks to find.
     pub fn is_watched(&self, variable: VariableId) -> bool {
-        let known = &self.variables[variable.index()];
-        variable.is_predefined() || known.is_exposed || known.is_contested()
+        variable.is_predefined() || self.variables[variable.index()].is_watched()
+    }
+
+    pub fn may_be_computed(&self, variable: VariableId) -> bool {
+        self.variables[variable.index()].may_be_computed(self.has_computed)
     }
 
     /// Notes that the code of `user` rests on what is known of `variable`.

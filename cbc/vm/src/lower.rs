@@ -4,24 +4,31 @@
 //! nothing: the operator that uses it names its slot. A result goes to the temporary for its depth,
 //! or straight to the variable that it is assigned to. So `&x d &i l * s ,` is one instruction.
 
+mod binding;
 mod call;
+mod compound;
 mod flow;
 mod fuse;
 mod operator;
 mod place;
+mod route;
 mod stack;
+mod switch;
 
 use c_bc_bytecode::{Body, Definition, Op, Span, Symbols, Text, Type};
 use c_bc_number::Field;
 
+use self::binding::Bound;
 use self::flow::Flow;
-use self::stack::{Hold, Stack};
+use self::stack::{Entry, Hold, Operand, Stack};
 use crate::code::Code;
+use crate::conventions::Vocabulary;
 use crate::general::General;
 use crate::instruction::{Address, Instruction, Manner};
 use crate::linker::Linker;
 use crate::routine::{Constants, Routine};
 use crate::slot::{Banks, NumberSlot, Slot};
+use crate::switch::Tables;
 use crate::value::Value;
 
 /// What lowering reads and adds to.
@@ -29,7 +36,9 @@ pub(crate) struct Target<'a> {
     pub symbols: &'a mut Symbols,
     pub linker: &'a mut Linker,
     pub banks: &'a mut Banks,
+    pub tables: &'a mut Tables,
     pub code: &'a mut Code,
+    pub vocabulary: Vocabulary,
 }
 
 /// Appends the code of a command.
@@ -51,13 +60,19 @@ struct Lowerer<'a> {
     symbols: &'a mut Symbols,
     linker: &'a mut Linker,
     banks: &'a mut Banks,
+    tables: &'a mut Tables,
     code: &'a mut Code,
+    vocabulary: Vocabulary,
+    /// Where the routine begins, and where it goes on once its parameters are bound.
+    start: Address,
     entry: Address,
     /// Where the current string begins. A jump may arrive there, so nothing earlier can be changed.
     string_start: Address,
     stack: Stack,
     flow: Flow,
-    epilogue: call::Epilogue,
+    /// What a return undoes, and what each local of a block does with those around it.
+    epilogue: Bound,
+    bound: Vec<Bound>,
     constants: Constants,
     span: Span,
 }
@@ -66,16 +81,20 @@ impl<'a> Lowerer<'a> {
     fn new(
         body: &'a Body,
         definition: Option<&'a Definition>,
-        Target { symbols, linker, banks, code }: Target<'a>,
+        Target { symbols, linker, banks, tables, code, vocabulary }: Target<'a>,
     ) -> Self {
         Self {
             body,
             definition,
+            start: code.end(),
             entry: code.end(),
+            tables,
+            vocabulary,
             string_start: code.end(),
-            stack: Stack::new(body),
+            stack: Stack::new(body, linker.has_computed),
             flow: Flow::new(body),
-            epilogue: call::Epilogue::default(),
+            epilogue: Bound::default(),
+            bound: Vec::new(),
             constants: Constants::default(),
             span: Span::default(),
             symbols,
@@ -86,10 +105,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn finish(mut self) -> Routine {
+        self.count_block_locals();
         self.strings();
-        fuse::fuse(self.code.since(self.entry));
+        fuse::fuse(self.code.since(self.start));
         self.code.seal();
-        Routine::new(self.entry, self.code.end(), self.constants)
+        Routine::new(self.start, self.entry, self.code.end(), self.constants)
     }
 
     fn emit(&mut self, instruction: Instruction) {
@@ -116,10 +136,8 @@ impl<'a> Lowerer<'a> {
             Op::Truth(true) => self.push_fixed(Type::NUMBER, NumberSlot::ONE),
             Op::Tested => self.push_tested(),
             Op::Number(ref digits) => self.number(digits),
-            Op::String(ref text) => {
-                let to = self.push_result(Type::STRING).value;
-                self.emit_general(General::String { to, text: Value::string(text.to_vec()) });
-            }
+            Op::Word(ref digits) => self.word(digits),
+            Op::String(ref text) => self.string_constant(text),
             Op::Galois(ref digits) => self.galois(digits),
             Op::Address(used) => self.address(used),
             Op::Array(used) => self.array(used),
@@ -128,7 +146,7 @@ impl<'a> Lowerer<'a> {
                 self.push_fixed(Type::NUMBER, NumberSlot::ZERO);
                 self.index();
             }
-            Op::Nothing | Op::Expose(_) => {}
+            Op::Nothing => {}
             Op::Load => self.load(),
             Op::Duplicate => self.duplicate(),
             Op::Store => self.store(wanted),
@@ -146,8 +164,53 @@ impl<'a> Lowerer<'a> {
                 self.push_fixed(Type::NUMBER, NumberSlot::ONE);
             }
             Op::Print => self.write(Manner::Statement),
-            Op::Call { function, arguments, returns } => self.call(function, arguments, returns),
+            Op::Call { function, arguments, returns, in_library } => {
+                self.call(function, arguments, returns, in_library)
+            }
+            Op::CallPointer { arguments } => self.call_pointer(arguments),
+            Op::Spread => {
+                let array = self.pop();
+                self.stack.entries.push(Entry::Operand(Operand { is_spread: true, ..array }));
+            }
+            Op::Function { function, ty, captures } => self.closure(function, ty, captures),
+            Op::Capture { index, ty } => self.capture(index, ty),
+            Op::Compute(array) => self.set_rule(array),
+            Op::Member(place) => self.member(place),
+            Op::Pack { ty, count } => self.pack(ty, count),
+            Op::Unpack(ref parts) => self.unpack(parts),
+            Op::Fill => self.fill(),
+            Op::Bind(local) => self.bind_in_block(local),
+            Op::Leave { from, to } => self.leave_blocks(from, to),
         }
+    }
+
+    fn word(&mut self, digits: &Text) {
+        /// A constant of so many digits fits a word in any base.
+        const SHORT: usize = 12;
+
+        self.number(digits);
+        let mut constant = self.pop();
+        if digits.len() > SHORT || digits.contains('e') {
+            constant = self.convert(constant, Type::WORD);
+        }
+        self.push(Type::WORD, constant.slot, constant.hold);
+    }
+
+    fn string_constant(&mut self, text: &[u8]) {
+        let slot = self.banks.add_value_constant();
+        self.banks.values[slot] = Value::string(text.to_vec());
+        self.constants.fixed.push(Slot::Value(slot));
+        self.push(Type::STRING, Slot::Value(slot), Hold::Fixed);
+    }
+
+    /// A slot that holds `number` whatever `ibase` is.
+    fn fixed(&mut self, number: u32) -> NumberSlot {
+        NumberSlot::of_small(number).unwrap_or_else(|| {
+            let slot = self.banks.add_constant();
+            self.banks.numbers[slot].set_i64(number.into());
+            self.constants.fixed.push(Slot::Number(slot));
+            slot
+        })
     }
 
     fn number(&mut self, digits: &Text) {
@@ -164,7 +227,7 @@ impl<'a> Lowerer<'a> {
         if Field::default().parse(digits.as_bytes()).is_err() {
             self.emit_general(General::Refuse("this is not a Galois constant".into()));
         }
-        let slot = self.banks.add_galois_constant();
+        let slot = self.banks.add_value_constant();
         self.constants.galois.push((slot, digits.clone()));
         // A change of field changes what the slot holds.
         self.push(Type::GALOIS, Slot::Value(slot), Hold::Borrowed);

@@ -1,10 +1,13 @@
 //! The machine: it links, lowers and runs one command at a time.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::rc::Rc;
 use std::{io, mem};
 
-use c_bc_bytecode::{Body, Change, FunctionId, Symbols};
-use c_bc_number::{Base, Interrupt, Scale};
+use c_bc_bytecode::{
+    Argument, Body, Change, Environment, FunctionId, Signature, Symbols, Type, Types,
+};
+use c_bc_number::{Base, Decimal, Interrupt, Scale};
 
 use crate::arithmetic::Stop;
 use crate::backtrace::Backtrace;
@@ -13,10 +16,12 @@ use crate::code::Code;
 use crate::conventions::Conventions;
 use crate::fault::{Fault, Report};
 use crate::instruction::{Address, Instruction};
+use crate::library;
 use crate::linker::{Implementation, Linker};
 use crate::lower::{self, Target};
 use crate::outer::Flow;
 use crate::outer::{Next, Surroundings};
+use crate::routine::Routine;
 use crate::state::State;
 use crate::world::World;
 
@@ -85,8 +90,7 @@ impl Machine {
         world: &mut dyn World,
     ) -> Result<Flow, Report> {
         self.state.account.open();
-        self.link(body, symbols);
-        let command = lower::command(body, self.target(symbols));
+        let command = self.lower_command(body, symbols);
         self.state.thread.command = self.state.prepared(command);
         let mut at = self.state.thread.command.entry;
         let outcome =
@@ -116,6 +120,7 @@ impl Machine {
                     self.state.run_outer(&self.code, *at, surroundings)?
                 }
                 Stop::Crowded => self.state.check_memory().map(|()| Next::Following)?,
+                Stop::WordOverflow => return Err(Fault::WordOverflow),
                 Stop::Failed(error) => return Err(error.into()),
             };
             if let Some(warning) = self.state.warning.take() {
@@ -137,20 +142,37 @@ impl Machine {
     fn target<'a>(&'a mut self, symbols: &'a mut Symbols) -> Target<'a> {
         Target {
             symbols,
+            vocabulary: self.state.conventions.vocabulary,
+            tables: &mut self.state.tables,
             linker: &mut self.linker,
             banks: &mut self.state.banks,
             code: &mut self.code,
         }
     }
 
-    /// Houses new variables, and lowers the functions whose code is missing or out of date.
-    fn link(&mut self, command: &Body, symbols: &mut Symbols) {
+    /// Houses new variables, and lowers a command and what it needs.
+    fn lower_command(&mut self, body: &Body, symbols: &mut Symbols) -> Routine {
+        self.state.admit(symbols);
+        self.linker.admit(symbols);
+        self.linker.study(body);
+        loop {
+            self.link(symbols);
+            self.linker.has_news = false;
+            let command = lower::command(body, self.target(symbols));
+            if !self.linker.has_news {
+                return command;
+            }
+            // It keeps a pointer to a variable that was thought to need no care.
+            command.discard(&mut self.state.banks, &mut self.state.tables);
+            self.code.pop_routine();
+        }
+    }
+
+    /// Lowers the functions whose code is missing or out of date.
+    fn link(&mut self, symbols: &mut Symbols) {
         /// So little dead code is not worth lowering everything again.
         const NEGLIGIBLE: usize = 1 << 12;
 
-        self.state.admit(symbols);
-        self.linker.admit(symbols);
-        self.linker.study(command);
         if self.superseded > NEGLIGIBLE.max(self.code.end().index() / 2) {
             self.linker.stale.extend(symbols.functions());
             self.state.functions.iter_mut().for_each(|routine| routine.length = 0);
@@ -160,11 +182,33 @@ impl Machine {
         while let Some(function) = self.linker.stale.pop_first() {
             let old = mem::take(&mut self.state.functions[function.index()]);
             self.superseded += old.length;
-            old.discard(&mut self.state.banks);
+            old.discard(&mut self.state.banks, &mut self.state.tables);
             if let Some(definition) = self.linker.definition(function).cloned() {
                 let routine = lower::function(&definition, self.target(symbols));
                 self.state.functions[function.index()] = self.state.prepared(routine);
             }
         }
+    }
+}
+
+impl Environment for Machine {
+    fn fit(&self, name: &str, arguments: &[Argument], types: &Types) -> Option<Type> {
+        library::find(self.state.conventions.vocabulary, name, arguments, types)
+            .map(|row| row.returns)
+    }
+
+    fn signature(&self, name: &str) -> Option<Rc<Signature>> {
+        library::signature(self.state.conventions.vocabulary, name)
+    }
+
+    fn constant(&self, digits: &str) -> Result<Decimal, String> {
+        let State { thread, conventions, .. } = &self.state;
+        let value = Decimal::parse_constant(
+            digits.as_bytes(),
+            thread.ibase,
+            conventions.literals,
+            &thread.context,
+        );
+        value.map_err(|error| error.to_string())
     }
 }

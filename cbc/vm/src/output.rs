@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::conventions::{Conventions, Escapes, Splitting};
 use crate::fault::Fault;
-use crate::instruction::{Manner, Scalar};
+use crate::instruction::Manner;
 use crate::world::World;
 
 const LINE_BREAK: &[u8] = b"\\\n";
@@ -35,12 +35,12 @@ impl Output {
     /// Sends the item, breaking lines as `conventions` say.
     pub fn send(
         &mut self,
-        scalar: Scalar,
+        is_string: bool,
         conventions: &Conventions,
         world: &mut dyn World,
     ) -> Result<(), Fault> {
         // Keeping the result across the clearing would copy all of a `Fault`, and stall on it.
-        self.send_lines(scalar, conventions, world).inspect_err(|_| self.clear())?;
+        self.send_lines(is_string, conventions, world).inspect_err(|_| self.clear())?;
         self.clear();
         Ok(())
     }
@@ -52,7 +52,7 @@ impl Output {
 
     fn send_lines(
         &mut self,
-        scalar: Scalar,
+        is_string: bool,
         conventions: &Conventions,
         world: &mut dyn World,
     ) -> Result<(), Fault> {
@@ -65,7 +65,7 @@ impl Output {
         let mut width = conventions.line_length;
         if conventions.splitting == Splitting::EachNumber {
             self.column = 0;
-            width = width.filter(|_| scalar != Scalar::String);
+            width = width.filter(|_| !is_string);
         }
         let mut sent = 0;
         if let Some(width) = width {

@@ -3,8 +3,9 @@
 use c_bc_bytecode::Text;
 use c_bc_number::{Base, Context, Decimal, Error, Field, LiteralRules};
 
-use crate::instruction::Address;
-use crate::slot::{Banks, NumberSlot, ValueSlot};
+use crate::instruction::{Address, TableId};
+use crate::slot::{Banks, NumberSlot, Slot, ValueSlot};
+use crate::switch::Tables;
 use crate::value::Value;
 
 /// The slots of a routine's constants, with their digits.
@@ -12,13 +13,19 @@ use crate::value::Value;
 pub(crate) struct Constants {
     pub numbers: Vec<(NumberSlot, Text)>,
     pub galois: Vec<(ValueSlot, Text)>,
+    /// Those that never change.
+    pub fixed: Vec<Slot>,
+    pub tables: Vec<TableId>,
 }
 
 /// The constants of a routine stand in their slots, read in one base and one field. When it runs
 /// under another they are all replaced, so no instruction ever checks.
 #[derive(Default)]
 pub(crate) struct Routine {
+    /// Where it begins if its parameters have been bound, and where if its arguments are in the
+    /// first temporaries.
     pub(crate) entry: Address,
+    pub(crate) open_entry: Address,
     /// The base that the slots now reflect.
     pub(crate) base: Option<Base>,
     /// How many instructions it has.
@@ -29,8 +36,14 @@ pub(crate) struct Routine {
 }
 
 impl Routine {
-    pub fn new(entry: Address, end: Address, constants: Constants) -> Self {
-        Self { entry, length: end.index() - entry.index(), constants, ..Self::default() }
+    pub fn new(open_entry: Address, entry: Address, end: Address, constants: Constants) -> Self {
+        Self {
+            entry,
+            open_entry,
+            length: end.index() - open_entry.index(),
+            constants,
+            ..Self::default()
+        }
     }
 
     /// Puts the constants in their slots as `base` reads them.
@@ -40,6 +53,7 @@ impl Routine {
         rules: LiteralRules,
         context: &Context,
         numbers: &mut [Decimal],
+        tables: &mut Tables,
     ) -> Result<(), Error> {
         if self.base == Some(base) {
             return Ok(());
@@ -54,9 +68,10 @@ impl Routine {
         for (position, (slot, digits)) in self.constants.numbers.iter().enumerate() {
             numbers[*slot] = match known {
                 Some((_, values)) => values[position].clone(),
-                None => Decimal::parse(digits.as_bytes(), base, rules, context)?,
+                None => Decimal::parse_constant(digits.as_bytes(), base, rules, context)?,
             };
         }
+        self.constants.tables.iter().for_each(|id| tables.all[id.index()].refresh(numbers));
         self.base = Some(base);
         Ok(())
     }
@@ -69,8 +84,17 @@ impl Routine {
         }
     }
 
-    pub(crate) fn discard(self, banks: &mut Banks) {
-        self.constants.numbers.into_iter().for_each(|(slot, _)| banks.remove_constant(slot));
-        self.constants.galois.into_iter().for_each(|(slot, _)| banks.remove_galois_constant(slot));
+    pub(crate) fn discard(self, banks: &mut Banks, tables: &mut Tables) {
+        let Constants { numbers, galois, fixed, tables: own } = self.constants;
+        let numbers = numbers.into_iter().map(|(slot, _)| Slot::Number(slot));
+        for slot in
+            numbers.chain(galois.into_iter().map(|(slot, _)| Slot::Value(slot))).chain(fixed)
+        {
+            match slot {
+                Slot::Number(slot) => banks.remove_constant(slot),
+                Slot::Value(slot) => banks.remove_value_constant(slot),
+            }
+        }
+        own.into_iter().for_each(|id| tables.remove(id));
     }
 }

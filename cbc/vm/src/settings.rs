@@ -110,6 +110,12 @@ impl State {
             }
         };
         let (rules, context) = (self.conventions.literals, &self.thread.context);
-        Ok(routine.read_constants(base, rules, context, &mut self.banks.numbers)?)
+        Ok(routine.read_constants(
+            base,
+            rules,
+            context,
+            &mut self.banks.numbers,
+            &mut self.tables,
+        )?)
     }
 }

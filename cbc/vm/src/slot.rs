@@ -6,7 +6,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use c_bc_bytecode::VariableId;
+use c_bc_bytecode::{Type, VariableId};
 use c_bc_number::{Decimal, Galois};
 
 use crate::value::Value;
@@ -37,6 +37,11 @@ impl NumberSlot {
         (self.0 / Self::SIZE) as usize
     }
 
+    /// The slot that always holds `number`, if there is one.
+    pub fn of_small(number: u32) -> Option<Self> {
+        (number < Self::DIGITS).then(|| Self::at(number))
+    }
+
     /// The slot of a constant of one digit, which means the same in every base.
     pub fn of_digit(text: &str) -> Option<Self> {
         let &[digit] = text.as_bytes() else { return None };
@@ -53,6 +58,8 @@ impl ValueSlot {
     pub const GALOIS_ONE: Self = Self(1);
     /// Where a function leaves its result.
     pub const RESULT: Self = Self(2);
+    /// Where a function with captures finds itself, as it is called.
+    pub const CALLEE: Self = Self(3);
 
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
@@ -84,9 +91,25 @@ impl Home {
 }
 
 /// What a slot of either bank holds.
+#[derive(Clone)]
 pub(crate) enum Datum {
     Number(Decimal),
     Value(Value),
+}
+
+impl Datum {
+    /// The same, as the cell of a record holds it.
+    pub fn into_cell(self) -> Value {
+        match self {
+            Self::Number(number) => Value::Number(number),
+            Self::Value(value) => value,
+        }
+    }
+
+    /// What a cell of the type `ty` holds.
+    pub fn of_cell(cell: &Value, ty: Type) -> Self {
+        if ty.is_number() { Self::Number(cell.number().clone()) } else { Self::Value(cell.clone()) }
+    }
 }
 
 /// The two banks, and which slot is whose.
@@ -99,7 +122,7 @@ pub(crate) struct Banks {
     /// One for each depth of the byte code's stack.
     temporaries: Vec<Home>,
     spare_constants: Vec<NumberSlot>,
-    spare_galois_constants: Vec<ValueSlot>,
+    spare_value_constants: Vec<ValueSlot>,
 }
 
 impl Banks {
@@ -110,13 +133,13 @@ impl Banks {
         let number_count = NumberSlot::DIGITS + 1;
         Self {
             numbers: (0..i64::from(number_count)).map(Decimal::from).collect(),
-            values: Box::new([Value::Zero, Value::Galois(Galois::ONE), Value::Zero]),
+            values: Box::new([Value::Zero, Value::Galois(Galois::ONE), Value::Zero, Value::Zero]),
             number_count,
-            value_count: ValueSlot::RESULT.0 + 1,
+            value_count: ValueSlot::CALLEE.0 + 1,
             variables: Vec::new(),
             temporaries: Vec::new(),
             spare_constants: Vec::new(),
-            spare_galois_constants: Vec::new(),
+            spare_value_constants: Vec::new(),
         }
     }
 
@@ -163,12 +186,13 @@ impl Banks {
         self.spare_constants.push(slot);
     }
 
-    pub fn add_galois_constant(&mut self) -> ValueSlot {
-        self.spare_galois_constants.pop().unwrap_or_else(|| self.add_value())
+    pub fn add_value_constant(&mut self) -> ValueSlot {
+        self.spare_value_constants.pop().unwrap_or_else(|| self.add_value())
     }
 
-    pub(crate) fn remove_galois_constant(&mut self, slot: ValueSlot) {
-        self.spare_galois_constants.push(slot);
+    pub(crate) fn remove_value_constant(&mut self, slot: ValueSlot) {
+        self.values[slot] = Value::Zero;
+        self.spare_value_constants.push(slot);
     }
 
     /// Lets go of intermediate results, which may be large.
@@ -177,6 +201,7 @@ impl Banks {
             self.numbers[home.number] = Decimal::ZERO;
             self.values[home.value] = Value::Zero;
         }
+        self.values[ValueSlot::CALLEE] = Value::Zero;
     }
 
     pub(crate) fn get(&self, slot: Slot) -> Datum {

@@ -14,14 +14,18 @@ use crate::output::Output;
 use crate::random::Random;
 use crate::routine::Routine;
 use crate::slot::Banks;
+use crate::switch::Tables;
 use crate::thread::Thread;
-use crate::value::Value;
+use crate::value::{Step, Value};
 
 pub(crate) struct State {
     pub banks: Banks,
     pub thread: Thread,
     pub heap: Heap,
     pub functions: Vec<Routine>,
+    pub tables: Tables,
+    /// Room for the steps to a part of a record.
+    pub spare_steps: Vec<Step>,
     pub field: Field,
     pub account: Account,
     /// How many bytes this thread's numbers could hold when memory was last counted.
@@ -45,6 +49,8 @@ impl State {
             thread: Thread::new(interrupt.clone()),
             heap: Heap::new(conventions.max_index),
             functions: Vec::new(),
+            tables: Tables::default(),
+            spare_steps: Vec::new(),
             field: Field::default(),
             account: Account::default(),
             allowance: 0,
@@ -80,6 +86,7 @@ impl State {
 
     /// How many more bytes the program may take.
     pub fn room(&mut self) -> usize {
+        self.heap.collect();
         let used = self.heap.bytes() + self.thread.dump.bytes() + self.account.settle();
         let room = MAX_MEMORY.saturating_sub(used);
         self.allowance = live_bytes() + room;
@@ -99,9 +106,10 @@ impl State {
         {
             self.set_ibase(ibase);
         }
-        self.heap.shrink();
         self.banks.sweep();
-        mem::take(&mut self.thread.command).discard(&mut self.banks);
+        self.heap.collect();
+        self.heap.shrink();
+        mem::take(&mut self.thread.command).discard(&mut self.banks, &mut self.tables);
         self.warning = None;
         self.knows_of_fractions = false;
         self.account.settle();

@@ -1,60 +1,65 @@
 //! Values other than numbers.
 
+mod address;
+mod closure;
+mod compound;
+mod string;
+
 use std::cmp::Ordering;
-use std::num::NonZeroU64;
 use std::rc::Rc;
 
-use c_bc_bytecode::VariableId;
-use c_bc_number::{Complex, Galois};
+use c_bc_number::{Complex, Decimal, Error, Galois, Interrupt, Quaternion};
 
-use crate::account::Bytes;
-use crate::fault::Fault;
+pub(crate) use self::address::{BindingId, Handle, Inside, Pointer, Step};
+pub(crate) use self::closure::{Closure, Orphans};
+pub(crate) use self::compound::{List, Record};
+pub(crate) use self::string::{Bytes, Str};
+use crate::account::Counted;
 
-/// A value in the second bank. Its type is known to the instruction that uses it.
+/// A value in the second bank, or in a cell of a record. Its type is known to the instruction that
+/// uses it.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Value {
     /// The zero of any type: the empty string, the null pointer, a row not yet made.
     #[default]
     Zero,
+    /// Only a cell holds one.
+    Number(Decimal),
     Complex(Complex),
+    Quaternion(Rc<Counted<Quaternion>>),
     Galois(Galois),
     Array(Handle),
     Pointer(Pointer),
-    /// Never empty. Escapes are kept as they were written.
-    String(Rc<Bytes>),
-}
-
-/// A pointer that is not null. It owns nothing, and knows when its object is gone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pointer {
-    Element {
-        array: Handle,
-        index: u32,
-    },
-    /// A local, or without a binding the global.
-    Variable {
-        variable: VariableId,
-        binding: Option<BindingId>,
-    },
-}
-
-/// Names an array, and no other after that one is freed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Handle {
-    pub position: u32,
-    pub serial: NonZeroU64,
-}
-
-/// Names a binding of a watched variable, and no other after its call has returned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct BindingId {
-    pub position: u32,
-    pub serial: u64,
+    /// As an array, it is the member whose first element it points to.
+    Inside(Rc<Counted<Inside>>),
+    Function(Rc<Counted<Closure>>),
+    String(Str),
+    Record(Record),
+    List(List),
 }
 
 impl Value {
     pub fn string(text: Vec<u8>) -> Self {
-        if text.is_empty() { Self::Zero } else { Self::String(Rc::new(text.into())) }
+        if text.is_empty() { Self::Zero } else { Self::String(Str::new(text, false)) }
+    }
+
+    pub fn of_quaternion(quaternion: Quaternion) -> Self {
+        Self::Quaternion(Counted::shared(quaternion, 0))
+    }
+
+    #[inline(always)]
+    pub fn number(&self) -> &Decimal {
+        match self {
+            Self::Number(number) => number,
+            _ => const { &Decimal::ZERO },
+        }
+    }
+
+    pub fn quaternion(&self) -> &Quaternion {
+        match self {
+            Self::Quaternion(quaternion) => quaternion,
+            _ => const { &Quaternion::ZERO },
+        }
     }
 
     #[inline(always)]
@@ -73,11 +78,26 @@ impl Value {
         }
     }
 
-    pub fn array(&self) -> Result<Handle, Fault> {
+    /// The bytes of a string.
+    pub fn text(&self) -> Bytes<'_> {
         match self {
-            Self::Array(array) => Ok(*array),
-            _ => Err(Fault::Dangling),
+            Self::String(text) => text.bytes(),
+            _ => Bytes(None),
         }
+    }
+
+    /// A cell of a record.
+    #[inline(always)]
+    pub fn cell(&self, place: u32) -> &Self {
+        match self {
+            Self::Record(record) => record.cells().get(place as usize).unwrap_or(&Self::Zero),
+            _ => &Self::Zero,
+        }
+    }
+
+    /// The place of the member that a union holds.
+    pub fn alternative(&self) -> u32 {
+        self.cell(0).number().as_i64().unwrap_or_default() as u32
     }
 
     /// Becomes a copy of `source`, with the least work where both are of one scalar type.
@@ -86,50 +106,75 @@ impl Value {
         match (self, source) {
             (Self::Galois(old), Self::Galois(new)) => *old = *new,
             (Self::Complex(old), Self::Complex(new)) => *old = new.clone(),
-            (Self::String(old), Self::String(new)) => *old = Rc::clone(new),
+            (Self::String(old), Self::String(new)) => *old = new.clone(),
+            (Self::Record(old), Self::Record(new)) => *old = new.clone(),
+            (Self::Pointer(old), Self::Pointer(new)) => *old = *new,
             (old, new) => *old = new.clone(),
         }
     }
 
-    /// The bytes of a string.
-    pub fn text(&self) -> &[u8] {
-        match self {
-            Self::String(text) => text,
-            _ => &[],
-        }
-    }
-
-    /// The order of two values of one type, where they have one.
+    /// The order of two values of one type that is no record, where they have one.
     #[inline(never)]
     pub fn order(&self, other: &Self) -> Option<Ordering> {
-        match (self, other) {
+        let is_equal = match (self, other) {
             (Self::Zero | Self::String(_), Self::Zero | Self::String(_)) => {
-                Some(self.text().cmp(other.text()))
+                return Some(self.text().cmp(&other.text()));
             }
-            (Self::Complex(_), _) | (_, Self::Complex(_)) => {
-                (self.complex() == other.complex()).then_some(Ordering::Equal)
+            (Self::Pointer(_) | Self::Inside(_), _) => return Some(self.distance(other)?.cmp(&0)),
+            (Self::Number(_), _) | (_, Self::Number(_)) => self.number() == other.number(),
+            (Self::Complex(_), _) | (_, Self::Complex(_)) => self.complex() == other.complex(),
+            (Self::Quaternion(_), _) | (_, Self::Quaternion(_)) => {
+                self.quaternion() == other.quaternion()
             }
-            (Self::Galois(_), _) | (_, Self::Galois(_)) => {
-                (self.galois() == other.galois()).then_some(Ordering::Equal)
+            (Self::Galois(_), _) | (_, Self::Galois(_)) => self.galois() == other.galois(),
+            (Self::Function(left), Self::Function(right)) => {
+                Rc::ptr_eq(left, right)
+                    || left.function == right.function && left.captures.is_none()
             }
-            (Self::Pointer(left), Self::Pointer(right)) => Some(left.distance(*right)?.cmp(&0)),
+            _ => false,
+        };
+        is_equal.then_some(Ordering::Equal)
+    }
+
+    /// `self - other`, if both are null or point into one object.
+    pub fn distance(&self, other: &Self) -> Option<i64> {
+        match (self, other) {
+            (Self::Pointer(left), Self::Pointer(right)) => left.distance(*right),
+            (Self::Inside(left), Self::Inside(right)) => left.distance(right),
+            (Self::Zero, Self::Zero) => Some(0),
             _ => None,
         }
     }
-}
 
-impl Pointer {
-    pub fn global(variable: VariableId) -> Self {
-        Self::Variable { variable, binding: None }
-    }
-
-    /// `self - other`, if both point into one object.
-    pub fn distance(self, other: Self) -> Option<i64> {
-        match (self, other) {
-            (Self::Element { array, index }, Self::Element { array: second, index: origin }) => {
-                (array == second).then(|| i64::from(index) - i64::from(origin))
+    /// Whether two records are equal, member by member.
+    pub fn equals(&self, other: &Self, interrupt: &Interrupt) -> Result<bool, Error> {
+        let mut waiting = vec![(self, other)];
+        while let Some(pair) = waiting.pop() {
+            // Shared parts can make a small value stand for a vast one.
+            if interrupt.is_raised() {
+                return Err(Error::Interrupted);
             }
-            _ => (self == other).then_some(0),
+            match pair {
+                (Self::Record(left), Self::Record(right)) if left.is_same(right) => {}
+                (Self::List(left), Self::List(right)) if left.is_same(right) => {}
+                (Self::Record(record), other) | (other, Self::Record(record)) => {
+                    waiting.extend(
+                        (0..).zip(record.cells()).map(|(place, cell)| (cell, other.cell(place))),
+                    );
+                }
+                (Self::List(left), Self::List(right)) => {
+                    waiting.extend(left.entries().map(|(index, cell)| (cell, right.get(index))));
+                    let others =
+                        right.entries().filter(|(index, _)| matches!(left.get(*index), Self::Zero));
+                    waiting.extend(others.map(|(_, cell)| (cell, &Self::Zero)));
+                }
+                (Self::List(list), _) | (_, Self::List(list)) => {
+                    waiting.extend(list.entries().map(|(_, cell)| (cell, &Self::Zero)));
+                }
+                (left, right) if left.order(right) != Some(Ordering::Equal) => return Ok(false),
+                _ => {}
+            }
         }
+        Ok(true)
     }
 }

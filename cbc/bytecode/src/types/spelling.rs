@@ -49,7 +49,11 @@ impl Types {
                 }
                 Shape::Function(signature) => {
                     before.push("(*");
-                    let spell = |ty| nesting.checked_sub(1).map_or("...".into(), |it| self.declaration(ty, "", it));
+                    let spell = |ty| {
+                        nesting
+                            .checked_sub(1)
+                            .map_or("...".into(), |it| self.declaration(ty, "", it))
+                    };
                     after += &format!(")({})", signature.list(spell));
                     ty = signature.returns;
                 }
@@ -65,7 +69,8 @@ impl Types {
             (Some(tag), _) => format!("{word} {tag}"),
             (None, None) => format!("{word} {{ ... }}"),
             (None, Some(nesting)) => {
-                let members = record.members.iter().map(|it| self.declaration(it.ty, &it.name, nesting));
+                let members =
+                    record.members.iter().map(|it| self.declaration(it.ty, &it.name, nesting));
                 format!("{word} {{ {} }}", Vec::from_iter(members).join("; "))
             }
         }
@@ -79,7 +84,11 @@ impl Signature {
 
     fn list(&self, spell: impl Fn(Type) -> String) -> String {
         let mut parameters = Vec::from_iter(self.parameters.iter().map(|&ty| spell(ty)));
-        parameters.last_mut().filter(|_| self.gathers).into_iter().for_each(|it| it.insert_str(0, "..."));
+        parameters
+            .last_mut()
+            .filter(|_| self.gathers)
+            .into_iter()
+            .for_each(|it| it.insert_str(0, "..."));
         parameters.join(", ")
     }
 }

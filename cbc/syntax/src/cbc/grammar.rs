@@ -3,7 +3,10 @@
 //! [`layout`](super::layout) says which newlines never get here.
 
 use super::token::Token;
-use crate::{Arithmetic, BaseType, Complaint, Key, Output, Prefix, RecordKind, Relation, Span, Step, Symbol, Text};
+use crate::{
+    Arithmetic, BaseType, Complaint, Key, Output, Prefix, RecordKind, Relation, Span, Step, Symbol,
+    Text,
+};
 
 regex_grammar::grammar! {
     pub(super) mod program;

@@ -83,8 +83,12 @@ impl Layout {
                 *token = if name == "case" { Case } else { Default };
                 After::Other
             }
-            Name(_) | Extern | QuaternionType | Static | Struct | Switch | TypeOf | Union | VoidType | WordType
-                if self.last == After::Record => After::Tag,
+            Name(_) | Extern | QuaternionType | Static | Struct | Switch | TypeOf | Union
+            | VoidType | WordType
+                if self.last == After::Record =>
+            {
+                After::Tag
+            }
             Name(_) | Number(_) | Zero => After::Other,
             Struct | Union => After::Record,
             Switch if !self.frame.is_defining => After::Switch,
@@ -104,7 +108,9 @@ impl Layout {
                 *token = OpenValue;
                 self.open(Bracket::Value)
             }
-            OpenBrace if matches!(self.last, After::Record | After::Tag) => self.open(Bracket::Members),
+            OpenBrace if matches!(self.last, After::Record | After::Tag) => {
+                self.open(Bracket::Members)
+            }
             OpenBrace => self.open(Bracket::Block),
             CloseParen | CloseBracket => self.close_round(),
             CloseBrace => self.close_brace(),
@@ -113,10 +119,12 @@ impl Layout {
                 After::Operator
             }
             Colon if self.frame.has_choice => After::Operator,
-            Plus | Minus | Star | Slash | Percent | Caret | Assign | AssignBeforeSign | PlusAssign
-            | MinusAssign | StarAssign | SlashAssign | PercentAssign | CaretAssign | Less | LessEqual
-            | Greater | GreaterEqual | Equal | NotEqual | Bang | AndAnd | OrOr | Ampersand | LeftArrow
-            | RightArrow | Comma | Ellipsis | New | Free => After::Operator,
+            Plus | Minus | Star | Slash | Percent | Caret | Assign | AssignBeforeSign
+            | PlusAssign | MinusAssign | StarAssign | SlashAssign | PercentAssign | CaretAssign
+            | Less | LessEqual | Greater | GreaterEqual | Equal | NotEqual | Bang | AndAnd
+            | OrOr | Ampersand | LeftArrow | RightArrow | Comma | Ellipsis | New | Free => {
+                After::Operator
+            }
             PlusPlus | MinusMinus if awaits_operand => After::Operator,
             _ => After::Other,
         };
@@ -139,7 +147,8 @@ impl Layout {
         self.outer.push(self.frame);
         self.frame = Frame {
             bracket,
-            is_in_header: !holds_statements && (is_in_header || is_defining || bracket == Bracket::Condition),
+            is_in_header: !holds_statements
+                && (is_in_header || is_defining || bracket == Bracket::Condition),
             is_in_switch: is_in_switch || self.last == After::Subject && bracket == Bracket::Block,
             is_defining: false,
             has_choice: false,
@@ -171,7 +180,8 @@ impl Layout {
     }
 
     pub fn is_in_block(&self) -> bool {
-        let mut frames = self.outer.iter().skip(1).chain((!self.outer.is_empty()).then_some(&self.frame));
+        let mut frames =
+            self.outer.iter().skip(1).chain((!self.outer.is_empty()).then_some(&self.frame));
         frames.any(|frame| is_brace(frame.bracket))
     }
 }

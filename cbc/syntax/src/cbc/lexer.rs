@@ -115,7 +115,12 @@ impl Iterator for Line<'_> {
                 let token = self.raw.next()?;
                 let span = self.origin.span(self.raw.span());
                 match token {
-                    Ok(Token::OpenComment | Token::OpenString | Token::AssignBeforeComment | Token::AssignBeforeSign)
+                    Ok(
+                        Token::OpenComment
+                        | Token::OpenString
+                        | Token::AssignBeforeComment
+                        | Token::AssignBeforeSign,
+                    )
                     | Err(()) => self.unusual(token.ok(), span),
                     Ok(token) => Some((Ok(token), span)),
                 }

@@ -34,9 +34,13 @@ impl Command<'_> {
 
     /// Gives any brace values among `operands` the type of one that is none.
     pub(super) fn match_braces(&mut self, operands: &mut [Operand]) {
-        let Some(ty) = operands.iter().map(|it| it.ty).find(|&it| it != Type::BRACES) else { return };
+        let Some(ty) = operands.iter().map(|it| it.ty).find(|&it| it != Type::BRACES) else {
+            return;
+        };
         for operand in operands {
-            if let Some(untyped) = operand.untyped.take_if(|_| self.symbols.types.record(ty).is_some()) {
+            if let Some(untyped) =
+                operand.untyped.take_if(|_| self.symbols.types.record(ty).is_some())
+            {
                 self.give_type(untyped, ty);
                 operand.ty = ty;
             }
@@ -62,7 +66,9 @@ impl Command<'_> {
                 self.premises.extend(part.premise);
                 match part.untyped {
                     Some(inner) => waiting.push((inner, wanted)),
-                    None => self.require_typed(part, wanted, || format!("item {number} of this brace value")),
+                    None => self.require_typed(part, wanted, || {
+                        format!("item {number} of this brace value")
+                    }),
                 }
             }
         }
@@ -101,9 +107,15 @@ impl Command<'_> {
     /// The targets in braces, unless they are something else or nest too deep.
     fn targets(&mut self, id: UntypedId, room: usize) -> Option<(Vec<Operand>, Span)> {
         match self.untyped[id.0].clone() {
-            Untyped::Braces { items, span, .. } if room > 0 && !items.is_empty() => return Some((items, span)),
-            Untyped::Braces { items, .. } if items.is_empty() => self.complain("there is nothing to assign to"),
-            Untyped::Braces { .. } => self.complain(format!("targets nest more than {MOST_NESTED} deep")),
+            Untyped::Braces { items, span, .. } if room > 0 && !items.is_empty() => {
+                return Some((items, span));
+            }
+            Untyped::Braces { items, .. } if items.is_empty() => {
+                self.complain("there is nothing to assign to")
+            }
+            Untyped::Braces { .. } => {
+                self.complain(format!("targets nest more than {MOST_NESTED} deep"))
+            }
             Untyped::Arms { .. } => self.complain("cannot assign to a choice"),
         };
         None
@@ -120,23 +132,39 @@ impl Command<'_> {
         self.symbols.types.nameless_record(RecordKind::Structure, members)
     }
 
-    fn find_parts(&mut self, id: UntypedId, ty: Type, path: &mut Vec<u32>, parts: &mut Vec<Box<[u32]>>) {
+    fn find_parts(
+        &mut self,
+        id: UntypedId,
+        ty: Type,
+        path: &mut Vec<u32>,
+        parts: &mut Vec<Box<[u32]>>,
+    ) {
         let Some((targets, span)) = self.targets(id, MOST_NESTED - path.len()) else { return };
-        let members = self.symbols.types.record(ty).filter(|it| !it.is_union()).map(|it| it.members.clone());
+        let members =
+            self.symbols.types.record(ty).filter(|it| !it.is_union()).map(|it| it.members.clone());
         let Some(members) = members.filter(|it| it.len() >= targets.len()) else {
             let (count, found) = (targets.len(), self.describe(ty));
-            self.complain_at(span, format!("this takes apart a structure of at least {count} members, not {found}"));
+            self.complain_at(
+                span,
+                format!("this takes apart a structure of at least {count} members, not {found}"),
+            );
             return;
         };
         for (place, (target, member)) in (0..).zip(targets.into_iter().zip(&*members)) {
             path.push(place);
             if let Some(inner) = target.untyped {
                 self.find_parts(inner, member.ty, path, parts);
-            } else if member.ty.converts_to(self.place(target, Op::Nothing, "assign to").ty, &self.symbols.types) {
+            } else if member
+                .ty
+                .converts_to(self.place(target, Op::Nothing, "assign to").ty, &self.symbols.types)
+            {
                 parts.push(path[..].into());
             } else {
                 let (wanted, found) = (self.describe(target.ty), self.describe(member.ty));
-                let message = format!("this has type {wanted}, but the member `{}` has type {found}", member.name);
+                let message = format!(
+                    "this has type {wanted}, but the member `{}` has type {found}",
+                    member.name
+                );
                 self.complain_at(target.span, message);
             }
             path.pop();

@@ -46,10 +46,6 @@ impl Builder {
         LocalId(self.body.locals.len() as u32 - 1)
     }
 
-    pub fn local(&self, id: LocalId) -> Local {
-        self.body.locals[id.index()]
-    }
-
     pub fn emit(&mut self, op: Op, span: Span) -> Position {
         self.body.ops.push((op, span));
         Position(self.body.ops.len() - 1)

@@ -15,11 +15,16 @@ impl Command<'_> {
     pub(super) fn spread(&mut self) {
         let operand = self.pop();
         if self.symbols.types.element(operand.ty).is_none() {
-            self.complain(format!("`...` applies to an array, not to {}", self.describe(operand.ty)));
+            self.complain(format!(
+                "`...` applies to an array, not to {}",
+                self.describe(operand.ty)
+            ));
         }
         let ty = if self.tainted { Type::ERROR } else { operand.ty };
         self.emit(Op::Spread);
-        self.frame.operands.push(Operand { is_spread: true, ..Operand::new(ty, Form::Other, self.span) });
+        self.frame
+            .operands
+            .push(Operand { is_spread: true, ..Operand::new(ty, Form::Other, self.span) });
     }
 
     pub(super) fn call(&mut self, name: &Text, count: usize) {
@@ -27,8 +32,14 @@ impl Command<'_> {
         let function = self.scopes.function(name, self.symbols);
         let known = self.scopes.known(function).clone();
         let may_guess = self.guesses.allows(self.place);
-        if name == TYPEOF && matches!(self.frame.constructs.last().map(|it| &it.kind), Some(Kind::Unevaluated { .. })) {
-            let subject = arguments.first().filter(|it| count == 1 && !it.is_spread && it.untyped.is_none());
+        if name == TYPEOF
+            && matches!(
+                self.frame.constructs.last().map(|it| &it.kind),
+                Some(Kind::Unevaluated { .. })
+            )
+        {
+            let subject =
+                arguments.first().filter(|it| count == 1 && !it.is_spread && it.untyped.is_none());
             match subject.filter(|_| may_guess && known.signature.is_none()) {
                 Some(subject) => return self.name_type(subject.ty, function),
                 None => self.evaluate_after_all(),
@@ -49,12 +60,15 @@ impl Command<'_> {
             }
             _ => {
                 self.outline.blind_calls.extend(signature.is_none().then_some(self.place));
-                for &argument in arguments.iter().filter(|it| matches!(it.ty, Type::VOID | Type::BRACES)) {
+                for &argument in
+                    arguments.iter().filter(|it| matches!(it.ty, Type::VOID | Type::BRACES))
+                {
                     self.value(argument);
                 }
             }
         }
-        let call = Op::Call { function, arguments: count as u32, returns, in_library: fit.is_some() };
+        let call =
+            Op::Call { function, arguments: count as u32, returns, in_library: fit.is_some() };
         self.produce(call, returns, Form::Value);
     }
 
@@ -76,7 +90,10 @@ impl Command<'_> {
             }
             None => {
                 let found = self.describe(callee.ty);
-                self.complain_at(callee.span, format!("only a function or a pointer to one can be called, not {found}"))
+                self.complain_at(
+                    callee.span,
+                    format!("only a function or a pointer to one can be called, not {found}"),
+                )
             }
         };
         self.produce(Op::CallPointer { arguments: count as u32 }, returns, Form::Value);
@@ -93,21 +110,30 @@ impl Command<'_> {
         }
         for (position, &argument) in arguments.iter().enumerate() {
             let role = |position: usize| move || format!("argument {} of {callee}", position + 1);
-            let Some(element) = self.symbols.types.element(argument.ty).filter(|_| argument.is_spread) else {
+            let Some(element) =
+                self.symbols.types.element(argument.ty).filter(|_| argument.is_spread)
+            else {
                 let wanted = signature.wanted(position, &self.symbols.types).unwrap_or(Type::ERROR);
                 self.require(argument, wanted, role(position));
                 continue;
             };
             if position < fixed && position + 1 < arguments.len() {
-                self.complain_at(argument.span, "an array that is spread over named parameters must come last");
+                self.complain_at(
+                    argument.span,
+                    "an array that is spread over named parameters must come last",
+                );
             }
             for position in position..=position.max(fixed) {
                 let (types, is_gathered) = (&self.symbols.types, position >= fixed);
                 let Some(wanted) = signature.wanted(position, types) else { break };
-                let stays_as_it_is = element == wanted || (element, wanted) == (Type::WORD, Type::NUMBER);
+                let stays_as_it_is =
+                    element == wanted || (element, wanted) == (Type::WORD, Type::NUMBER);
                 if !if is_gathered { stays_as_it_is } else { element.converts_to(wanted, types) } {
                     let (wanted, found) = (self.describe(wanted), self.describe(element));
-                    self.complain_at(argument.span, format!("{} must have type {wanted}, not {found}", role(position)()));
+                    self.complain_at(
+                        argument.span,
+                        format!("{} must have type {wanted}, not {found}", role(position)()),
+                    );
                 }
             }
         }
@@ -115,7 +141,8 @@ impl Command<'_> {
 
     /// `:y y) (x:`, where nothing reaches `x` unless `typeof` turns out to be a function.
     pub(super) fn begin_unevaluated(&mut self) {
-        let (before, inside, after) = (self.frame.code.current(), self.frame.code.label(), self.frame.code.label());
+        let (before, inside, after) =
+            (self.frame.code.current(), self.frame.code.label(), self.frame.code.label());
         self.frame.code.cut(Exit::Jump(after), inside, self.span);
         self.open(Kind::Unevaluated { before, inside, after });
     }

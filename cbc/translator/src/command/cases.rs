@@ -48,11 +48,13 @@ impl Taken {
             Relation::Greater => (Excluded(value), Unbounded),
             Relation::GreaterOrEqual => (Included(value), Unbounded),
             Relation::Equal | Relation::NotEqual => {
-                let in_range = self.ranges.iter().find(|(range, _)| range.contains(&value)).map(|it| it.1);
+                let in_range =
+                    self.ranges.iter().find(|(range, _)| range.contains(&value)).map(|it| it.1);
                 return in_range.or(self.numbers.insert(value, span));
             }
         };
-        let meets = |(other, _): &&(Range, Span)| !is_below(&range, other) && !is_below(other, &range);
+        let meets =
+            |(other, _): &&(Range, Span)| !is_below(&range, other) && !is_below(other, &range);
         let earlier = self.numbers.range(range.clone()).next().map(|(_, span)| *span);
         let earlier = earlier.or(self.ranges.iter().find(meets).map(|it| it.1));
         self.ranges.extend(earlier.is_none().then_some((range, span)));

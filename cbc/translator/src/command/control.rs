@@ -5,9 +5,9 @@ use c_bc_syntax::Span;
 
 use super::Command;
 use super::braces::Untyped;
+use super::cases::Switch;
 use super::locals::Scope;
 use super::operand::{Form, Operand};
-use super::cases::Switch;
 
 /// A construct that has begun and not ended.
 pub(super) struct Construct {
@@ -107,7 +107,8 @@ impl Command<'_> {
     }
 
     fn open_loop(&mut self, next: Label, after: Label) {
-        let (scope, switch) = (self.locals.scope, self.frame.rounds.last().and_then(|it| it.switch));
+        let (scope, switch) =
+            (self.locals.scope, self.frame.rounds.last().and_then(|it| it.switch));
         self.frame.rounds.push(Round { next: Some((next, scope)), after: (after, scope), switch });
     }
 
@@ -127,7 +128,12 @@ impl Command<'_> {
         let in_expression = self.frame.constructs.last().is_some_and(|open| {
             matches!(
                 open.kind,
-                Kind::And { .. } | Kind::Or { .. } | Kind::Choose { .. } | Kind::Otherwise { .. } | Kind::Select(_) | Kind::Unevaluated { .. }
+                Kind::And { .. }
+                    | Kind::Or { .. }
+                    | Kind::Choose { .. }
+                    | Kind::Otherwise { .. }
+                    | Kind::Select(_)
+                    | Kind::Unevaluated { .. }
             )
         });
         if in_expression || !self.frame.operands.is_empty() || self.is_initialising() {
@@ -150,7 +156,7 @@ impl Command<'_> {
     fn keeps_zero(&self, operand: Operand) -> bool {
         self.rules.false_and_keeps_scale
             && operand.ty == Type::NUMBER
-            && operand.form != Form::Truth
+            && !matches!(operand.form, Form::Comparison | Form::Truth)
     }
 
     /// `e :z y) (z:`
@@ -181,12 +187,16 @@ impl Command<'_> {
             Some(Kind::And { only_assigns: true, .. } | Kind::Or { only_assigns: true, .. })
         );
         let (then, zeros) = match left {
-            Some(Kind::Or { decided, .. }) => (decided, [Some((self.frame.code.label(), false)), None]),
+            Some(Kind::Or { decided, .. }) => {
+                (decided, [Some((self.frame.code.label(), false)), None])
+            }
             Some(Kind::And { decided, tested, .. }) if tested || right_tested => (
                 self.frame.code.label(),
                 [Some((self.frame.code.label(), right_tested)), Some((decided, tested))],
             ),
-            Some(Kind::And { decided, .. }) => (self.frame.code.label(), [Some((decided, false)), None]),
+            Some(Kind::And { decided, .. }) => {
+                (self.frame.code.label(), [Some((decided, false)), None])
+            }
             _ => return self.malformed(),
         };
         let join = self.frame.code.label();
@@ -219,7 +229,9 @@ impl Command<'_> {
     /// `e :z z) (y:`
     pub(super) fn otherwise(&mut self) {
         let first = self.pop_arm();
-        let Some(Kind::Choose { subject, second, .. }) = self.close() else { return self.malformed() };
+        let Some(Kind::Choose { subject, second, .. }) = self.close() else {
+            return self.malformed();
+        };
         self.take_in(subject);
         self.check_condition(subject);
         let join = self.frame.code.label();
@@ -303,7 +315,8 @@ impl Command<'_> {
             self.pop_condition();
         }
         let Some(Kind::Loop { test }) = self.close() else { return self.malformed() };
-        let (branch, step, after) = (self.frame.code.current(), self.frame.code.label(), self.frame.code.label());
+        let (branch, step, after) =
+            (self.frame.code.current(), self.frame.code.label(), self.frame.code.label());
         self.cut(
             if conditional {
                 Exit::Branch { then: step, otherwise: after }
@@ -342,7 +355,8 @@ impl Command<'_> {
     /// `:x x) (x:`
     pub(super) fn begin_do(&mut self) {
         self.between_statements();
-        let (top, next, after) = (self.frame.code.label(), self.frame.code.label(), self.frame.code.label());
+        let (top, next, after) =
+            (self.frame.code.label(), self.frame.code.label(), self.frame.code.label());
         self.frame.code.fall_into(top, self.span);
         self.open_loop(next, after);
         self.open(Kind::Do { top });
@@ -350,7 +364,9 @@ impl Command<'_> {
 
     /// `:c c) (c:`
     pub(super) fn do_test(&mut self) {
-        let (Some(Kind::Do { top }), Some(Round { next: Some((next, _)), after: (after, _), .. })) = (self.close(), self.frame.rounds.pop()) else {
+        let (Some(Kind::Do { top }), Some(Round { next: Some((next, _)), after: (after, _), .. })) =
+            (self.close(), self.frame.rounds.pop())
+        else {
             return self.malformed();
         };
         self.frame.code.fall_into(next, self.span);
@@ -382,7 +398,10 @@ impl Command<'_> {
     }
 
     fn go_round(&mut self, to: Option<(Label, Scope)>, otherwise: &str) {
-        let Some((label, scope)) = to else { return _ = self.complain(otherwise) };
+        let Some((label, scope)) = to else {
+            self.complain(otherwise);
+            return;
+        };
         self.unbind_to(scope);
         self.leave(Exit::Jump(label));
     }

@@ -2,7 +2,10 @@
 
 use std::rc::Rc;
 
-use c_bc_bytecode::{Exit, Signature, FunctionId, Global, Local, LocalId, Meaning, Op, Origin, Space, Type, Use, VariableId};
+use c_bc_bytecode::{
+    Exit, FunctionId, Global, Local, LocalId, Meaning, Op, Origin, Signature, Space, Type, Use,
+    VariableId,
+};
 use c_bc_syntax::{Span, Storage};
 
 use super::Command;
@@ -18,7 +21,8 @@ impl Command<'_> {
     }
 
     pub(super) fn is_declared_here(&self, name: &Name) -> bool {
-        let scope = self.frame.constructs.last().map_or(self.locals.function_scope(), |it| it.scope);
+        let scope =
+            self.frame.constructs.last().map_or(self.locals.function_scope(), |it| it.scope);
         self.locals.is_declared_since(name, scope)
     }
 
@@ -34,16 +38,23 @@ impl Command<'_> {
                 self.begin_store(variable, declared.ty);
             }
             (true, Some(Storage::Static | Storage::StaticAuto)) => {
-                let (variable, has_value) = (self.add_static(&declared), self.add_static_flag(&declared));
+                let (variable, has_value) =
+                    (self.add_static(&declared), self.add_static_flag(&declared));
                 let (first_time, after) = (self.frame.code.label(), self.frame.code.label());
                 self.begin_store(has_value, Type::NUMBER);
                 self.emit(Op::Load);
-                self.frame.code.cut(Exit::Branch { then: after, otherwise: first_time }, first_time, self.span);
+                self.frame.code.cut(
+                    Exit::Branch { then: after, otherwise: first_time },
+                    first_time,
+                    self.span,
+                );
                 self.begin_store(variable, declared.ty);
                 once = Some((variable, has_value, after));
             }
             (true, Some(Storage::Extern | Storage::ExternAuto)) => {
-                self.complain("`extern` names a variable that is made elsewhere, and gives it no value");
+                self.complain(
+                    "`extern` names a variable that is made elsewhere, and gives it no value",
+                );
             }
             (true, _) => {}
         }
@@ -54,7 +65,11 @@ impl Command<'_> {
 
     fn begin_store(&mut self, variable: VariableId, ty: Type) {
         let used = Use { variable, ty, meaning: Meaning::Global };
-        self.emit(if self.symbols.types.element(ty).is_some() { Op::Array(used) } else { Op::Address(used) });
+        self.emit(if self.symbols.types.element(ty).is_some() {
+            Op::Array(used)
+        } else {
+            Op::Address(used)
+        });
     }
 
     fn end_store(&mut self, ty: Type) {
@@ -99,9 +114,11 @@ impl Command<'_> {
                 self.scopes.keep_function_in_file(&declared.name, self.symbols);
             }
             let signature = parameters.signature(declared.ty);
-            return _ = self.declare_function(&declared, signature);
+            self.declare_function(&declared, signature);
+            return;
         }
-        declared.ty = self.variable_type(&declared, "a function can only be declared outside all others");
+        declared.ty =
+            self.variable_type(&declared, "a function can only be declared outside all others");
         match declared.storage {
             _ if !self.is_inside() => _ = self.declare_global(&declared),
             Some(Storage::Static | Storage::StaticAuto) => {
@@ -116,7 +133,10 @@ impl Command<'_> {
                 let variable = self.name_of(&declared);
                 self.alias(&declared, variable, Meaning::Inherited);
             }
-            _ if self.frame.header.is_some() && self.frame.constructs.is_empty() && self.frame.code.is_empty() => {
+            _ if self.frame.header.is_some()
+                && self.frame.constructs.is_empty()
+                && self.frame.code.is_empty() =>
+            {
                 let local = self.local_of(&declared);
                 self.add_local(local, false);
                 self.frame.header.iter_mut().for_each(|header| header.auto_count += 1);
@@ -155,7 +175,10 @@ impl Command<'_> {
 
     fn name(&mut self, name: VariableId, used: Use, span: Span, bound: Option<LocalId>) {
         if self.is_declared_here(&Name::Variable(name)) {
-            let (name, place) = (self.symbols[name].spelling(), if self.frame.constructs.is_empty() { "function" } else { "block" });
+            let (name, place) = (
+                self.symbols[name].spelling(),
+                if self.frame.constructs.is_empty() { "function" } else { "block" },
+            );
             self.complain_at(span, format!("`{name}` is declared twice in this {place}"));
         }
         self.locals.declare(Name::Variable(name), Sense::Variable(used), span, bound);
@@ -163,7 +186,11 @@ impl Command<'_> {
 
     fn add_static(&mut self, declared: &Declared) -> VariableId {
         let is_array = self.symbols.types.element(declared.ty).is_some();
-        self.own_variable(if is_array { Space::Arrays } else { Space::Variables }, declared, declared.ty)
+        self.own_variable(
+            if is_array { Space::Arrays } else { Space::Variables },
+            declared,
+            declared.ty,
+        )
     }
 
     fn add_static_flag(&mut self, declared: &Declared) -> VariableId {
@@ -172,7 +199,9 @@ impl Command<'_> {
 
     /// A global that no name means.
     fn own_variable(&mut self, space: Space, declared: &Declared, ty: Type) -> VariableId {
-        let has_type = |&it: &VariableId| self.symbols[it].global.as_ref().is_some_and(|global| global.ty == ty);
+        let has_type = |&it: &VariableId| {
+            self.symbols[it].global.as_ref().is_some_and(|global| global.ty == ty)
+        };
         let variable = self.outline.earlier_statics.pop().filter(has_type).unwrap_or_else(|| {
             let variable = self.symbols.add_variable(space, &declared.name);
             let origin = Origin::Declared(self.excerpt.site(declared.span));
@@ -186,7 +215,9 @@ impl Command<'_> {
     pub(super) fn declare_global(&mut self, declared: &Declared) -> VariableId {
         let name = self.name_of(declared);
         let variable = match declared.storage {
-            Some(Storage::Static | Storage::StaticAuto) => self.scopes.keep_variable_in_file(name, self.symbols),
+            Some(Storage::Static | Storage::StaticAuto) => {
+                self.scopes.keep_variable_in_file(name, self.symbols)
+            }
             _ => self.scopes.in_file(name).unwrap_or(name),
         };
         match &self.symbols[variable].global {
@@ -207,7 +238,11 @@ impl Command<'_> {
         variable
     }
 
-    pub(super) fn declare_function(&mut self, declared: &Declared, signature: Rc<Signature>) -> FunctionId {
+    pub(super) fn declare_function(
+        &mut self,
+        declared: &Declared,
+        signature: Rc<Signature>,
+    ) -> FunctionId {
         let name = &declared.name;
         let prototyped = self.rules.functions == Functions::Prototyped;
         let mut id = self.scopes.function(name, self.symbols);

@@ -94,7 +94,8 @@ impl Command<'_> {
 
     pub(super) fn computed_by(&mut self, name: &Text) {
         let variable = self.scopes.variable(Space::Variables, name, self.symbols);
-        let subscript = Local { variable, ty: Type::NUMBER, span: self.span, copied: false, outer: None };
+        let subscript =
+            Local { variable, ty: Type::NUMBER, span: self.span, copied: false, outer: None };
         self.add_layer(|_| Layer::Computed(subscript));
     }
 
@@ -124,21 +125,30 @@ impl Command<'_> {
 
     /// Applies the layers of the last declarator to its base type, innermost first.
     pub(super) fn unwind_in_place(&mut self) -> Option<Declared> {
-        let Some(declarator) = self.frame.declarators.last_mut().filter(|it| it.initialising.is_none()) else {
+        let Some(declarator) =
+            self.frame.declarators.last_mut().filter(|it| it.initialising.is_none())
+        else {
             self.malformed();
             return None;
         };
         let (layers, span) = (std::mem::take(&mut declarator.layers), declarator.span);
-        let (name, storage, mut ty) = (declarator.name.clone(), declarator.storage, declarator.base);
+        let (name, storage, mut ty) =
+            (declarator.name.clone(), declarator.storage, declarator.base);
         let (mut parameters, mut subscripts) = (None::<Parameters>, Vec::new());
         self.tainted |= ty == Type::ERROR;
         for layer in layers.into_iter().rev() {
             let fault = match (&layer, &parameters) {
                 (Layer::Computed(_), None) if ty != Type::VOID => None,
-                _ if !subscripts.is_empty() => Some("the named subscripts of a computed array come first"),
+                _ if !subscripts.is_empty() => {
+                    Some("the named subscripts of a computed array come first")
+                }
                 (Layer::Pointer, Some(_)) => None,
-                (_, Some(_)) => Some("a function cannot be returned or held in an array, but a pointer to one can"),
-                (Layer::Function(_), _) if self.symbols.types.element(ty).is_some() => Some("a function cannot return an array"),
+                (_, Some(_)) => Some(
+                    "a function cannot be returned or held in an array, but a pointer to one can",
+                ),
+                (Layer::Function(_), _) if self.symbols.types.element(ty).is_some() => {
+                    Some("a function cannot return an array")
+                }
                 (Layer::Function(_), _) => None,
                 _ => (ty == Type::VOID).then_some("only a function can be void"),
             };
@@ -191,12 +201,19 @@ impl Command<'_> {
 
     fn add_parameter(&mut self, copied: bool, gathers: bool) {
         let Some(declared) = self.unwind() else { return };
-        let ty = self.variable_type(&declared, "a parameter cannot be a function; write `(*f)()` for a pointer to one");
+        let ty = self.variable_type(
+            &declared,
+            "a parameter cannot be a function; write `(*f)()` for a pointer to one",
+        );
         let element = self.symbols.types.element(ty);
         if gathers && element.is_none() {
-            self.complain_at(declared.span, format!("`...` gathers into an array: write `...{}[]`", declared.name));
+            self.complain_at(
+                declared.span,
+                format!("`...` gathers into an array: write `...{}[]`", declared.name),
+            );
         }
-        let (variable, span, copied) = (self.name_of(&declared), declared.span, copied && element.is_some());
+        let (variable, span, copied) =
+            (self.name_of(&declared), declared.span, copied && element.is_some());
         let Some(function) = self.frame.declarators.last_mut() else { return self.malformed() };
         function.pending.locals.push(Local { variable, ty, span, copied, outer: None });
         if std::mem::replace(&mut function.pending.gathers, gathers) {

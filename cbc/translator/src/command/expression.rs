@@ -1,7 +1,7 @@
 //! Expressions without control flow: the type rule and the byte code of each operator.
 
 use c_bc_bytecode::{Op, Space, Type, VariableId};
-use c_bc_syntax::{Arithmetic, Prefix, Relation, Step, Text};
+use c_bc_syntax::{Arithmetic, Complaint, Prefix, Relation, Step, Text};
 
 use super::Command;
 use super::locals::Reach;
@@ -11,7 +11,8 @@ use crate::rules::Echo;
 /// Whether `digits` has the form of a constant. Its value depends on `ibase`.
 fn is_constant(digits: &str) -> bool {
     let (mantissa, exponent) = digits.split_once('e').unwrap_or((digits, "0"));
-    let is_all = |text: &str, test: fn(&u8) -> bool| !text.is_empty() && text.as_bytes().iter().all(test);
+    let is_all =
+        |text: &str, test: fn(&u8) -> bool| !text.is_empty() && text.as_bytes().iter().all(test);
     match digits.strip_prefix("0x") {
         Some(hexadecimal) => is_all(hexadecimal, u8::is_ascii_hexdigit),
         None => {
@@ -60,7 +61,9 @@ impl Command<'_> {
     pub(super) fn mention(&mut self, name: VariableId) {
         let is_array = self.symbols[name].space == Space::Arrays;
         match self.resolve(name) {
-            Reach::Variable(used) if is_array => _ = self.produce(Op::Array(used), used.ty, Form::Value),
+            Reach::Variable(used) if is_array => {
+                _ = self.produce(Op::Array(used), used.ty, Form::Value)
+            }
             Reach::Variable(used) => {
                 self.emit(Op::Address(used));
                 self.push_lvalue(used.ty);
@@ -100,7 +103,12 @@ impl Command<'_> {
     /// `a, b` is `b` in all but being no l-value.
     pub(super) fn sequence(&mut self) {
         let operand = self.pop();
-        self.frame.operands.push(Operand { load: None, constant: None, span: self.span, ..operand });
+        self.frame.operands.push(Operand {
+            load: None,
+            constant: None,
+            span: self.span,
+            ..operand
+        });
     }
 
     pub(super) fn prefix(&mut self, operator: Prefix) {
@@ -113,12 +121,14 @@ impl Command<'_> {
                 if operator == Prefix::Minus || ty == Type::ZERO {
                     self.emit(Op::Negate);
                 }
-                let signed = self.push(if ty == Type::ZERO { Type::NUMBER } else { ty }, Form::Value);
+                let signed =
+                    self.push(if ty == Type::ZERO { Type::NUMBER } else { ty }, Form::Value);
                 (signed.only_assigns, signed.constant) = (only_assigns, constant);
             }
             Prefix::Not => {
                 let operand = self.pop_condition();
-                self.produce(Op::Not, Type::NUMBER, Form::Truth).only_assigns = operand.only_assigns;
+                self.produce(Op::Not, Type::NUMBER, Form::Truth).only_assigns =
+                    operand.only_assigns;
             }
             Prefix::Dereference => self.dereference("*"),
             Prefix::Address => {
@@ -133,15 +143,26 @@ impl Command<'_> {
 
     /// `sign` is how it was written. A pointer to a function is as good as the function.
     pub(super) fn dereference(&mut self, sign: &str) {
-        let ty = self.pop_value().ty;
+        let (star, ty) = (self.span, self.pop_value().ty);
         match self.symbols.types.target(ty) {
             Some(target) => {
                 let target = self.complete(target, self.span);
                 self.push_lvalue(target);
             }
-            None if sign == "*" && self.symbols.types.signature(ty).is_some() => _ = self.push(ty, Form::Other),
+            None if sign == "*" && self.symbols.types.signature(ty).is_some() => {
+                _ = self.push(ty, Form::Other)
+            }
             None => {
-                let ty = self.complain(format!("`{sign}` applies to a pointer, not to {}", self.describe(ty)));
+                let message =
+                    format!("`{sign}` applies to a pointer, not to {}", self.describe(ty));
+                let error = Complaint::error(self.span, message);
+                // `x ** y` is read as `x * (*y)`.
+                let is_power = sign == "*" && self.excerpt.quote(star).before.ends_with('*');
+                let ty = self.report(if is_power {
+                    error.with_help("for a power, write `x ^ y`")
+                } else {
+                    error
+                });
                 self.push_lvalue(ty);
             }
         }
@@ -183,7 +204,9 @@ impl Command<'_> {
         let mut pair = pair.map(|it| self.value(it));
         self.beside_words(&mut pair);
         let [left, right] = pair.map(|it| it.ty);
-        let is_ordered = |ty: Type| ty.is_number() || ty == Type::STRING || self.symbols.types.target(ty).is_some();
+        let is_ordered = |ty: Type| {
+            ty.is_number() || ty == Type::STRING || self.symbols.types.target(ty).is_some()
+        };
         match left.common(right, &self.symbols.types) {
             None => {
                 self.complain(format!(
@@ -192,7 +215,8 @@ impl Command<'_> {
                     self.describe(right)
                 ));
             }
-            Some(ty) if !is_ordered(ty) && !matches!(relation, Relation::Equal | Relation::NotEqual) =>
+            Some(ty)
+                if !is_ordered(ty) && !matches!(relation, Relation::Equal | Relation::NotEqual) =>
             {
                 self.complain(format!(
                     "{} values have no order: only `==` and `!=` apply",
@@ -201,7 +225,7 @@ impl Command<'_> {
             }
             Some(_) => {}
         }
-        self.produce(Op::Compare(relation), Type::NUMBER, Form::Truth);
+        self.produce(Op::Compare(relation), Type::NUMBER, Form::Comparison);
     }
 
     pub(super) fn assign(&mut self) {
@@ -282,7 +306,16 @@ impl Command<'_> {
             Echo::Values => operand.form == Form::Value,
             Echo::AllButAssignments => !operand.only_assigns,
         };
-        self.emit(if prints && self.symbols.types.is_writable(operand.ty) { Op::Print } else { Op::Drop });
+        if !prints && operand.form == Form::Comparison {
+            let warning =
+                Complaint::warning(operand.span, "the value of this comparison is dropped");
+            self.outcome.warnings.push(warning.with_help("to see it, put `<-` before it"));
+        }
+        self.emit(if prints && self.symbols.types.is_writable(operand.ty) {
+            Op::Print
+        } else {
+            Op::Drop
+        });
     }
 
     pub(super) fn discard(&mut self) {

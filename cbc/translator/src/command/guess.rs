@@ -52,6 +52,10 @@ pub(crate) struct Outline {
 
 impl Outline {
     pub fn guesses(&self) -> Guesses {
-        Guesses { given_up: self.blind_calls.iter().copied().collect(), rounds: 0, is_revision: true }
+        Guesses {
+            given_up: self.blind_calls.iter().copied().collect(),
+            rounds: 0,
+            is_revision: true,
+        }
     }
 }

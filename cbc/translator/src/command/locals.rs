@@ -1,6 +1,8 @@
 //! What names mean inside functions and blocks, and the jumps that leave their scopes.
 
-use c_bc_bytecode::{Exit, Global, Label, LocalId, Meaning, Op, Origin, Space, Type, Use, VariableId};
+use c_bc_bytecode::{
+    Exit, Global, Label, LocalId, Meaning, Op, Origin, Space, Type, Use, VariableId,
+};
 use c_bc_syntax::{Complaint, Span, Text};
 use foldhash::{HashMap, HashSet};
 
@@ -85,7 +87,15 @@ impl Locals {
     pub fn declare(&mut self, name: Name, sense: Sense, span: Span, bound: Option<LocalId>) {
         let (place, outer, level) = (self.declarations.len(), self.scope, self.outer.len());
         let hides = self.visible.insert(name.clone(), place);
-        self.declarations.push(Declaration { name, sense, span, level, outer, hides, end: usize::MAX });
+        self.declarations.push(Declaration {
+            name,
+            sense,
+            span,
+            level,
+            outer,
+            hides,
+            end: usize::MAX,
+        });
         self.scope = Scope { declaration: Some(place), bound: bound.or(outer.bound) };
     }
 
@@ -120,11 +130,16 @@ impl Locals {
 
     /// A variable whose declaration a jump would pass, into its scope.
     fn passed(&self, from: Scope, to: Scope) -> Option<(VariableId, Span)> {
-        let holds_origin = |&place: &usize| from.declaration.is_some_and(|it| (place..self.declarations[place].end).contains(&it));
-        let outwards = std::iter::successors(to.declaration, |&it| self.declarations[it].outer.declaration);
-        outwards.take_while(|it| !holds_origin(it)).find_map(|place| match self.declarations[place] {
-            Declaration { name: Name::Variable(name), span, .. } => Some((name, span)),
-            _ => None,
+        let holds_origin = |&place: &usize| {
+            from.declaration.is_some_and(|it| (place..self.declarations[place].end).contains(&it))
+        };
+        let outwards =
+            std::iter::successors(to.declaration, |&it| self.declarations[it].outer.declaration);
+        outwards.take_while(|it| !holds_origin(it)).find_map(|place| {
+            match self.declarations[place] {
+                Declaration { name: Name::Variable(name), span, .. } => Some((name, span)),
+                _ => None,
+            }
         })
     }
 }
@@ -134,14 +149,20 @@ impl Locals {
 pub(super) enum Reach {
     Variable(Use),
     /// A copy that the function has of a local around it.
-    Capture { index: u32, ty: Type },
+    Capture {
+        index: u32,
+        ty: Type,
+    },
 }
 
 impl Command<'_> {
     /// What `name` means here. A name that was never declared becomes a global of numbers.
     pub(super) fn resolve(&mut self, name: VariableId) -> Reach {
         match (self.locals.find(&Name::Variable(name)), &mut self.frame.header) {
-            (Some((Sense::Variable(Use { ty, meaning: Meaning::Local(_), .. }), false)), Some(header)) => {
+            (
+                Some((Sense::Variable(Use { ty, meaning: Meaning::Local(_), .. }), false)),
+                Some(header),
+            ) => {
                 return Reach::Capture { index: header.capture(name), ty };
             }
             (Some((Sense::Variable(used), _)), _) => return Reach::Variable(used),
@@ -149,32 +170,50 @@ impl Command<'_> {
         }
         let own = self.scopes.in_file(name);
         let variable = own.unwrap_or(name);
-        let ty = self.symbols[variable].global.as_ref().map(|global| global.ty).unwrap_or_else(|| {
-            let is_array = self.symbols[variable].space == Space::Arrays;
-            let ty = if is_array { Type::NUMBER_ARRAY } else { Type::NUMBER };
-            let origin = Origin::Used(self.excerpt.site(self.span));
-            self.scopes.add_global(variable, Global { ty, origin }, self.symbols);
-            self.warn_of_product(variable);
-            ty
-        });
+        let ty =
+            self.symbols[variable].global.as_ref().map(|global| global.ty).unwrap_or_else(|| {
+                let is_array = self.symbols[variable].space == Space::Arrays;
+                let ty = if is_array { Type::NUMBER_ARRAY } else { Type::NUMBER };
+                let origin = Origin::Used(self.excerpt.site(self.span));
+                self.scopes.add_global(variable, Global { ty, origin }, self.symbols);
+                self.warn_of_product(variable);
+                ty
+            });
         let is_free = self.frame.header.is_some() && own.is_none();
-        Reach::Variable(Use { variable, ty, meaning: if is_free { Meaning::Free } else { Meaning::Global } })
+        Reach::Variable(Use {
+            variable,
+            ty,
+            meaning: if is_free { Meaning::Free } else { Meaning::Global },
+        })
     }
 
     /// `word *p` multiplies, but seldom on purpose if that is the first use of `word`.
     fn warn_of_product(&mut self, variable: VariableId) {
         let name = &self.symbols[variable].name;
         let instead = match name.as_str() {
-            "word" | "quaternion" | "void" => format!("`extern {name} *p`, or for a local `auto {name} *p`"),
+            "word" | "quaternion" | "void" => {
+                format!("`extern {name} *p`, or for a local `auto {name} *p`")
+            }
             "static" | "extern" => format!("`{name} number *p`"),
             _ => return,
         };
         let is_first = self.frame.operands.is_empty() && self.frame.declarators.is_empty();
         let line = self.excerpt.quote(self.span);
-        let begins_statement = line.before.trim_end().chars().last().is_none_or(|it| ";{}".contains(it));
-        if self.rules.has_typed_lasts && is_first && begins_statement && line.after.trim_start().starts_with('*') && !line.after.trim_start().starts_with("*=") {
-            let warning = Complaint::warning(self.span, format!("this is a product with the variable `{name}`"));
-            self.outcome.warnings.push(warning.with_help(format!("to declare a pointer, write {instead}")));
+        let begins_statement =
+            line.before.trim_end().chars().last().is_none_or(|it| ";{}".contains(it));
+        if self.rules.has_typed_lasts
+            && is_first
+            && begins_statement
+            && line.after.trim_start().starts_with('*')
+            && !line.after.trim_start().starts_with("*=")
+        {
+            let warning = Complaint::warning(
+                self.span,
+                format!("this is a product with the variable `{name}`"),
+            );
+            self.outcome
+                .warnings
+                .push(warning.with_help(format!("to declare a pointer, write {instead}")));
         }
     }
 
@@ -194,7 +233,8 @@ impl Command<'_> {
     pub(super) fn check_entry(&mut self, what: &str, span: Span, from: Scope, to: Scope) -> bool {
         let Some((name, declared)) = self.locals.passed(from, to) else { return true };
         let (name, site) = (self.symbols[name].spelling(), self.excerpt.site(declared));
-        let message = format!("{what} passes the declaration of `{name}` at {site}, into its scope");
+        let message =
+            format!("{what} passes the declaration of `{name}` at {site}, into its scope");
         let help = "declare it earlier, or in a block of its own";
         self.outcome.errors.push(Complaint::error(span, message).with_help(help));
         false
@@ -233,12 +273,16 @@ impl Command<'_> {
         for Goto { name, span, scope, blank } in gotos {
             let Some(to) = labels[&name].scope else {
                 if missing.insert(name.clone()) {
-                    self.outcome.errors.push(Complaint::error(span, format!("there is no label `{name}` to go to")));
+                    self.outcome.errors.push(Complaint::error(
+                        span,
+                        format!("there is no label `{name}` to go to"),
+                    ));
                 }
                 continue;
             };
             if self.check_entry("this jump", span, scope, to)
-                && let (Some(blank), Some(from)) = (blank, scope.bound.filter(|&it| Some(it) != to.bound))
+                && let (Some(blank), Some(from)) =
+                    (blank, scope.bound.filter(|&it| Some(it) != to.bound))
             {
                 self.frame.code.patch(blank, Op::Leave { from, to: to.bound });
             }

@@ -15,7 +15,8 @@ use super::guess::Place;
 pub(super) enum Form {
     /// A constant, variable, element, call or arithmetic operation.
     Value,
-    /// Something whose value is 0 or 1.
+    Comparison,
+    /// Anything else whose value is 0 or 1.
     Truth,
     Other,
 }
@@ -49,8 +50,21 @@ pub(super) struct UntypedId(pub usize);
 
 impl Operand {
     pub fn new(ty: Type, form: Form, span: Span) -> Self {
-        let (only_assigns, is_spread, is_transient, load, blank, constant, untyped, premise) = Default::default();
-        Self { ty, span, form, only_assigns, load, blank, constant, untyped, is_spread, is_transient, premise }
+        let (only_assigns, is_spread, is_transient, load, blank, constant, untyped, premise) =
+            Default::default();
+        Self {
+            ty,
+            span,
+            form,
+            only_assigns,
+            load,
+            blank,
+            constant,
+            untyped,
+            is_spread,
+            is_transient,
+            premise,
+        }
     }
 }
 
@@ -64,7 +78,11 @@ impl Command<'_> {
         let ty = if self.tainted { Type::ERROR } else { ty };
         let blank = self.symbols.types.element(ty).map(|_| self.emit(Op::Nothing));
         let premise = self.premises.first().copied().filter(|_| ty != Type::NUMBER);
-        self.frame.operands.push_mut(Operand { blank, premise, ..Operand::new(ty, form, self.span) })
+        self.frame.operands.push_mut(Operand {
+            blank,
+            premise,
+            ..Operand::new(ty, form, self.span)
+        })
     }
 
     pub(super) fn produce(&mut self, op: Op, ty: Type, form: Form) -> &mut Operand {
@@ -90,7 +108,10 @@ impl Command<'_> {
 
     /// How many operands belong to the innermost open construct.
     pub(super) fn available(&self) -> usize {
-        self.frame.operands.len().saturating_sub(self.frame.constructs.last().map_or(0, |open| open.floor))
+        self.frame
+            .operands
+            .len()
+            .saturating_sub(self.frame.constructs.last().map_or(0, |open| open.floor))
     }
 
     /// Takes the last operand as it is.
@@ -121,7 +142,11 @@ impl Command<'_> {
     }
 
     /// Takes the last `count` operands, in order.
-    pub(super) fn pop_several(&mut self, count: usize, pop: fn(&mut Self) -> Operand) -> Vec<Operand> {
+    pub(super) fn pop_several(
+        &mut self,
+        count: usize,
+        pop: fn(&mut Self) -> Operand,
+    ) -> Vec<Operand> {
         if count > self.available() {
             self.malformed();
         }
@@ -139,7 +164,10 @@ impl Command<'_> {
 
     pub(super) fn check_condition(&mut self, operand: Operand) {
         if self.symbols.types.record(operand.ty).is_some() {
-            self.complain_at(operand.span, format!("{} is neither true nor false", self.describe(operand.ty)));
+            self.complain_at(
+                operand.span,
+                format!("{} is neither true nor false", self.describe(operand.ty)),
+            );
         }
     }
 
@@ -154,7 +182,10 @@ impl Command<'_> {
             (operand.blank, self.symbols.types.element(operand.ty))
         {
             if operand.is_transient {
-                self.complain_at(operand.span, "no pointer can lead into a structure that no variable holds");
+                self.complain_at(
+                    operand.span,
+                    "no pointer can lead into a structure that no variable holds",
+                );
             }
             self.frame.code.patch(blank, Op::Decay);
             operand.ty = self.symbols.types.pointer_to(element);
@@ -231,11 +262,17 @@ impl Command<'_> {
         }
     }
 
-    pub(super) fn require_typed(&mut self, mut operand: Operand, wanted: Type, role: impl FnOnce() -> String) {
+    pub(super) fn require_typed(
+        &mut self,
+        mut operand: Operand,
+        wanted: Type,
+        role: impl FnOnce() -> String,
+    ) {
         /// A constant of so many digits fits a word in any base, whatever its sign.
         const SHORT: usize = 12;
 
-        let is_short = |it| matches!(self.frame.code.op(it), Op::Number(digits) if digits.len() <= SHORT);
+        let is_short =
+            |it| matches!(self.frame.code.op(it), Op::Number(digits) if digits.len() <= SHORT);
         if wanted == Type::WORD && operand.constant.is_some_and(is_short) {
             self.as_word(&mut operand);
         }
@@ -244,7 +281,10 @@ impl Command<'_> {
         }
         if !self.value(operand).ty.converts_to(wanted, &self.symbols.types) {
             let (wanted, found) = (self.describe(wanted), self.describe(operand.ty));
-            self.complain_at(operand.span, format!("{} must have type {wanted}, not {found}", role()));
+            self.complain_at(
+                operand.span,
+                format!("{} must have type {wanted}, not {found}", role()),
+            );
         }
     }
 }

@@ -20,9 +20,14 @@ impl Command<'_> {
 
     fn check_subject(&mut self, mut subject: Operand) -> Operand {
         let is_union = self.symbols.types.record(subject.ty).is_some_and(|it| it.is_union());
-        if !(subject.ty.is_number() || matches!(subject.ty, Type::STRING | Type::GALOIS) || is_union) {
+        if !(subject.ty.is_number()
+            || matches!(subject.ty, Type::STRING | Type::GALOIS)
+            || is_union)
+        {
             let found = self.describe(subject.ty);
-            let message = format!("a switch takes a number, a word, a string, a Galois element or a union, not {found}");
+            let message = format!(
+                "a switch takes a number, a word, a string, a Galois element or a union, not {found}"
+            );
             subject.ty = self.complain_at(subject.span, message);
         }
         subject
@@ -59,7 +64,8 @@ impl Command<'_> {
             Some(Kind::Select(switch)) => (switch, self.frame.code.label()),
             Some(Kind::Choose { subject, string, first, second }) => {
                 self.take_in(subject);
-                let switch = Switch::new(self.check_subject(subject), string, self.frame.code.label());
+                let switch =
+                    Switch::new(self.check_subject(subject), string, self.frame.code.label());
                 (Box::new(Switch { default: Some(first), ..*switch }), second)
             }
             _ => return self.malformed(),
@@ -83,7 +89,8 @@ impl Command<'_> {
 
     /// Begins a string that the innermost switch may go to. Gives the place of that construct.
     fn begin_case(&mut self) -> Option<usize> {
-        let is_select = matches!(self.frame.constructs.last().map(|it| &it.kind), Some(Kind::Select(_)));
+        let is_select =
+            matches!(self.frame.constructs.last().map(|it| &it.kind), Some(Kind::Select(_)));
         let place = if is_select && self.available() == 0 {
             Some(self.frame.constructs.len() - 1)
         } else {
@@ -129,14 +136,21 @@ impl Command<'_> {
                 let value = value.map(|it| if digits.starts_with('-') { -&it } else { it });
                 value.map(|value| switch.taken.add_numbers(*relation, value, span))
             }
-            Test::Galois(digits) => Ok(switch.taken.add_other(digits.trim_start_matches(['0', ' ']).into(), span)),
+            Test::Galois(digits) => {
+                Ok(switch.taken.add_other(digits.trim_start_matches(['0', ' ']).into(), span))
+            }
             Test::String(text) => Ok(switch.taken.add_other(text.to_vec(), span)),
             Test::Member(place) => Ok(switch.taken.add_other(place.to_le_bytes().into(), span)),
         };
         switch.cases.push((test, label));
         match overlap {
             Ok(None) => {}
-            Ok(Some(earlier)) => _ = self.complain(format!("this case overlaps the one at {}", self.excerpt.site(earlier))),
+            Ok(Some(earlier)) => {
+                _ = self.complain(format!(
+                    "this case overlaps the one at {}",
+                    self.excerpt.site(earlier)
+                ))
+            }
             Err(why) => _ = self.complain(why),
         }
     }
@@ -145,12 +159,22 @@ impl Command<'_> {
         let union = self.symbols.types.record(subject);
         let message = match key {
             Key::Number(Relation::NotEqual, _) => "a case cannot test for `!=`".into(),
-            Key::Number(relation, digits) if subject.is_number() => return Some(Test::Number(*relation, digits.clone())),
+            Key::Number(relation, digits) if subject.is_number() => {
+                return Some(Test::Number(*relation, digits.clone()));
+            }
             // The constant 0 is the zero of every type.
-            Key::Number(Relation::Equal, digits) if digits == "0" && subject == Type::STRING => return Some(Test::String([].into())),
-            Key::Number(Relation::Equal, digits) if digits == "0" && subject == Type::GALOIS => return Some(Test::Galois(digits.clone())),
-            Key::Galois(digits) if subject == Type::GALOIS => return Some(Test::Galois(digits.clone())),
-            Key::Quoted(text) if subject == Type::STRING => return Some(Test::String(text[..].into())),
+            Key::Number(Relation::Equal, digits) if digits == "0" && subject == Type::STRING => {
+                return Some(Test::String([].into()));
+            }
+            Key::Number(Relation::Equal, digits) if digits == "0" && subject == Type::GALOIS => {
+                return Some(Test::Galois(digits.clone()));
+            }
+            Key::Galois(digits) if subject == Type::GALOIS => {
+                return Some(Test::Galois(digits.clone()));
+            }
+            Key::Quoted(text) if subject == Type::STRING => {
+                return Some(Test::String(text[..].into()));
+            }
             Key::Member(name) if union.is_some() => {
                 match union.and_then(|it| it.place(name, false).or(it.place(name, true))) {
                     Some(place) => return Some(Test::Member(place)),

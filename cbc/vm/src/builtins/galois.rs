@@ -6,7 +6,7 @@ use c_bc_number::{Decimal, Field, FieldError, Galois};
 use super::{Call, Row, integer};
 use crate::fault::Fault;
 use crate::slot::Datum;
-use crate::value::{Handle, Value};
+use crate::value::Value;
 
 pub(super) const ROWS: &[Row] = &[
     ("field", &[Type::NUMBER, Type::NUMBER, Type::NUMBER_ARRAY], Type::NUMBER, field),
@@ -22,29 +22,25 @@ impl Call<'_> {
         &self.state.field
     }
 
-    fn array(&self, position: usize) -> Result<Handle, Fault> {
-        self.value(position).array()
-    }
-
     /// The elements of an array argument, by subscript.
-    fn elements(&self, position: usize) -> Result<impl Fn(usize) -> Decimal, Fault> {
-        let array = self.state.heap.get(self.array(position)?).ok_or(Fault::Dangling)?;
-        Ok(|index| array.numbers.get(index).cloned().unwrap_or_default())
+    fn elements(&mut self, position: usize) -> Result<impl Fn(usize) -> Decimal + use<>, Fault> {
+        let list = self.state.to_list(&self.value(position).clone())?;
+        Ok(move |index| list.get(index).number().clone())
     }
 
     /// Stores the coefficients of `element` in an array argument, and gives their count.
     fn spell(&mut self, element: Galois, position: usize) -> Result<Datum, Fault> {
-        let array = self.array(position)?;
         for (index, coefficient) in (0..).zip(self.field().coefficients(&element)) {
-            let room = self.state.room();
-            self.state.heap.set_number(array, index, i64::from(coefficient).into(), room)?;
+            let place = self.state.element_of(self.value(position), Some(index))?;
+            self.state.put(&place, Datum::Number(i64::from(coefficient).into()))?;
         }
         integer(self.field().degree() as i64)
     }
 }
 
 fn field(call: &mut Call<'_>) -> Result<Datum, Fault> {
-    let made = Field::new(call.number(0), call.number(1), call.elements(2)?);
+    let elements = call.elements(2)?;
+    let made = Field::new(call.number(0), call.number(1), elements);
     integer(match made {
         Ok(field) => {
             call.state.set_field(field);
@@ -61,7 +57,8 @@ fn field(call: &mut Call<'_>) -> Result<Datum, Fault> {
 fn gal_set(call: &mut Call<'_>) -> Result<Datum, Fault> {
     let degree = call.number(0).trunc();
     let powers = (0..).take_while(|&power| Decimal::from(power as i64) <= degree);
-    Ok(Datum::Value(Value::Galois(call.field().element(powers.map(call.elements(1)?)))))
+    let elements = call.elements(1)?;
+    Ok(Datum::Value(Value::Galois(call.field().element(powers.map(elements)))))
 }
 
 fn gal_get(call: &mut Call<'_>) -> Result<Datum, Fault> {

@@ -22,7 +22,7 @@ impl Call<'_> {
     /// The file that the argument names. The empty string stands for the standard stream.
     fn path(&self) -> Option<Vec<u8>> {
         let name = self.value(0).text();
-        (!name.is_empty()).then(|| name.into())
+        (!name.is_empty()).then(|| name.to_vec())
     }
 
     /// Lets whatever is opened or run next see all that the program has written to a file.

@@ -5,8 +5,10 @@ use c_bc_bytecode::FunctionId;
 use super::core::{Core, Step, or_decline};
 use super::moves;
 use crate::dump::{Frame, Saved};
-use crate::instruction::Move;
+use crate::instruction::{Address, Move};
+use crate::routine::Routine;
 use crate::slot::{NumberSlot, ValueSlot};
+use crate::value::Value;
 
 impl Core<'_> {
     #[inline(always)]
@@ -42,7 +44,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn hold_row(&mut self, slot: ValueSlot) -> Step {
         has_room(&self.dump.arrays)?;
-        let row = or_decline(self.parts.values[slot].array().ok())?;
+        let Value::Array(row) = self.parts.values[slot] else { return or_decline(None) };
         or_decline(self.parts.heap.hold(row))?;
         self.dump.arrays.push(row);
         Ok(())
@@ -50,13 +52,35 @@ impl Core<'_> {
 
     #[inline(always)]
     pub(super) fn call(&mut self, function: FunctionId) -> Step {
+        self.enter(function, |routine| routine.entry)
+    }
+
+    #[inline(always)]
+    pub(super) fn call_pointer(&mut self, slot: ValueSlot) -> Step {
+        let Value::Function(closure) = &self.parts.values[slot] else { return or_decline(None) };
+        let function = closure.function;
+        if closure.captures.is_some() {
+            moves::copy_value(self.parts.values, Move { to: ValueSlot::CALLEE, from: slot });
+        }
+        self.enter(function, |routine| routine.open_entry)
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, function: FunctionId, entry: impl Fn(&Routine) -> Address) -> Step {
         let (routine, ibase) = (&self.parts.functions[function.index()], self.parts.ibase);
         or_decline((routine.base == Some(ibase)).then_some(()))?;
         has_room(&self.dump.frames)?;
         let frame = Frame { function, call: self.address(), ibase };
         self.dump.frames.push(frame);
-        self.go_to(routine.entry);
+        self.go_to(entry(routine));
         self.poll()
+    }
+
+    #[inline(always)]
+    pub(super) fn restore(&mut self, count: u32) {
+        for _ in 0..count {
+            moves::restore(&mut self.dump.numbers, self.numbers.all());
+        }
     }
 
     #[inline(always)]
@@ -64,9 +88,7 @@ impl Core<'_> {
         or_decline((self.dump.frames.len() > self.dump.disturbed).then_some(()))?;
         let frame = or_decline(self.dump.frames.pop())?;
         self.copy(NumberSlot::RESULT, from);
-        for _ in 0..bound {
-            moves::restore(&mut self.dump.numbers, self.numbers.all());
-        }
+        self.restore(bound);
         self.go_to(frame.call.following());
         Ok(())
     }

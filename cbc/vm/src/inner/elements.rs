@@ -9,7 +9,7 @@ use super::moves::{assign, replace_cold};
 use crate::arithmetic::Stop;
 use crate::code::Operands;
 use crate::heap::{Array, Heap};
-use crate::instruction::Access;
+use crate::instruction::{Access, Address};
 use crate::slot::{NumberSlot, ValueSlot};
 use crate::value::{Handle, Pointer, Value};
 
@@ -44,6 +44,7 @@ impl Core<'_> {
         let index = self.integer(access.index);
         let (array, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
         let element = or_decline(array.numbers.dense.get_mut(index))?;
+        note(&mut array.count, array.rule.is_some(), index)?;
         assign(element, number(&mut self.numbers, access.slot));
         Ok(())
     }
@@ -84,26 +85,50 @@ impl Core<'_> {
         let index = self.integer(access.index);
         let Parts { heap, values, .. } = &mut self.parts;
         let (array, index) = find(heap, &values[access.array], index)?;
-        match &values[access.slot] {
-            // A row has owners to count.
-            Value::Array(_) => return Err(Stop::Declined),
-            new => or_decline(array.values.dense.get_mut(index))?.assign(new),
-        }
+        let element = or_decline(array.values.dense.get_mut(index))?;
+        note(&mut array.count, array.rule.is_some(), index)?;
+        element.assign(&values[access.slot]);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn skip_if_known(
+        &mut self,
+        array: ValueSlot,
+        index: NumberSlot,
+        count: u32,
+    ) -> Step {
+        let index = self.integer(index);
+        let (array, index) = find(self.parts.heap, &self.parts.values[array], index)?;
+        or_decline(array.rule.as_ref().is_none_or(|rule| rule.knows(index)).then_some(()))?;
+        self.go_to(Address(self.address().following().0 + count));
         Ok(())
     }
 }
 
+/// Notes that an element is being assigned. That of a computed array is declined.
 #[inline(always)]
-fn find<'a>(heap: &'a mut Heap, array: &Value, index: Option<i64>) -> Step<Place<'a>> {
+fn note(count: &mut usize, is_computed: bool, index: usize) -> Step {
+    if index >= *count {
+        *count = or_decline((!is_computed).then_some(index + 1))?;
+    }
+    Ok(())
+}
+
+#[inline(always)]
+pub(super) fn find<'a>(heap: &'a mut Heap, array: &Value, index: Option<i64>) -> Step<Place<'a>> {
     let index = or_decline(index)?;
     let (array, index) = match array {
         Value::Array(array) => (*array, index),
         other => {
             cold_path();
-            let Value::Pointer(Pointer::Element { array, index: start }) = other else {
-                return Err(Stop::Declined);
-            };
-            (*array, or_decline(index.checked_add((*start).into()))?)
+            match other {
+                Value::Pointer(Pointer::Element { array, index: start }) => {
+                    (*array, or_decline(index.checked_add((*start).into()))?)
+                }
+                Value::Function(closure) => (or_decline(closure.captures.as_ref())?.0, index),
+                _ => return Err(Stop::Declined),
+            }
         }
     };
     Ok((or_decline(heap.get_mut(array))?, or_decline(usize::try_from(index.cast_unsigned()).ok())?))

@@ -127,3 +127,24 @@ pub(super) fn compose(
 pub(super) fn replace_cold(target: &mut Value, new: Value) {
     *target = new;
 }
+
+/// Joins two strings, if that takes no more memory.
+#[inline(never)]
+pub(super) fn join(
+    values: &mut [Value],
+    &Binary { to, left, right }: &Binary<ValueSlot>,
+) -> Option<()> {
+    if to == left
+        && let Ok([Value::String(target), Value::String(more)]) =
+            values.get_disjoint_mut([to.index(), right.index()])
+    {
+        return target.try_append(more);
+    }
+    let (Value::String(start), Value::String(more)) = (&values[left], &values[right]) else {
+        return None;
+    };
+    let mut joined = start.clone();
+    joined.try_append(more)?;
+    values[to] = Value::String(joined);
+    Some(())
+}

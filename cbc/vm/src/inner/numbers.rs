@@ -10,10 +10,30 @@ use c_bc_number::{Decimal, Scale};
 use super::core::{Core, Step, number, or_decline};
 use super::moves;
 use super::quick::{self, Operator};
-use crate::instruction::{Binary, Branch, Move, Orders, Part};
+use crate::arithmetic::Stop;
+use crate::instruction::{Binary, Branch, Move, Orders, Part, TableId};
 use crate::slot::{NumberSlot, ValueSlot};
 
 impl Core<'_> {
+    #[inline(always)]
+    pub(super) fn is_on_words(&self) -> bool {
+        self.arithmetic.code.is_on_words(self.address())
+    }
+
+    #[inline(always)]
+    pub(super) fn switch(&mut self, subject: NumberSlot, table: TableId) -> Step {
+        let target =
+            self.arithmetic.tables[table.index()].for_number(number(&mut self.numbers, subject));
+        self.poll().map(|()| self.go_to(target))
+    }
+
+    #[inline(always)]
+    pub(super) fn switch_value(&mut self, subject: ValueSlot, table: TableId) -> Step {
+        let (table, values) = (&self.arithmetic.tables[table.index()], &*self.parts.values);
+        let target = table.for_value(&values[subject], self.arithmetic.field, values);
+        self.poll().map(|()| self.go_to(target))
+    }
+
     #[inline(always)]
     pub(super) fn copy(&mut self, to: NumberSlot, from: NumberSlot) {
         match self.number(from).inline() {
@@ -26,6 +46,7 @@ impl Core<'_> {
     pub(super) fn negate(&mut self, operands: &Move) -> Step {
         match self.integer(operands.from).and_then(i64::checked_neg) {
             Some(negated) => self.number(operands.to).set_i64(negated),
+            None if self.is_on_words() => return Err(Stop::WordOverflow),
             None => self.arithmetic.negate(self.numbers.all(), *operands)?,
         }
         Ok(())
@@ -51,7 +72,13 @@ impl Core<'_> {
             return Ok(Some(result));
         }
         cold_path();
-        if let Some(left) = self.number(binary.left).inline()
+        if let Some(left) = left
+            && let Some(right) = self.integer(binary.right)
+            && self.is_on_words()
+        {
+            let result = O::of_words(left, right)?;
+            self.number(binary.to).set_i64(result);
+        } else if let Some(left) = self.number(binary.left).inline()
             && let Some(right) = self.number(binary.right).inline()
             && let Some(result) = O::of_inline(left, right, self.arithmetic.context.scale())
         {
@@ -68,6 +95,10 @@ impl Core<'_> {
         let exponent = or_decline(self.integer(binary.right))?;
         match self.integer(binary.left).and_then(|base| quick::power(base, exponent)) {
             Some(power) => self.number(binary.to).set_i64(power),
+            None if self.is_on_words() => {
+                let power = quick::power_of_word(or_decline(self.integer(binary.left))?, exponent)?;
+                self.number(binary.to).set_i64(power);
+            }
             None => self.arithmetic.power(self.numbers.all(), binary)?,
         }
         Ok(())

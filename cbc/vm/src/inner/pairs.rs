@@ -59,7 +59,7 @@ impl Core<'_> {
         let (counter, step) = (binary.to, self.integer(binary.right));
         let Some(sum) = self.integer(counter).zip(step).and_then(|(a, b)| a.checked_add(b)) else {
             cold_path();
-            self.arithmetic.add(self.numbers.all(), binary)?;
+            self.compute::<Sum>(binary)?;
             self.advance();
             return Ok(());
         };

@@ -1,107 +1,44 @@
 //! Calls and returns. In the byte code a function binds its own parameters. Where the function is
 //! known, that part of it is lowered into the call, which saves moving each argument twice.
 
-use c_bc_bytecode::{Definition, FunctionId, Local, Signature, Type};
+use c_bc_bytecode::{Argument, Definition, FunctionId, Local, Signature, Type};
 
 use super::Lowerer;
 use super::stack::{Hold, Operand, slot_for};
 use crate::builtins::Action;
 use crate::general::General;
-use crate::instruction::{Access, Binary, Declaration, Holdings, Instruction, Move, Primitive};
+use crate::instruction::{Access, Binary, Instruction, Item, Move, Primitive, Shape};
+use crate::library::{self, Parameter, Passed};
 use crate::linker::Implementation;
 use crate::slot::{Home, NumberSlot, Slot};
 
-/// What a return from the function being lowered takes off the dump.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Epilogue {
-    numbers: u32,
-    values: u32,
-    holdings: Holdings,
-}
-
 impl Lowerer<'_> {
-    pub(super) fn prologue(&mut self, definition: &Definition) {
-        for local in &definition.body.locals {
-            let slot = slot_for(local.ty, self.mention(local.variable));
-            let Epilogue { numbers, values, holdings } = &mut self.epilogue;
-            holdings.arrays += u32::from(local.copied);
-            match slot {
-                _ if self.linker.is_watched(local.variable) => holdings.watched += 1,
-                Slot::Number(_) => *numbers += 1,
-                Slot::Value(_) => *values += 1,
-            }
-        }
-        for auto in definition.autos() {
-            self.span = auto.span;
-            let mut from = slot_for(auto.ty, Home::ZERO);
-            if self.symbols.types.element(auto.ty).is_some() {
-                let to = self.banks.temporary(0).value;
-                self.emit_general(General::LocalArray { to, original: None });
-                self.epilogue.holdings.arrays += 1;
-                from = Slot::Value(to);
-            }
-            self.bind(definition.function, auto, from);
-        }
-    }
-
-    fn bind(
+    /// `returns` is the type that the translator took the function to have.
+    pub(super) fn call(
         &mut self,
         function: FunctionId,
-        &Local { variable, ty, span, .. }: &Local,
-        from: Slot,
+        count: u32,
+        returns: Type,
+        in_library: bool,
     ) {
-        let home = self.mention(variable);
-        match from {
-            _ if self.linker.is_watched(variable) => {
-                let declaration = Declaration { function, span, ty };
-                self.emit_general(General::BindWatched { variable, from, declaration });
-            }
-            Slot::Number(from) => self.emit(Instruction::Bind(Move { to: home.number, from })),
-            Slot::Value(from) => self.emit(Instruction::BindValue(Move { to: home.value, from })),
-        }
-    }
-
-    pub(super) fn give_back(&mut self, returns: Type) {
-        let result = self.pop();
-        let result = self.convert(result, returns).slot;
-        let Epilogue { numbers: bound, values, holdings } = self.epilogue;
-        let holds_more = holdings != Holdings::default();
-        let from = match result {
-            Slot::Number(from) if !holds_more => from,
-            _ => {
-                self.copy(Home::RESULT, result);
-                NumberSlot::RESULT
-            }
-        };
-        if values > 0 {
-            self.emit(Instruction::RestoreValues(values));
-        }
-        if holds_more {
-            self.emit_general(General::Leave(holdings));
-        }
-        self.emit(Instruction::Return { from, bound });
-    }
-
-    /// `returns` is the type that the translator took the function to have.
-    pub(super) fn call(&mut self, function: FunctionId, count: u32, returns: Type) {
         if let Some(definition) = self.definition {
             self.linker.add_caller(function, definition.function);
         }
-        let mut arguments: Vec<_> = (0..count).map(|_| self.pop()).collect();
-        arguments.reverse();
+        let (mut arguments, name) = (self.pop_several(count), self.symbols[function].clone());
         let implementation = self.linker.implementation(function).clone();
         let signature = match &implementation {
-            Implementation::Missing => {
-                self.emit_general(General::Undefined(self.symbols[function].as_str().into()));
-                self.push_result(returns);
-                return;
-            }
-            Implementation::Builtin(builtin) => &builtin.signature,
             Implementation::Defined(definition) => &definition.signature,
+            _ if in_library => return self.call_library(&name, arguments, returns),
+            Implementation::Builtin(builtin) => &builtin.signature,
+            Implementation::Missing => {
+                return self.refuse(General::Undefined(name.as_str().into()), returns);
+            }
         };
-        let matched = self.match_up(function, signature, &mut arguments, returns);
-        match (matched, implementation) {
-            (Ok(()), Implementation::Builtin(builtin)) => match builtin.action {
+        if let Err(why) = self.match_up(&format!("`{name}`"), signature, &mut arguments, returns) {
+            return self.refuse(General::Refuse(why.into()), returns);
+        }
+        match implementation {
+            Implementation::Builtin(builtin) => match builtin.action {
                 Action::Primitive(primitive) => self.primitive(primitive, &arguments, returns),
                 Action::Call(callee) => {
                     let arguments = arguments.iter().map(|argument| argument.slot).collect();
@@ -111,15 +48,60 @@ impl Lowerer<'_> {
                     self.emit_general(General::Builtin { callee, arguments, to });
                 }
             },
-            (Ok(()), Implementation::Defined(definition)) => {
-                self.enter(&definition, arguments);
-                self.push(returns, slot_for(returns, Home::RESULT), Hold::Own);
-            }
-            (refusal, _) => {
-                self.emit_general(General::Refuse(refusal.err().unwrap_or_default().into()));
-                self.push_result(returns);
+            Implementation::Defined(definition) => self.enter(&definition, arguments, returns),
+            Implementation::Missing => {}
+        }
+    }
+
+    fn refuse(&mut self, refusal: General, returns: Type) {
+        self.emit_general(refusal);
+        self.push_result(returns);
+    }
+
+    fn call_library(&mut self, name: &str, mut operands: Vec<Operand>, returns: Type) {
+        let argument = |lowerer: &Self, &Operand { ty, is_spread, .. }: &Operand| Argument {
+            ty: lowerer.symbols.types.element(ty).filter(|_| is_spread).unwrap_or(ty),
+            is_spread,
+        };
+        let arguments = Vec::from_iter(operands.iter().map(|it| argument(self, it)));
+        let Some(row) = library::find(self.vocabulary, name, &arguments, &self.symbols.types)
+        else {
+            return self.refuse(General::Undefined(name.into()), returns);
+        };
+        for (position, operand) in operands.iter_mut().enumerate().filter(|(_, it)| !it.is_spread) {
+            if let Some(Parameter::Of(wanted)) = row.parameter(position) {
+                *operand = self.convert(*operand, wanted);
             }
         }
+        let arguments = operands
+            .iter()
+            .map(|it| Passed { slot: it.slot, argument: argument(self, it) })
+            .collect();
+        // It may write to an array that lies in a record.
+        self.protect_values();
+        let to = self.push_result(returns);
+        self.emit_general(General::Library { row, arguments, to });
+    }
+
+    pub(super) fn call_pointer(&mut self, count: u32) {
+        let (mut arguments, mut callee) = (self.pop_several(count), self.pop());
+        let signature =
+            self.symbols.types.signature(callee.ty).expect("only a function is called").clone();
+        if let Err(why) =
+            self.match_up("this function", &signature, &mut arguments, signature.returns)
+        {
+            return self.refuse(General::Refuse(why.into()), signature.returns);
+        }
+        self.save_all();
+        let rows = self.hold_rows(&signature, &arguments, |_| true);
+        if callee.hold == Hold::Own {
+            callee = self.own(Operand { depth: 0, ..callee });
+        }
+        // None moves up, so none overwrites a later one.
+        for (depth, argument) in (1..).zip(arguments) {
+            self.own(Operand { depth, ..argument });
+        }
+        self.finish_call(Instruction::CallPointer(callee.value()), rows, signature.returns);
     }
 
     fn primitive(&mut self, primitive: Primitive, arguments: &[Operand], returns: Type) {
@@ -141,57 +123,142 @@ impl Lowerer<'_> {
     /// Converts the arguments to what the function now takes, which the translator may not have known.
     fn match_up(
         &mut self,
-        function: FunctionId,
+        callee: &str,
         signature: &Signature,
-        arguments: &mut [Operand],
+        arguments: &mut Vec<Operand>,
         returns: Type,
     ) -> Result<(), String> {
-        let name = self.symbols[function].clone();
-        signature.check_count(&name, arguments.len())?;
         // A void function that was not known to be one gives zero.
-        if slot_for(returns, Home::RESULT) != slot_for(signature.returns, Home::RESULT) {
+        let is_as_good = matches!(
+            (returns, signature.returns),
+            (Type::NUMBER, Type::WORD | Type::VOID) | (Type::VOID, Type::NUMBER)
+        );
+        if returns != signature.returns && !is_as_good {
             let found = self.symbols.types.describe(signature.returns);
             return Err(format!(
-                "`{name}` returns {found}, so it must be declared before this call"
+                "{callee} returns {found}, so it must be declared before this call"
             ));
         }
-        for (number, (argument, &wanted)) in
-            (1..).zip(arguments.iter_mut().zip(&signature.parameters))
-        {
-            let types = &self.symbols.types;
-            if argument.ty.converts_to(wanted, types) {
-                *argument = self.convert(*argument, wanted);
-            } else if types.element(argument.ty).is_some_and(|ty| types.target(wanted) == Some(ty))
+        let fixed = signature.fixed().len();
+        let mut spread_from = 0;
+        match arguments.iter().position(|it| it.is_spread) {
+            Some(first)
+                if first + 1 == arguments.len()
+                    && (first < fixed || first == fixed && !signature.gathers) =>
             {
-                let (to, array) = (self.banks.temporary(argument.depth).value, argument.value());
-                self.emit(Instruction::Locate(Access { slot: to, array, index: NumberSlot::ZERO }));
-                *argument =
-                    Operand { ty: wanted, slot: Slot::Value(to), hold: Hold::Own, ..*argument };
-            } else {
-                let (wanted, found) = (types.describe(wanted), types.describe(argument.ty));
+                spread_from = (fixed - first) as u32;
+                self.spread_out(arguments, spread_from, signature.gathers);
+            }
+            Some(first) if first < fixed || !signature.gathers => {
+                return Err(format!("{callee} cannot take a spread array here"));
+            }
+            _ => signature.check_count(callee, arguments.len())?,
+        }
+        for (position, argument) in arguments.iter_mut().enumerate() {
+            let types = &self.symbols.types;
+            let wanted = signature.wanted(position, types).unwrap_or(Type::ERROR);
+            let element = types.element(argument.ty);
+            let fits = match element.filter(|_| argument.is_spread) {
+                Some(element) => {
+                    element == wanted || (element, wanted) == (Type::WORD, Type::NUMBER)
+                }
+                None => {
+                    argument.ty.converts_to(wanted, types)
+                        || element.is_some() && element == types.target(wanted)
+                }
+            };
+            if !fits {
+                let (number, wanted, found) =
+                    (position + 1, types.describe(wanted), types.describe(argument.ty));
                 return Err(format!(
-                    "argument {number} of `{name}` must have type {wanted}, not {found}"
+                    "argument {number} of {callee} must have type {wanted}, not {found}"
                 ));
             }
+            if !argument.is_spread {
+                *argument = self.pass(*argument, wanted);
+            }
+        }
+        if signature.gathers {
+            let mut items = Vec::from_iter(arguments.drain(fixed..).map(|it| self.item(it)));
+            if let Some(Item { shape: Shape::Spread { from }, .. }) = items.first_mut() {
+                *from = spread_from;
+            }
+            let depth = arguments.last().map_or(self.depth() + 1, |last| last.depth + 1);
+            let to = self.banks.temporary(depth).value;
+            self.emit_general(General::List { to, items: items.into() });
+            let (ty, slot) = (signature.parameters[fixed], Slot::Value(to));
+            arguments.push(Operand {
+                ty,
+                slot,
+                hold: Hold::Own,
+                depth,
+                may_compute: false,
+                is_spread: false,
+            });
         }
         Ok(())
     }
 
-    fn enter(&mut self, definition: &Definition, mut arguments: Vec<Operand>) {
+    /// Replaces the last argument, an array, by its first `count` elements; and if the function
+    /// `gathers`, leaves it after them.
+    fn spread_out(&mut self, arguments: &mut Vec<Operand>, count: u32, gathers: bool) {
+        let Some(spread) = arguments.pop() else { return };
+        let moved = self.own(Operand { depth: spread.depth + count as usize, ..spread });
+        let (array, ty) =
+            (moved.value(), self.symbols.types.element(spread.ty).unwrap_or(Type::ERROR));
+        self.emit_general(General::CheckSpread { array, least: count as usize, has_room: gathers });
+        for (depth, position) in (spread.depth..).zip(0..count) {
+            let (slot, index) = (slot_for(ty, self.banks.temporary(depth)), self.fixed(position));
+            self.emit(match slot {
+                Slot::Number(slot) => Instruction::Load(Access { slot, array, index }),
+                Slot::Value(slot) if self.symbols.types.element(ty).is_some() => {
+                    Instruction::Row(Access { slot, array, index })
+                }
+                Slot::Value(slot) => Instruction::LoadValue(Access { slot, array, index }),
+            });
+            arguments.push(Operand { ty, slot, depth, is_spread: false, ..moved });
+        }
+        arguments.extend(gathers.then_some(moved));
+    }
+
+    /// `operand` as a value of type `wanted`. An array may become a pointer.
+    pub(super) fn pass(&mut self, operand: Operand, wanted: Type) -> Operand {
+        let types = &self.symbols.types;
+        if types.element(operand.ty).is_none() || types.element(wanted).is_some() {
+            return self.convert(operand, wanted);
+        }
+        let (to, array) = (self.banks.temporary(operand.depth).value, operand.value());
+        self.emit(Instruction::Locate(Access { slot: to, array, index: NumberSlot::ZERO }));
+        Operand { ty: wanted, slot: Slot::Value(to), hold: Hold::Own, ..operand }
+    }
+
+    /// An array that has no name must be kept for as long as the call lasts. Gives how many there are.
+    fn hold_rows(
+        &mut self,
+        signature: &Signature,
+        arguments: &[Operand],
+        is_shared: impl Fn(usize) -> bool,
+    ) -> u32 {
+        let mut rows = 0;
+        for (position, (argument, &ty)) in arguments.iter().zip(&signature.parameters).enumerate() {
+            if self.symbols.types.element(ty).is_some()
+                && argument.hold != Hold::Fixed
+                && is_shared(position)
+            {
+                self.emit(Instruction::HoldRow(argument.value()));
+                rows += 1;
+            }
+        }
+        rows
+    }
+
+    fn enter(&mut self, definition: &Definition, mut arguments: Vec<Operand>, returns: Type) {
         /// How many parameters are worth searching, for each argument, to spare a copy.
         const FEW: usize = 16;
 
         let (function, parameters) = (definition.function, definition.parameters());
         self.save_all();
-        // An array that has no name is a row, which the array that it lies in may let go of.
-        let mut rows = 0;
-        for (argument, parameter) in arguments.iter().zip(parameters) {
-            let is_array = self.symbols.types.element(argument.ty).is_some();
-            if is_array && argument.hold != Hold::Fixed && !parameter.copied {
-                self.emit(Instruction::HoldRow(argument.value()));
-                rows += 1;
-            }
-        }
+        let rows = self.hold_rows(&definition.signature, &arguments, |it| !parameters[it].copied);
         for (position, (argument, parameter)) in arguments.iter_mut().zip(parameters).enumerate() {
             let hides = |earlier: &Local| self.banks.home(earlier.variable).holds(argument.slot);
             if parameter.copied {
@@ -203,11 +270,16 @@ impl Lowerer<'_> {
             }
         }
         for (argument, parameter) in arguments.iter().zip(parameters) {
-            self.bind(function, parameter, argument.slot);
+            self.bind(Some(function), parameter, argument.slot);
         }
-        self.emit(Instruction::Call(function));
+        self.finish_call(Instruction::Call(function), rows, returns);
+    }
+
+    fn finish_call(&mut self, call: Instruction, rows: u32, returns: Type) {
+        self.emit(call);
         if rows > 0 {
             self.emit(Instruction::ReleaseRows(rows));
         }
+        self.push(returns, slot_for(returns, Home::RESULT), Hold::Own);
     }
 }

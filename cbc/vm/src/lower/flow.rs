@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use c_bc_bytecode::{Body, Exit, Label, Op, Relation, Type};
+use c_bc_bytecode::{Body, Cases, Exit, Label, Op, Relation, Type};
 
 use super::Lowerer;
 use super::operator::Condition;
@@ -75,6 +75,16 @@ impl Flow {
                     Exit::Branch { then, otherwise } => {
                         waiting.extend([flow.forward(then), flow.forward(otherwise)]);
                     }
+                    Exit::Switch(index) => {
+                        let Cases { cases, default } = &body.switches[index];
+                        waiting.extend(
+                            cases
+                                .iter()
+                                .map(|(_, label)| label)
+                                .chain([default])
+                                .map(|&it| flow.forward(it)),
+                        );
+                    }
                     Exit::Halt => {}
                 }
             }
@@ -134,6 +144,11 @@ impl Lowerer<'_> {
                 *target = self.flow.nodes[target.index()].address;
             }
         }
+        for id in &self.constants.tables {
+            for target in self.tables.all[id.index()].targets_mut() {
+                *target = self.flow.nodes[target.index()].address;
+            }
+        }
     }
 
     fn string(&mut self, label: Label) {
@@ -164,11 +179,28 @@ impl Lowerer<'_> {
                 self.span = string.span;
                 self.go_on(self.flow.forward(next));
             }
+            Exit::Switch(index) => {
+                self.operators(ops);
+                self.span = string.span;
+                self.switch(&self.body.switches[index]);
+            }
             Exit::Halt => {
                 self.operators(ops);
                 self.emit_general(General::Halt);
             }
         }
+    }
+
+    fn switch(&mut self, Cases { cases, default }: &Cases) {
+        let subject = self.pop();
+        self.freeze();
+        let cases =
+            Vec::from_iter(cases.iter().map(|(test, label)| (test, self.flow.forward(*label))));
+        let default = self.flow.forward(*default);
+        for label in cases.iter().map(|(_, label)| *label).chain([default]) {
+            self.flow.nodes[label.index()].depth = self.depth();
+        }
+        self.emit_switch(subject, cases.into_iter(), default);
     }
 
     pub(super) fn push_tested(&mut self) {
@@ -211,7 +243,7 @@ impl Lowerer<'_> {
         self.flow.nodes[next.index()].depth = self.depth();
         let Some(test) = self.flow.nodes[next.index()].test.clone() else { return self.jump(next) };
         for at in test.setup.map(Address) {
-            self.code.push(self.code.get(at), self.code.span(at));
+            self.code.repeat(at);
         }
         self.span = self.body.strings[next.index()].span;
         self.branch(test.condition, test.then, test.otherwise);

@@ -5,7 +5,7 @@ use c_bc_bytecode::{Arithmetic, Relation, Type};
 use super::Lowerer;
 use super::stack::Operand;
 use crate::general::General;
-use crate::instruction::{Access, Binary, Instruction, Manner, Move, Operation, Orders, Scalar};
+use crate::instruction::{Access, Binary, Instruction, Manner, Move, Operation, Orders, last_of};
 use crate::slot::{NumberSlot, ValueSlot};
 
 /// A relation between two numbers, not yet tested.
@@ -26,8 +26,9 @@ impl Lowerer<'_> {
     pub(super) fn negate(&mut self) {
         let operand = self.pop();
         if operand.ty.is_number() {
-            let to = self.push_result(Type::NUMBER).number;
-            self.emit(Instruction::Negate(Move { to, from: operand.number() }));
+            let ty = if operand.ty == Type::WORD { Type::WORD } else { Type::NUMBER };
+            let to = self.push_result(ty).number;
+            self.emit_in(ty, Instruction::Negate(Move { to, from: operand.number() }));
         } else {
             self.in_field(operand.ty, Operation::Subtract, ValueSlot::ZERO, operand.value());
         }
@@ -37,7 +38,8 @@ impl Lowerer<'_> {
         let (right, left) = (self.pop(), self.pop());
         let is_pointer = |operand: Operand| self.symbols.types.target(operand.ty).is_some();
         if left.ty.is_number() && right.ty.is_number() {
-            self.on_numbers(operator, left.number(), right.number());
+            let ty = left.ty.common(right.ty, &self.symbols.types).unwrap_or(Type::NUMBER);
+            self.on_numbers(operator, ty, left.number(), right.number());
         } else if is_pointer(left) && is_pointer(right) {
             let to = self.push_result(Type::NUMBER).number;
             self.emit_general(General::Distance { to, left: left.value(), right: right.value() });
@@ -59,9 +61,9 @@ impl Lowerer<'_> {
                 Arithmetic::Divide => Operation::Divide,
                 Arithmetic::Remainder => unreachable!("only numbers have a remainder"),
                 Arithmetic::Power => {
-                    let (to, scalar) = (self.push_result(left.ty).value, Scalar::of(left.ty));
+                    let (to, ty) = (self.push_result(left.ty).value, left.ty);
                     let (base, exponent) = (left.value(), right.number());
-                    return self.emit_general(General::Raise { scalar, to, base, exponent });
+                    return self.emit_general(General::Raise { ty, to, base, exponent });
                 }
             };
             let (left, right) = self.unify(left, right);
@@ -73,20 +75,33 @@ impl Lowerer<'_> {
         let binary = Binary { to: self.push_result(ty).value, left, right };
         self.emit(match ty {
             Type::GALOIS => Instruction::Galois(operation, binary),
+            Type::STRING => Instruction::Join(binary),
+            Type::QUATERNION => return self.emit_general(General::Quaternion(operation, binary)),
             _ => Instruction::Complex(operation, binary),
         });
     }
 
-    fn on_numbers(&mut self, operator: Arithmetic, left: NumberSlot, right: NumberSlot) {
-        let binary = Binary { to: self.push_result(Type::NUMBER).number, left, right };
-        self.emit(match operator {
-            Arithmetic::Add => Instruction::Add(binary),
-            Arithmetic::Subtract => Instruction::Subtract(binary),
-            Arithmetic::Multiply => Instruction::Multiply(binary),
-            Arithmetic::Divide => Instruction::Divide(binary),
-            Arithmetic::Remainder => Instruction::Remainder(binary),
-            Arithmetic::Power => Instruction::Power(binary),
-        });
+    /// Words and numbers share their instructions, which agree for as long as results are small.
+    fn emit_in(&mut self, ty: Type, instruction: Instruction) {
+        match ty {
+            Type::WORD => self.code.push_on_words(instruction, self.span),
+            _ => self.emit(instruction),
+        }
+    }
+
+    fn on_numbers(&mut self, operator: Arithmetic, ty: Type, left: NumberSlot, right: NumberSlot) {
+        let binary = Binary { to: self.push_result(ty).number, left, right };
+        self.emit_in(
+            ty,
+            match operator {
+                Arithmetic::Add => Instruction::Add(binary),
+                Arithmetic::Subtract => Instruction::Subtract(binary),
+                Arithmetic::Multiply => Instruction::Multiply(binary),
+                Arithmetic::Divide => Instruction::Divide(binary),
+                Arithmetic::Remainder => Instruction::Remainder(binary),
+                Arithmetic::Power => Instruction::Power(binary),
+            },
+        );
     }
 
     /// Both operands in the type that they have in common.
@@ -104,7 +119,12 @@ impl Lowerer<'_> {
         }
         // Pointers are only partly ordered, so such a test cannot be turned round.
         let to = self.banks.temporary(left.depth).number;
-        let (left, right) = (left.value(), right.value());
+        let (is_record, left, right) =
+            (self.symbols.types.record(left.ty).is_some(), left.value(), right.value());
+        if is_record {
+            self.emit_general(General::Equal(Binary { to, left, right }));
+            return Condition { orders, left: to, right: NumberSlot::ONE };
+        }
         self.emit(Instruction::CompareValues(orders, Binary { to, left, right }));
         Condition { orders: Relation::NotEqual.into(), left: to, right: NumberSlot::ZERO }
     }
@@ -132,8 +152,9 @@ impl Lowerer<'_> {
 
     pub(super) fn write(&mut self, manner: Manner) {
         let item = self.pop();
-        let (scalar, remembered) = (Scalar::of(item.ty), item.ty != Type::ZERO);
-        self.protect(self.banks.home(scalar.last()));
-        self.emit_general(General::Write { from: item.slot, scalar, manner, remembered });
+        if let Some(last) = last_of(item.ty) {
+            self.protect(self.banks.home(last));
+        }
+        self.emit_general(General::Write { from: item.slot, ty: item.ty, manner });
     }
 }

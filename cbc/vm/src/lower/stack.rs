@@ -7,8 +7,10 @@
 use c_bc_bytecode::{Body, Op, Type, Use};
 
 use super::Lowerer;
-use crate::instruction::{Binary, Instruction, Move};
+use crate::general::General;
+use crate::instruction::{Binary, Instruction, Item, Move, Shape};
 use crate::slot::{Home, NumberSlot, Slot, ValueSlot};
+use crate::value::Step;
 
 /// How long a slot goes on holding a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +30,10 @@ pub(super) struct Operand {
     pub hold: Hold,
     /// Its position on the stack, whose temporary is its own to use.
     pub depth: usize,
+    /// Whether it is an array or a pointer that may have elements yet to be computed.
+    pub may_compute: bool,
+    /// Whether it is an array that stands for its elements.
+    pub is_spread: bool,
 }
 
 impl Operand {
@@ -55,6 +61,10 @@ pub(super) enum Entry {
     Variable(Use),
     /// Likewise the address of an element of this type. The array and the subscript lie below.
     Element(Type),
+    /// Likewise that of a member. Below lies the record, or its address.
+    Member(Step<NumberSlot>, Type),
+    /// An array in a record, whose address lies below. It is not moved from there unless it must be.
+    Within(Type),
 }
 
 pub(super) struct Stack {
@@ -68,8 +78,12 @@ pub(super) struct Stack {
 }
 
 impl Stack {
-    pub fn new(body: &Body) -> Self {
-        let calls = body.ops.iter().any(|(op, _)| matches!(op, Op::Call { .. }));
+    pub fn new(body: &Body, loads_may_call: bool) -> Self {
+        let calls = loads_may_call
+            || body
+                .ops
+                .iter()
+                .any(|(op, _)| matches!(op, Op::Call { .. } | Op::CallPointer { .. }));
         Self { entries: Vec::new(), copied: 0, saved: 0, calls }
     }
 
@@ -96,7 +110,29 @@ impl Lowerer<'_> {
 
     pub(super) fn push(&mut self, ty: Type, slot: Slot, hold: Hold) {
         let depth = self.depth();
-        self.stack.entries.push(Entry::Operand(Operand { ty, slot, hold, depth }));
+        let may_compute = self.linker.has_computed && self.symbols.types.target(ty).is_some();
+        self.stack.entries.push(Entry::Operand(Operand {
+            ty,
+            slot,
+            hold,
+            depth,
+            may_compute,
+            is_spread: false,
+        }));
+    }
+
+    /// Says of the array on top whether it may be a computed one.
+    pub(super) fn note_computing(&mut self, may_compute: bool) {
+        if let Some(Entry::Operand(array)) = self.stack.entries.last_mut() {
+            array.may_compute = may_compute;
+        }
+    }
+
+    /// Takes the top `count` values, in order.
+    pub(super) fn pop_several(&mut self, count: u32) -> Vec<Operand> {
+        let mut operands = Vec::from_iter((0..count).map(|_| self.pop()));
+        operands.reverse();
+        operands
     }
 
     pub(super) fn push_fixed(&mut self, ty: Type, slot: NumberSlot) {
@@ -146,8 +182,12 @@ impl Lowerer<'_> {
                 self.pop_to(top);
                 operand
             }
-            Entry::Variable(_) | Entry::Element(_) => {
-                self.make_pointer();
+            Entry::Within(_) => {
+                self.make_array();
+                self.pop()
+            }
+            Entry::Variable(_) | Entry::Element(_) | Entry::Member(..) => {
+                self.make_pointer(true);
                 self.pop()
             }
         }
@@ -170,18 +210,41 @@ impl Lowerer<'_> {
 
     /// `operand` as a value of type `ty`, which it is known to convert to.
     pub(super) fn convert(&mut self, operand: Operand, ty: Type) -> Operand {
-        match (operand.ty, ty) {
-            (Type::ZERO, _) => {
-                Operand { ty, slot: slot_for(ty, Home::ZERO), hold: Hold::Fixed, ..operand }
-            }
-            (Type::NUMBER, Type::COMPLEX) => {
-                let to = self.banks.temporary(operand.depth).value;
-                let (left, right) = (operand.number(), NumberSlot::ZERO);
-                self.emit(Instruction::Compose(Binary { to, left, right }));
-                Operand { ty, slot: Slot::Value(to), hold: Hold::Own, ..operand }
-            }
-            _ => operand,
+        if operand.ty == ty
+            || ty.is_number()
+                && (operand.ty, ty) != (Type::NUMBER, Type::WORD)
+                && operand.ty != Type::ZERO
+        {
+            return Operand { ty, ..operand };
         }
+        let alternative = self.symbols.types.alternative(ty, operand.ty);
+        if operand.ty == Type::ZERO && alternative.is_none() {
+            return Operand { ty, slot: slot_for(ty, Home::ZERO), hold: Hold::Fixed, ..operand };
+        }
+        let home = self.banks.temporary(operand.depth);
+        match (ty, alternative) {
+            (_, Some(place)) => {
+                let items = [Slot::Number(self.fixed(place)), operand.slot]
+                    .map(|slot| Item { slot, shape: Shape::Single });
+                self.emit_general(General::Record {
+                    to: home.value,
+                    items: items.into(),
+                    length: 2,
+                });
+            }
+            (Type::WORD, _) => {
+                self.emit(Instruction::ToWord(Move { to: home.number, from: operand.number() }))
+            }
+            (Type::COMPLEX, _) => {
+                let (left, right) = (operand.number(), NumberSlot::ZERO);
+                self.emit(Instruction::Compose(Binary { to: home.value, left, right }));
+            }
+            (Type::QUATERNION, _) => {
+                self.emit_general(General::ToQuaternion { to: home.value, from: operand.slot })
+            }
+            _ => return operand,
+        }
+        Operand { ty, slot: slot_for(ty, home), hold: Hold::Own, ..operand }
     }
 
     fn copy_borrowed(&mut self, threatened: impl Fn(Slot) -> bool) {
@@ -224,7 +287,11 @@ impl Lowerer<'_> {
 
     /// Prepares for a call, which may change any slot.
     pub(super) fn save_all(&mut self) {
-        for depth in self.stack.saved..self.depth() {
+        self.save_below(self.depth());
+    }
+
+    pub(super) fn save_below(&mut self, end: usize) {
+        for depth in self.stack.saved..end {
             let Entry::Operand(operand) = self.stack.entries[depth] else { continue };
             let home = self.banks.temporary(depth);
             match operand.slot {
@@ -238,7 +305,7 @@ impl Lowerer<'_> {
             self.stack.entries[depth] =
                 Entry::Operand(Operand { slot, hold: Hold::Own, ..operand });
         }
-        (self.stack.copied, self.stack.saved) = (self.depth(), self.depth());
+        (self.stack.copied, self.stack.saved) = (self.stack.copied.max(end), end);
     }
 
     /// Prepares for a branch, so that neither arm has to move a pending value and both agree.

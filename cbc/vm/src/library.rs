@@ -1,0 +1,214 @@
+//! The functions that are there unless a program has its own of the same name.
+//!
+//! A name may have several rows. A call means the first whose parameters its arguments widen to, so
+//! the narrower types come first. Nothing is made of them until a program calls one.
+
+use std::rc::Rc;
+
+use c_bc_bytecode::{Argument, Signature, Type, Types};
+use c_bc_number::{Decimal, Quaternion};
+
+use crate::conventions::Vocabulary;
+use crate::fault::Fault;
+use crate::slot::{Datum, Slot};
+use crate::state::State;
+use crate::value::Value;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Parameter {
+    Of(Type),
+    AnyArray,
+    /// Anything that `<-` takes.
+    Writable,
+}
+
+const NUMBER: Parameter = Parameter::Of(Type::NUMBER);
+const QUATERNION: Parameter = Parameter::Of(Type::QUATERNION);
+
+type Body = fn(&mut Call<'_>) -> Result<Datum, Fault>;
+
+pub(crate) struct Row {
+    /// How a call is written, such as `round(x, places)`. It begins with the name.
+    form: &'static str,
+    parameters: &'static [Parameter],
+    /// What any further arguments may be.
+    rest: Option<Parameter>,
+    pub returns: Type,
+    body: Body,
+}
+
+const fn row(
+    form: &'static str,
+    parameters: &'static [Parameter],
+    returns: Type,
+    body: Body,
+) -> Row {
+    Row { form, parameters, rest: None, returns, body }
+}
+
+/// Those of C-BC and of the GNU dialect.
+const EVERYDAY: &[Row] = &[];
+
+/// Those of C-BC alone.
+const TYPED: &[Row] = &[
+    row("word(x)", &[NUMBER], Type::WORD, |call| {
+        call.state.to_word(&call.number(0).trunc()).map(Datum::Number)
+    }),
+    row("count(a[])", &[Parameter::AnyArray], Type::NUMBER, |call| {
+        let array = call.value(0).clone();
+        Ok(Datum::Number((call.state.count_of(&array)? as i64).into()))
+    }),
+    row("quat(a, b, c, d)", &[NUMBER; 4], Type::QUATERNION, |call| {
+        let parts = std::array::from_fn(|position| call.number(position).clone());
+        Ok(Datum::Value(Value::of_quaternion(Quaternion::new(parts))))
+    }),
+    row("km(q)", &[QUATERNION], Type::NUMBER, |call| {
+        Ok(Datum::Number(call.value(0).quaternion().parts()[3].clone()))
+    }),
+    row("str(x)", &[Parameter::Writable], Type::STRING, |call| {
+        Ok(Datum::Value(Value::string(call.written(0)?)))
+    }),
+];
+
+/// The rows for `name`.
+fn rows(vocabulary: Vocabulary, name: &str) -> impl Iterator<Item = &'static Row> {
+    let tables: &[&[Row]] = match vocabulary {
+        Vocabulary::Posix => &[],
+        Vocabulary::Gnu => &[EVERYDAY],
+        Vocabulary::Cbc => &[EVERYDAY, TYPED],
+    };
+    let is_named =
+        move |row: &&Row| row.form.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
+    tables.iter().copied().flatten().filter(is_named)
+}
+
+/// The row that a call means.
+pub(crate) fn find(
+    vocabulary: Vocabulary,
+    name: &str,
+    arguments: &[Argument],
+    types: &Types,
+) -> Option<&'static Row> {
+    rows(vocabulary, name).find(|row| row.takes(arguments, types))
+}
+
+/// The type of `name`, if it has one fixed type.
+pub(crate) fn signature(vocabulary: Vocabulary, name: &str) -> Option<Rc<Signature>> {
+    let mut rows = rows(vocabulary, name);
+    let only = rows.next().filter(|row| row.rest.is_none() && rows.next().is_none())?;
+    let fixed =
+        |parameter: &Parameter| if let Parameter::Of(ty) = parameter { Some(*ty) } else { None };
+    let parameters = only.parameters.iter().map(fixed).collect::<Option<_>>()?;
+    Some(Rc::new(Signature { parameters, gathers: false, returns: only.returns }))
+}
+
+/// What to say of a call of `name`, which the program has not defined.
+pub(crate) fn undefined(vocabulary: Vocabulary, name: &str) -> Fault {
+    let form = |row: &Row| format!("`{} {}`", Types::default().describe(row.returns), row.form);
+    match Vec::from_iter(rows(vocabulary, name).map(form)).join(" or ") {
+        forms if forms.is_empty() => Fault::Undefined(name.into()),
+        forms => Fault::Misfit { name: name.into(), forms: forms.into() },
+    }
+}
+
+impl Row {
+    pub fn parameter(&self, position: usize) -> Option<Parameter> {
+        self.parameters.get(position).copied().or(self.rest)
+    }
+
+    fn takes(&self, arguments: &[Argument], types: &Types) -> bool {
+        let admits = |parameter, &Argument { ty, is_spread }: &Argument| match parameter {
+            // The elements of an array are passed as they are.
+            Parameter::Of(wanted) if is_spread => {
+                ty == wanted || (ty, wanted) == (Type::WORD, Type::NUMBER)
+            }
+            Parameter::Of(wanted) => ty.widens_to(wanted, types),
+            Parameter::AnyArray => types.element(ty).is_some(),
+            Parameter::Writable => types.is_writable(ty),
+        };
+        let Some(first) = arguments.iter().position(|it| it.is_spread) else {
+            return arguments.len() >= self.parameters.len() && self.takes_front(arguments, admits);
+        };
+        // From the first that is spread, an argument may come to stand at any later place.
+        let later = || self.parameters.iter().copied().skip(first).chain(self.rest);
+        later().next().is_some()
+            && self.takes_front(&arguments[..first], admits)
+            && arguments[first..].iter().all(|argument| later().all(|it| admits(it, argument)))
+    }
+
+    fn takes_front(
+        &self,
+        arguments: &[Argument],
+        admits: impl Fn(Parameter, &Argument) -> bool,
+    ) -> bool {
+        (0..).zip(arguments).all(|(position, argument)| {
+            self.parameter(position).is_some_and(|it| admits(it, argument))
+        })
+    }
+
+    pub fn call(
+        &self,
+        passed: &[Passed],
+        state: &mut State,
+        types: &Types,
+    ) -> Result<Datum, Fault> {
+        let mut arguments = Vec::with_capacity(passed.len());
+        for &Passed { slot, argument: Argument { ty, is_spread } } in passed {
+            match state.banks.get(slot) {
+                Datum::Value(array) if is_spread => {
+                    let list = state.to_list(&array)?;
+                    if list.count() * size_of::<(Datum, Type)>() > state.room() {
+                        return Err(Fault::OutOfMemory);
+                    }
+                    arguments.extend(
+                        (0..list.count()).map(|index| (Datum::of_cell(list.get(index), ty), ty)),
+                    );
+                }
+                datum => arguments.push((datum, ty)),
+            }
+        }
+        let (least, given) = (self.parameters.len(), arguments.len());
+        if given < least || given > least && self.rest.is_none() {
+            return Err(Fault::Described(
+                format!("`{}` cannot take {given} arguments", self.form).into(),
+            ));
+        }
+        let result = (self.body)(&mut Call { arguments: &arguments, state, types })?;
+        state.check_memory().map(|()| result)
+    }
+}
+
+/// An argument, and where it is.
+pub(crate) struct Passed {
+    pub slot: Slot,
+    pub argument: Argument,
+}
+
+/// A call, whose arguments have the types that its row gives.
+struct Call<'a> {
+    arguments: &'a [(Datum, Type)],
+    state: &'a mut State,
+    types: &'a Types,
+}
+
+impl<'a> Call<'a> {
+    fn number(&self, position: usize) -> &'a Decimal {
+        match &self.arguments[position].0 {
+            Datum::Number(number) => number,
+            Datum::Value(_) => unreachable!("argument {position} is declared a number"),
+        }
+    }
+
+    fn value(&self, position: usize) -> &'a Value {
+        match &self.arguments[position].0 {
+            Datum::Value(value) => value,
+            Datum::Number(_) => unreachable!("argument {position} is not declared a number"),
+        }
+    }
+
+    /// What `<-` would write for an argument, with no line split and with escapes as they stand.
+    fn written(&mut self, position: usize) -> Result<Vec<u8>, Fault> {
+        let (datum, ty) = &self.arguments[position];
+        self.state.spell(datum.clone().into_cell(), *ty, self.types)
+    }
+}
