@@ -196,7 +196,7 @@ mod tests {
         for (dialect, text, expected) in [
             (cbc, r#"do x1 = "é\"if" // 1"#, r#"<k do> x1 = <s "é\"if"> <c // 1>"#),
             (gnu, r#"do x1 = "é\"if // 1"#, r#"do x1 = <s "é\"><k if> // <n 1>"#),
-            (cbc, "$1 0$ é 2e3 # if", "<n $1 0$> é <n 2>e3 <c # if>"),
+            (cbc, "$1 0$ é 2e3 # if", "<n $1 0$> é <n 2e3> <c # if>"),
             (gnu, "2e3 /* 1 */ quit # if", "<n 2e3> <c /* 1 */> <k quit> <c # if>"),
             (cbc, "x =/* 1\n~if */ \"open", "<c if */> <s \"open>"),
             (cbc, "f(a[x], \")\")|", "f<b (>a[x], <s \")\"><b )>"),

@@ -42,7 +42,7 @@ impl Terminal {
         let near_end = pty.clone();
         std::thread::spawn(move || {
             let mut block = [0; 4096];
-            while let Ok(count @ 1..) = (&*near_end).read(&mut block) {
+            while let Ok(count ~ 1..) = (&*near_end).read(&mut block) {
                 let _ = sender.send(String::from_utf8_lossy(&block[..count]).into_owned());
             }
         });
@@ -237,8 +237,8 @@ fn tab_completes_keywords_built_ins_and_the_programs_names() {
 fn typed_text_and_messages_have_colours_unless_that_is_refused() {
     let mut terminal = Terminal::start_in(&[], &[("TERM", "xterm")]);
     terminal.sees(">>> ").types("if (x)").sees("\x1b[35mif\x1b[0m \x1b[1m\x1b[4m(\x1b[0mx");
-    terminal.types(" @\r").sees("error\x1b[0m");
-    Terminal::at_prompt().types("if (x) @\r").sees("if (x) @").sees("error: the character");
+    terminal.types(" ~\r").sees("error\x1b[0m");
+    Terminal::at_prompt().types("if (x) ~\r").sees("if (x) ~").sees("error: the character");
 }
 
 #[test]

@@ -306,7 +306,7 @@ impl Command<'_> {
             Echo::Values => operand.form == Form::Value,
             Echo::AllButAssignments => !operand.only_assigns,
         };
-        if !prints && operand.form == Form::Comparison {
+        if !prints && operand.form == Form::Comparison && operand.ty != Type::ERROR {
             let warning =
                 Complaint::warning(operand.span, "the value of this comparison is dropped");
             self.outcome.warnings.push(warning.with_help("to see it, put `<-` before it"));
