@@ -20,8 +20,11 @@ use worker::{Failure, Workers};
 const USUAL_PORT: u16 = 7878;
 const MAX_REQUEST: usize = 2 << 20;
 const MAX_CONNECTIONS: usize = 64;
-/// For a request to arrive, and for any one read or write.
+/// For the body of a request to arrive.
 const PATIENCE: Duration = Duration::from_secs(10);
+/// Longer than a browser keeps a spare connection. `oxhttp` closes one by writing an error to it,
+/// which the browser would take as the answer to its next request.
+const MAX_SILENCE: Duration = Duration::from_secs(360);
 /// A link can hold anyone's grammar. It is escaped, and could do nothing even if it were not.
 const POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
@@ -41,7 +44,7 @@ pub fn run(options: &Serve, source: Option<&Source>) -> io::Result<()> {
     let site = Site { port, page, workers: Workers::new(options.time_limit)? };
     let server = Server::new(move |request| site.respond(request))
         .bind((Ipv4Addr::LOCALHOST, port))
-        .with_global_timeout(PATIENCE)
+        .with_global_timeout(MAX_SILENCE)
         .with_max_concurrent_connections(MAX_CONNECTIONS)
         .spawn()?;
     let address = format!("http://127.0.0.1:{port}/");
