@@ -89,6 +89,8 @@ struct Start<'a> {
 /// If the request is malformed. What is wrong with its grammar is part of the answer.
 pub fn answer(request: &str) -> Result<String, BadRequest> {
     let Request { grammar, name, form, module, views, kind, textbook } = Request::parse(request)?;
+    let is_no_longer_rust = name.ends_with(".rs") && !grammar.contains("grammar!");
+    let name = if is_no_longer_rust { UNNAMED } else { &name };
     let (source, mut diagnostics) = (Source::new(name, &grammar), Diagnostics::default());
     let form = form.unwrap_or_else(|| source.likely_form());
     let source = source.in_form(Some(form));

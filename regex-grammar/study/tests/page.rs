@@ -118,3 +118,18 @@ fn places_are_counted_as_a_script_counts() {
     let answer = answer(json!({ "grammar": "pub S = \"é😀\" Typo;", "views": [] }));
     assert_eq!(answer["problems"][0]["place"], json!([14, 18]));
 }
+
+#[test]
+fn any_notation_can_be_pasted_over_a_file() {
+    for name in ["a.rs", "a.y", "a.rxg"] {
+        for (grammar, form) in [("pub S = 1;", "rxg"), ("S -> a", "textbook"), ("%%\ns: ;", "yacc")]
+        {
+            let answer = answer(json!({ "name": name, "grammar": grammar, "views": [] }));
+            assert_eq!(
+                (&answer["form"], &answer["problems"]),
+                (&json!(form), &json!([])),
+                "{name}"
+            );
+        }
+    }
+}

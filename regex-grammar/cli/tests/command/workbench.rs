@@ -286,3 +286,17 @@ fn the_page_derives_what_trace_does() {
     }
     assert!(accepted > 40 && rescued > 0 && top_down > 5, "{accepted}, {rescued} and {top_down}");
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn an_edit_keeps_the_page_of_a_long_table() {
+    let (mut browser, _server) = opened(&["examples/grammars/statements.bnf"]);
+    let seen = browser.run(
+        "await view('table'); press('›');
+        const corner = () => [rows('[data-grid=lr]')[0][0], texts('[data-grid=lr] th').includes('new')];
+        const before = corner();
+        await set('#grammar', one('#grammar').value + 'factor -> new');
+        return [before, corner()]",
+    );
+    assert_eq!(seen, json!([["30", false], ["30", true]]));
+}

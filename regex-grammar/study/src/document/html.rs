@@ -12,8 +12,8 @@ pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-const CARDS_ON_A_PAGE: usize = 40;
-const LINES_ON_A_PAGE: usize = 100;
+const CARDS_ON_A_PAGE: usize = 24;
+const LINES_ON_A_PAGE: usize = 60;
 
 /// Named pieces of HTML, `size` to a page. All pages but the first are templates, which cost a
 /// browser little until the script shows one.
@@ -92,7 +92,7 @@ impl Table {
                 format!("<tr>{}{}{reason}", cells("th", &row[..1]), cells("td", plain)),
             )
         });
-        pages(rows, 5 * LINES_ON_A_PAGE, |rows| {
+        pages(rows, 2 * LINES_ON_A_PAGE, |rows| {
             format!(
                 "<div class=scroll><table class={class}><thead><tr>{header}<tbody>{rows}</table></div>"
             )

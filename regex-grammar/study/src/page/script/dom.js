@@ -36,12 +36,8 @@ function reveal(box, target) {
   if (inner.left < outer.left + 60 || inner.right > outer.right) box.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
 }
 
-/** Marks the place that a parse has come to. @type {(target: Element | null | undefined) => void} */
-function highlight(target) {
-  if (!target) return;
-  target.classList.add("now");
-  reveal(target.closest(".scroll, .equations"), target);
-}
+/** Marks a place that a parse has come to. @type {(target: Element | null | undefined) => void} */
+const highlight = (target) => target?.classList.add("now");
 
 /** Controls that choose among pages. @type {(labels: string[], current: number, turn: (page: number) => void) => HTMLElement} */
 function pager(labels, current, turn) {

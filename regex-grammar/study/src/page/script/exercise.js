@@ -56,9 +56,9 @@ function fault(view, row, column, text) {
 /**
  * The controls of the exercises on a table. `attempt` outlives them, so that other views can be
  * looked at meanwhile. `changed` hears when an exercise begins or ends.
- * @type {(view: GridView, attempt: Attempt, changed: () => void) => HTMLElement}
+ * @type {(view: GridView, attempt: Attempt, changed: () => void, firstRow: number) => HTMLElement}
  */
-function exercises(view, attempt, changed) {
+function exercises(view, attempt, changed, firstRow) {
   const { parts, header, rows, asks } = view.grid;
   const partOf = parts.flatMap(([name, count]) => Array(count).fill(name));
   const isBlank = (column) => attempt.part === "all" || attempt.part === partOf[column];
@@ -117,10 +117,16 @@ function exercises(view, attempt, changed) {
     controls.replaceChildren(...(attempt.part
       ? [button("Check", mark, "main"), button("Clear", clear), button("Show the answers", () => begin(null)), score, element("p", "faint", ...prose(markers[asks].hint + (header.includes("nullable") && asks === "sets" ? " For nullable, write `yes` or `no`." : "")))]
       : [element("span", "faint", "Try it yourself:"), ...choices]));
-    if (view.page < 0) view.turnTo(0);
+    if (view.page < 0) view.turnTo(firstRow);
     else view.draw(view.page);
-    if (attempt.part && attempt.isMarked) mark();
+    view.turned();
   }
+
+  const { turned } = view;
+  view.turned = () => {
+    turned();
+    if (attempt.part && attempt.isMarked) mark();
+  };
 
   if (attempt.part !== "all" && !partOf.includes(attempt.part)) attempt.part = null;
   draw();

@@ -1,6 +1,8 @@
 // State graphs: the library's picture of a small one, or one neighbourhood of a large one.
 
 const MAX_NEIGHBOURS = 30;
+/** What each box shows, so that a step need not draw it again. @type {WeakMap<Element, string | null>} */
+const pictures = new WeakMap();
 
 /** A state with what leads to it and what it leads to. @type {(nodes: GraphNode[], centre: number) => Element[]} */
 function drawNeighbours(nodes, centre) {
@@ -34,8 +36,9 @@ function drawNeighbours(nodes, centre) {
  * @type {(box: HTMLElement, graph: Graph, centre: number, chosen?: (state: number) => void) => Element}
  */
 function showGraph(box, graph, centre, chosen) {
-  if (graph.picture) box.innerHTML = graph.picture;
-  else box.replaceChildren(...drawNeighbours(graph.nodes, centre));
+  if (!graph.picture) box.replaceChildren(...drawNeighbours(graph.nodes, centre));
+  else if (pictures.get(box) !== graph.picture) box.innerHTML = graph.picture;
+  pictures.set(box, graph.picture);
   const stateAt = (event) => event.target.closest("[data-state]")?.dataset.state;
   box.onclick = (event) => {
     if (!stateAt(event)) return;

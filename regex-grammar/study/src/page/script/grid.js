@@ -1,6 +1,7 @@
 // Tables, which come without their empty cells and are drawn a page at a time.
 
-const CELLS_ON_A_PAGE = 6000;
+/** A browser lays out this many between two keystrokes. */
+const CELLS_ON_A_PAGE = 1200;
 
 /** @typedef {{ text: string, reason: number | null, className: string, rules: number[] }} Entry */
 
@@ -9,7 +10,7 @@ class GridView {
   constructor(data, name) {
     this.data = data;
     this.grid = data.grids[name];
-    this.size = Math.min(100, Math.max(10, 10 * Math.floor(CELLS_ON_A_PAGE / this.grid.header.length / 10)));
+    this.size = Math.min(60, Math.max(10, 10 * Math.floor(CELLS_ON_A_PAGE / this.grid.header.length / 10)));
     /** @type {Map<number, Entry[]>} */
     this.unpacked = new Map();
     this.page = -1;
@@ -17,6 +18,8 @@ class GridView {
     this.controls = element("span", "");
     /** Fills in a cell. An exercise puts its own way here. */
     this.fill = this.fillIn;
+    /** Hears when the reader turns a page. */
+    this.turned = () => {};
   }
 
   /** @type {(row: number, column: number) => Entry | undefined} */
@@ -69,7 +72,7 @@ class GridView {
     this.draw(page);
     const name = (row) => short(rows[Math.min(row, rows.length - 1)][0], 24);
     const labels = Array.from({ length: Math.ceil(rows.length / this.size) }, (_, page) => `${name(page * this.size)} to ${name((page + 1) * this.size - 1)}`);
-    if (labels.length > 1) this.controls.replaceChildren(pager(labels, page, (page) => this.draw(page)));
+    if (labels.length > 1) this.controls.replaceChildren(pager(labels, page, (page) => (this.draw(page), this.turned())));
   }
 
   /** @type {(row: number, column: number) => HTMLElement} */

@@ -2,7 +2,7 @@
 
 /** How many tokens or entries of the stack are shown on each side. */
 const REACH = 30;
-const STEPS_ON_A_PAGE = 100;
+const STEPS_ON_A_PAGE = 40;
 const MAX_FORMS = 200;
 
 /** @type {{ data: Data, parser: Parser, tokens: Token[], open: Reading["open"], moments: Moment[], page: number }} */
@@ -54,10 +54,10 @@ function showMove(moment) {
   const [table, equation] = [parser.table(state), element("div", "")];
   if ($("parser").value === "machine") equation.innerHTML = data.parsing.machine.states[state].equation;
   table?.turnTo(move.row ?? Math.max(table.page, 0) * table.size);
-  const { scrollLeft, scrollTop } = table?.box ?? {};
-  $("table-view").replaceChildren(equation, table?.box ?? "");
+  // A table that stays where it is keeps its scrolling.
+  if (table?.box.isConnected) $("table-view").firstChild.replaceWith(equation);
+  else $("table-view").replaceChildren(equation, table?.box ?? "");
   table?.box.querySelector(".now")?.classList.remove("now");
-  table?.box.scrollTo(scrollLeft, scrollTop);
   const cell = move.column === null ? null : table.cell(move.row, move.column);
   highlight(cell);
   highlight(equation.querySelectorAll(".term")[move.term]);
@@ -104,8 +104,12 @@ function show(step) {
     part.classList.toggle("unborn", Number(part.dataset.born) > step);
     part.classList.toggle("now", Number(part.dataset.born) === step);
   }
-  highlight($("tree").querySelector("g.now"));
   highlight($("forms").querySelector(`[data-step="${step}"]`));
+  // Last, so that the page is laid out once.
+  for (const box of $("view-parse").querySelectorAll(".scroll, .equations")) {
+    const target = box.querySelector(".now:not(path)");
+    if (target) reveal(box, target);
+  }
 }
 
 /** @type {(roots: Tree[], isAccepted: boolean) => void} */

@@ -12,10 +12,12 @@ const pagesShown = new Map();
 function fillGrid(box, { data, attempt, changed }) {
   const [name, section] = [box.dataset.grid, box.closest("section")];
   const view = new GridView(data, name);
+  const firstRow = Math.min((pagesShown.get(name) ?? 0) * view.size, view.grid.rows.length - 1);
+  view.turned = () => void pagesShown.set(name, view.page);
   const hideAnswers = () => section.classList.toggle("exercising", Boolean(attempt(name).part));
-  const controls = view.grid.asks ? exercises(view, attempt(name), () => (hideAnswers(), changed())) : "";
+  const controls = view.grid.asks ? exercises(view, attempt(name), () => (hideAnswers(), changed()), firstRow) : "";
   if (view.grid.asks) hideAnswers();
-  view.turnTo(0);
+  view.turnTo(firstRow);
   box.replaceChildren(controls, view.controls, view.box);
 }
 
