@@ -106,11 +106,7 @@ pub(crate) fn expand(string: &[u8], escapes: Escapes, manner: Manner, out: &mut 
             _ => control(letter),
         },
         (Escapes::Cbc, Manner::Statement) => Some,
-        (Escapes::Cbc, Manner::Item) => |letter| match letter {
-            b'v' => Some(0x0b),
-            b'e' => Some(0x1b),
-            _ => control(letter).or(Some(letter)),
-        },
+        (Escapes::Cbc, Manner::Item) => |letter| Some(escaped(letter)),
     };
     let mut bytes = string.iter().copied();
     while let Some(byte) = bytes.next() {
@@ -119,6 +115,15 @@ pub(crate) fn expand(string: &[u8], escapes: Escapes, manner: Manner, out: &mut 
             b'\\' => bytes.next().and_then(meaning),
             _ => Some(byte),
         });
+    }
+}
+
+/// What a backslash before `letter` stands for in C-BC.
+pub(crate) fn escaped(letter: u8) -> u8 {
+    match letter {
+        b'v' => 0x0b,
+        b'e' => 0x1b,
+        _ => control(letter).unwrap_or(letter),
     }
 }
 
