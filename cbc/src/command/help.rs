@@ -5,6 +5,7 @@ mod topics;
 use std::collections::BTreeSet;
 
 use c_bc_syntax::{Class, Reader, Text};
+use c_bc_vm::Vocabulary;
 
 use self::topics::{SECTIONS, Topic};
 use crate::{Capture, Dialect, Interpreter};
@@ -21,14 +22,22 @@ pub(super) struct Help {
     syntax: Box<dyn Reader>,
     /// The variables and functions of the dialect, with the math library.
     predefined: BTreeSet<Text>,
+    vocabulary: Vocabulary,
     has_math_library: bool,
 }
 
 impl Help {
     pub fn of(dialect: &Dialect) -> Self {
         let fresh = Interpreter::with_host(dialect.clone().with_math_library(), Capture::new());
-        let (syntax, predefined) = ((dialect.reader)(), fresh.session.names().cloned().collect());
-        Self { syntax, predefined, has_math_library: dialect.has_math_library }
+        let vocabulary = dialect.conventions.vocabulary;
+        let library = c_bc_vm::library_names(vocabulary).map(Text::from);
+        let predefined = fresh.session.names().cloned().chain(library).collect();
+        Self {
+            syntax: (dialect.reader)(),
+            predefined,
+            vocabulary,
+            has_math_library: dialect.has_math_library,
+        }
     }
 
     fn has(&self, word: &str) -> bool {
@@ -47,8 +56,11 @@ impl Help {
         SECTIONS.iter().flat_map(|(_, section)| self.topics(section))
     }
 
+    /// The keywords, and the functions that are in no table of names until they are used.
     pub fn keywords(&self) -> impl Iterator<Item = &'static str> {
-        self.all_topics().flat_map(words).filter(|word| self.is_token(word, &[Class::Keyword]))
+        let all = self.all_topics().flat_map(words);
+        all.filter(|word| self.is_token(word, &[Class::Keyword]))
+            .chain(c_bc_vm::library_names(self.vocabulary))
     }
 
     /// The answer to `help`.

@@ -19,13 +19,13 @@ pub(crate) trait Arguments {
     fn number(&self, position: usize) -> Option<Decimal>;
 
     /// What `str` would give.
-    fn text(&self, position: usize) -> Result<Vec<u8>, Fault>;
+    fn text(&mut self, position: usize) -> Result<Vec<u8>, Fault>;
 }
 
 /// The text, with its escapes as they were written. It may take `room` bytes.
 pub(crate) fn format(
     mut template: &[u8],
-    arguments: &impl Arguments,
+    arguments: &mut impl Arguments,
     room: usize,
     context: &Context,
 ) -> Result<Vec<u8>, Fault> {
@@ -43,7 +43,7 @@ pub(crate) fn format(
             }
         };
     }
-    match (formatter.used, arguments.count()) {
+    match (formatter.used, formatter.arguments.count()) {
         (used, given) if used < given => {
             let values = if used == 1 { "value" } else { "values" };
             Err(misuse(format!("the format takes {used} {values}, and is given {given}")))
@@ -77,7 +77,7 @@ struct Field {
 
 struct Formatter<'a, A> {
     out: Vec<u8>,
-    arguments: &'a A,
+    arguments: &'a mut A,
     used: usize,
     room: usize,
     context: &'a Context,
@@ -93,7 +93,6 @@ impl<A: Arguments> Formatter<'_, A> {
             Conversion::Text => {
                 let position = self.next(directive)?;
                 let mut body = self.arguments.text(position)?;
-                characters::close(&mut body);
                 if let Some(most) = precision {
                     body.truncate(characters::prefix(&body, most).0.len());
                 }

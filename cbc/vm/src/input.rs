@@ -4,6 +4,7 @@ use std::io::{self, ErrorKind};
 
 use c_bc_number::Error;
 
+use crate::characters;
 use crate::fault::Fault;
 use crate::value::Value;
 use crate::world::{Lines, World};
@@ -95,7 +96,8 @@ impl Reader<'_> {
     }
 
     /// Takes a sign and digits below `radix`, or nothing but white space if no number is next.
-    pub fn numeral(&mut self, radix: u32) -> Result<Option<(bool, Vec<u8>)>, Fault> {
+    /// The digits may be `signed`. Letters come as capitals, so that none is an exponent's `e`.
+    pub fn numeral(&mut self, radix: u32, signed: bool) -> Result<Option<(bool, Vec<u8>)>, Fault> {
         let is_digit = |byte: u8| char::from(byte).is_digit(radix);
         self.skip_space()?;
         let rest = &self.line.text[self.line.read..];
@@ -108,7 +110,10 @@ impl Reader<'_> {
         let (mut digits, mut pointed) = (Vec::new(), false);
         while let Some(byte) = self.take_if(|byte| is_digit(byte) || (byte == b'.' && !pointed))? {
             pointed |= byte == b'.';
-            digits.push(byte);
+            digits.push(byte.to_ascii_uppercase());
+            if signed && byte != b'.' {
+                digits.extend(self.take_if(|byte| byte == b'\'')?);
+            }
         }
         Ok(Some((negative, digits)))
     }
@@ -138,8 +143,9 @@ impl Reader<'_> {
     /// Takes the rest of the line, and gives it without its newline.
     pub fn string(&mut self) -> Result<Option<Value>, Fault> {
         let rest = self.rest()?;
-        let text = rest.strip_suffix(b"\n").unwrap_or(rest);
-        let string = (!rest.is_empty()).then(|| Value::string(text.into()));
+        let mut text = rest.strip_suffix(b"\n").unwrap_or(rest).to_vec();
+        characters::close(&mut text);
+        let string = (!rest.is_empty()).then(|| Value::string(text));
         self.line.read = self.line.text.len();
         Ok(string)
     }

@@ -46,6 +46,7 @@ mod world;
 pub use builtins::Builtin;
 pub use conventions::{Conventions, MathDigits, Vocabulary};
 pub use fault::{Fault, Report};
+pub use library::library_names;
 pub use machine::Machine;
 pub use outer::Flow;
 pub use world::{Lines, World, WriteMode};

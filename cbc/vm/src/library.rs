@@ -3,10 +3,15 @@
 //! A name may have several rows. A call means the first whose parameters its arguments widen to, so
 //! the narrower types come first. Nothing is made of them until a program calls one.
 
+mod elementary;
+mod exact;
+mod strings;
+mod typed;
+
 use std::rc::Rc;
 
 use c_bc_bytecode::{Argument, Signature, Type, Types};
-use c_bc_number::{Decimal, Quaternion};
+use c_bc_number::{Context, Decimal, Error};
 
 use crate::conventions::Vocabulary;
 use crate::fault::Fault;
@@ -17,13 +22,14 @@ use crate::value::Value;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Parameter {
     Of(Type),
+    /// No narrower type, since an older built-in of the same name takes those.
+    Only(Type),
     AnyArray,
     /// Anything that `<-` takes.
     Writable,
 }
 
 const NUMBER: Parameter = Parameter::Of(Type::NUMBER);
-const QUATERNION: Parameter = Parameter::Of(Type::QUATERNION);
 
 type Body = fn(&mut Call<'_>) -> Result<Datum, Fault>;
 
@@ -46,40 +52,31 @@ const fn row(
     Row { form, parameters, rest: None, returns, body }
 }
 
-/// Those of C-BC and of the GNU dialect.
-const EVERYDAY: &[Row] = &[];
+/// A row that gives a number.
+const fn numeric(form: &'static str, parameters: &'static [Parameter], body: Body) -> Row {
+    row(form, parameters, Type::NUMBER, body)
+}
 
-/// Those of C-BC alone.
-const TYPED: &[Row] = &[
-    row("word(x)", &[NUMBER], Type::WORD, |call| {
-        call.state.to_word(&call.number(0).trunc()).map(Datum::Number)
-    }),
-    row("count(a[])", &[Parameter::AnyArray], Type::NUMBER, |call| {
-        let array = call.value(0).clone();
-        Ok(Datum::Number((call.state.count_of(&array)? as i64).into()))
-    }),
-    row("quat(a, b, c, d)", &[NUMBER; 4], Type::QUATERNION, |call| {
-        let parts = std::array::from_fn(|position| call.number(position).clone());
-        Ok(Datum::Value(Value::of_quaternion(Quaternion::new(parts))))
-    }),
-    row("km(q)", &[QUATERNION], Type::NUMBER, |call| {
-        Ok(Datum::Number(call.value(0).quaternion().parts()[3].clone()))
-    }),
-    row("str(x)", &[Parameter::Writable], Type::STRING, |call| {
-        Ok(Datum::Value(Value::string(call.written(0)?)))
-    }),
-];
+/// The rows of a dialect.
+fn all_rows(vocabulary: Vocabulary) -> impl Iterator<Item = &'static Row> {
+    let tables: &[&[Row]] = match vocabulary {
+        Vocabulary::Posix => &[],
+        Vocabulary::Gnu => &[exact::ROWS, elementary::ROWS],
+        Vocabulary::Cbc => &[exact::ROWS, elementary::ROWS, typed::ROWS, strings::ROWS],
+    };
+    tables.iter().copied().flatten()
+}
 
 /// The rows for `name`.
 fn rows(vocabulary: Vocabulary, name: &str) -> impl Iterator<Item = &'static Row> {
-    let tables: &[&[Row]] = match vocabulary {
-        Vocabulary::Posix => &[],
-        Vocabulary::Gnu => &[EVERYDAY],
-        Vocabulary::Cbc => &[EVERYDAY, TYPED],
-    };
     let is_named =
         move |row: &&Row| row.form.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
-    tables.iter().copied().flatten().filter(is_named)
+    all_rows(vocabulary).filter(is_named)
+}
+
+/// The names of a dialect's library, some of them more than once.
+pub fn library_names(vocabulary: Vocabulary) -> impl Iterator<Item = &'static str> {
+    all_rows(vocabulary).map(Row::name)
 }
 
 /// The row that a call means.
@@ -92,10 +89,12 @@ pub(crate) fn find(
     rows(vocabulary, name).find(|row| row.takes(arguments, types))
 }
 
-/// The type of `name`, if it has one fixed type.
+/// The type of `name`, if it has one fixed type. Later rows that only leave arguments out do not count.
 pub(crate) fn signature(vocabulary: Vocabulary, name: &str) -> Option<Rc<Signature>> {
     let mut rows = rows(vocabulary, name);
-    let only = rows.next().filter(|row| row.rest.is_none() && rows.next().is_none())?;
+    let only = rows.next().filter(|first| {
+        first.rest.is_none() && rows.all(|row| first.parameters.starts_with(row.parameters))
+    })?;
     let fixed =
         |parameter: &Parameter| if let Parameter::Of(ty) = parameter { Some(*ty) } else { None };
     let parameters = only.parameters.iter().map(fixed).collect::<Option<_>>()?;
@@ -112,6 +111,15 @@ pub(crate) fn undefined(vocabulary: Vocabulary, name: &str) -> Fault {
 }
 
 impl Row {
+    /// The same with any number of further arguments.
+    const fn gathering(self, rest: Parameter) -> Self {
+        Self { rest: Some(rest), ..self }
+    }
+
+    fn name(&self) -> &'static str {
+        self.form.split_once('(').map_or(self.form, |(name, _)| name)
+    }
+
     pub fn parameter(&self, position: usize) -> Option<Parameter> {
         self.parameters.get(position).copied().or(self.rest)
     }
@@ -123,6 +131,7 @@ impl Row {
                 ty == wanted || (ty, wanted) == (Type::WORD, Type::NUMBER)
             }
             Parameter::Of(wanted) => ty.widens_to(wanted, types),
+            Parameter::Only(wanted) => ty == wanted,
             Parameter::AnyArray => types.element(ty).is_some(),
             Parameter::Writable => types.is_writable(ty),
         };
@@ -173,7 +182,7 @@ impl Row {
                 format!("`{}` cannot take {given} arguments", self.form).into(),
             ));
         }
-        let result = (self.body)(&mut Call { arguments: &arguments, state, types })?;
+        let result = (self.body)(&mut Call { row: self, arguments: &arguments, state, types })?;
         state.check_memory().map(|()| result)
     }
 }
@@ -186,6 +195,7 @@ pub(crate) struct Passed {
 
 /// A call, whose arguments have the types that its row gives.
 struct Call<'a> {
+    row: &'a Row,
     arguments: &'a [(Datum, Type)],
     state: &'a mut State,
     types: &'a Types,
@@ -204,6 +214,40 @@ impl<'a> Call<'a> {
             Datum::Value(value) => value,
             Datum::Number(_) => unreachable!("argument {position} is not declared a number"),
         }
+    }
+
+    /// The result of a function of the first argument.
+    fn unary(&self, f: fn(&Decimal, &Context) -> Result<Decimal, Error>) -> Result<Datum, Fault> {
+        self.give(f(self.number(0), self.state.context()))
+    }
+
+    fn binary(
+        &self,
+        f: fn(&Decimal, &Decimal, &Context) -> Result<Decimal, Error>,
+    ) -> Result<Datum, Fault> {
+        self.give(f(self.number(0), self.number(1), self.state.context()))
+    }
+
+    fn give(&self, result: Result<Decimal, Error>) -> Result<Datum, Fault> {
+        result.map(Datum::Number).map_err(|error| match error {
+            Error::NotWhole => self.needs("whole numbers"),
+            _ => error.into(),
+        })
+    }
+
+    /// A whole argument, or the nearest `i64` to it. `what` is its name in the row's form.
+    fn whole(&self, position: usize, what: &str) -> Result<i64, Fault> {
+        let number = self.number(position);
+        match number.as_i64() {
+            Some(small) => Ok(small),
+            None if number.trunc() != *number => Err(self.needs(&format!("a whole `{what}`"))),
+            None if number.is_negative() => Ok(number.to_i64().unwrap_or(i64::MIN)),
+            None => Ok(number.to_i64().unwrap_or(i64::MAX)),
+        }
+    }
+
+    fn needs(&self, what: &str) -> Fault {
+        Fault::Described(format!("`{}` needs {what}", self.row.form).into())
     }
 
     /// What `<-` would write for an argument, with no line split and with escapes as they stand.

@@ -11,6 +11,8 @@ pub(crate) struct Thread {
     pub dump: Dump,
     pub ibase: Base,
     pub obase: Base,
+    /// The least digit of output, which `odigits` sets.
+    pub least_digit: i64,
     /// It holds `scale`.
     pub context: Context,
 }
@@ -22,6 +24,7 @@ impl Thread {
             dump: Dump::default(),
             ibase: Base::TEN,
             obase: Base::TEN,
+            least_digit: 0,
             context: Context::new(interrupt),
         }
     }

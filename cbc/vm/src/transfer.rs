@@ -64,17 +64,22 @@ impl State {
 
     pub(crate) fn read_number(&mut self, world: &mut dyn World) -> Result<Option<Decimal>, Fault> {
         let radix = self.conventions.max_ibase.max(16);
-        let Some((negative, digits)) = self.input.reader(world).numeral(radix)? else {
+        let signed = self.thread.least_digit < 0;
+        let Some((negative, digits)) = self.input.reader(world).numeral(radix, signed)? else {
             return Ok(None);
         };
-        let number =
-            Decimal::parse(&digits, self.thread.ibase, self.conventions.literals, self.context())?;
+        let number = self.read_constant(&digits)?;
         self.count(&number)?;
         Ok(Some(if negative { -&number } else { number }))
     }
 
+    pub(crate) fn read_constant(&self, text: &[u8]) -> Result<Decimal, Error> {
+        Decimal::parse_constant(text, self.thread.ibase, self.conventions.literals, self.context())
+    }
+
     fn write_number(&self, number: &Decimal, text: &mut Vec<u8>) -> Result<(), Error> {
-        number.write(text, self.thread.obase, self.conventions.format, self.context())
+        let (base, format) = (self.thread.obase, self.conventions.format);
+        number.write_signed(text, base, self.thread.least_digit, format, self.context())
     }
 
     /// Appends a scalar. The escapes of a string stay as they are.

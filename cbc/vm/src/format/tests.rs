@@ -16,7 +16,7 @@ impl Arguments for Vec<String> {
         self[position].trim_end_matches("LL").parse().ok()
     }
 
-    fn text(&self, position: usize) -> Result<Vec<u8>, Fault> {
+    fn text(&mut self, position: usize) -> Result<Vec<u8>, Fault> {
         Ok(self[position].trim_matches('"').into())
     }
 }
@@ -76,7 +76,8 @@ fn printf_agrees() {
     let printed = String::from_utf8(Command::new(&program).output().unwrap().stdout).unwrap();
     assert_eq!(printed.lines().count(), cases.len());
     for ((template, _, values), expected) in cases.iter().zip(printed.lines()) {
-        let actual = format(template.as_bytes(), values, 1000, &Context::default()).unwrap();
+        let actual =
+            format(template.as_bytes(), &mut values.clone(), 1000, &Context::default()).unwrap();
         assert_eq!(String::from_utf8(actual).unwrap(), expected, "{template} of {values:?}");
     }
 }

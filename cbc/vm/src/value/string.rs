@@ -8,6 +8,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use crate::account::{OVERHEAD, charge, refund};
+use crate::characters::Index;
 use crate::fault::Fault;
 
 /// It is never empty. Escapes are kept as they were written.
@@ -20,13 +21,14 @@ pub(crate) struct Str {
 #[derive(Debug)]
 struct Buffer {
     bytes: RefCell<Vec<u8>>,
+    index: RefCell<Index>,
     /// Only one that was made by appending grows, or a constant would keep all that was put after it.
     may_grow: bool,
 }
 
 impl Drop for Buffer {
     fn drop(&mut self) {
-        refund(Self::SIZE + self.bytes.get_mut().capacity());
+        refund(Self::SIZE + self.bytes.get_mut().capacity() + self.index.get_mut().size());
     }
 }
 
@@ -48,11 +50,22 @@ impl Deref for Bytes<'_> {
 impl Str {
     pub(super) fn new(bytes: Vec<u8>, may_grow: bool) -> Self {
         charge(Buffer::SIZE + bytes.capacity());
-        Self { length: bytes.len(), buffer: Rc::new(Buffer { bytes: bytes.into(), may_grow }) }
+        Self {
+            length: bytes.len(),
+            buffer: Rc::new(Buffer { bytes: bytes.into(), index: RefCell::default(), may_grow }),
+        }
     }
 
     pub fn bytes(&self) -> Bytes<'_> {
         Bytes(Some(Ref::map(self.buffer.bytes.borrow(), |bytes| &bytes[..self.length])))
+    }
+
+    /// Lends the bytes with the index of their characters, which is counted as it grows.
+    pub fn indexed<T>(&self, look: impl FnOnce(&mut Index, &[u8]) -> T) -> T {
+        let index = &mut *self.buffer.index.borrow_mut();
+        let (before, found) = (index.size(), look(index, &self.bytes()));
+        charge(index.size() - before);
+        found
     }
 
     /// Appends `other` if that takes no more memory.
