@@ -1,52 +1,35 @@
 // Multiplies two polynomials by a fast Fourier transform over the complex numbers.
 
-// The primitive n-th root of unity, for n a power of two, by halving angles.
-define complex root_of_unity(n) {
-    auto cosine
-    if (n == 2) return -1
-    cosine = re(root_of_unity(n / 2))
-    return comp(sqrt((1 + cosine) / 2), sqrt((1 - cosine) / 2))
-}
-
 // Transforms the n values from[0], from[stride], ... into to[0..n). Pointers pick the halves.
-define transform(complex *to, complex *from, stride, n, complex root) {
-    auto half, k
-    complex twiddle, odd
+define void transform(complex *to, complex *from, stride, n, complex root) {
     if (n == 1) { *to = *from; return }
-    half = n / 2
-    k = transform(to, from, 2 * stride, half, root^2)
-    k = transform(to + half, from + stride, 2 * stride, half, root^2)
-    for (twiddle = 1, k = 0; k < half; k++, to++, twiddle *= root) {
-        odd = twiddle * *(to + half)
+    number half = n / 2
+    transform(to, from, 2 * stride, half, root^2)
+    transform(to + half, from + stride, 2 * stride, half, root^2)
+    complex twiddle = 1
+    for (number k = 0; k < half; k++, to++, twiddle *= root) {
+        complex odd = twiddle * *(to + half)
         *(to + half) = *to - odd
         *to += odd
     }
 }
 
-define nearest(x) {
-    auto outer_scale
-    outer_scale = scale
-    scale = 0; x = (x + (x < 0 ? -0.5 : 0.5)) / 1; scale = outer_scale
-    return x
-}
-
-// The product of two polynomials with whole coefficients, whose degrees sum to less than n.
-define convolve(product[], complex a[], complex b[], n) {
-    auto k
-    complex root, left[], right[]
-    root = root_of_unity(n)
-    k = transform(left[], a[], 1, n, root) + transform(right[], b[], 1, n, root)
-    for (k = 0; k < n; k++) left[k] *= right[k]
-    k = transform(right[], left[], 1, n, 1 / root)
-    for (k = 0; k < n; k++) product[k] = nearest(re(right[k]) / n)
+// The product of two polynomials with whole coefficients, whose degrees sum to less than n,
+// a power of two.
+define void convolve(product[], complex a[], complex b[], n) {
+    complex root = comp(cos(2 * pi() / n), sin(2 * pi() / n)), left[], right[]
+    transform(left[], a[], 1, n, root)
+    transform(right[], b[], 1, n, root)
+    for (number k = 0; k < n; k++) left[k] *= right[k]
+    transform(right[], left[], 1, n, conj(root))
+    for (number k = 0; k < n; k++) product[k] = round(re(right[k]) / n, 0)
 }
 
 // (1 + x)^10 (1 - x)^5
 complex rising[], falling[]
-for (binomial = 1, k = 0; k <= 10; k++) rising[k] = binomial, binomial = binomial * (10 - k) / (k + 1)
-for (binomial = 1, k = 0; k <= 5; k++) falling[k] = binomial, binomial = binomial * (k - 5) / (k + 1)
+for (k = 0; k <= 10; k++) rising[k] = binom(10, k), falling[k] = (-1)^k * binom(5, k)
 
 scale = 30
-k = convolve(product[], rising[], falling[], 16)
+convolve(product[], rising[], falling[], 16)
 for (k = 0; k < 16; k++) <- product[k], k < 15 ? " " : "\n"
 quit

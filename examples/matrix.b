@@ -1,6 +1,5 @@
 // Vectors and matrices. A matrix is a `number m[][]`, and its row m[i] is a vector. Sizes are
 // arguments. A result goes into the first argument, which may also be an operand.
-// A function that has nothing to return gives 0: assign that, or the call prints it.
 
 define dot(u[], v[], n) {
     auto total
@@ -10,20 +9,17 @@ define dot(u[], v[], n) {
 
 define norm(v[], n) { return sqrt(dot(v[], v[], n)) }
 
-define copy_vector(to[], v[], n) { while (n--) to[n] = v[n] }
+define void copy_vector(to[], v[], n) { while (n--) to[n] = v[n] }
 
 // to = u + factor * v
-define add_vector(to[], u[], factor, v[], n) { while (n--) to[n] = u[n] + factor * v[n] }
+define void add_vector(to[], u[], factor, v[], n) { while (n--) to[n] = u[n] + factor * v[n] }
 
-define cross(to[], u[], v[]) {
-    auto x, y
-    x = u[1] * v[2] - u[2] * v[1]
-    y = u[2] * v[0] - u[0] * v[2]
-    to[2] = u[0] * v[1] - u[1] * v[0]
-    to[0] = x; to[1] = y
+define void cross(to[], u[], v[]) {
+    ({to[0], to[1], to[2]} =
+        {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]})
 }
 
-define write_vector(v[], n) {
+define void write_vector(v[], n) {
     auto i
     for (i = 0; i < n; i++) <- v[i], i < n - 1 ? " " : "\n"
 }
@@ -35,23 +31,21 @@ define read_matrix(to[][], rows, columns) {
     return count
 }
 
-define write_matrix(m[][], rows, columns) {
-    auto i, none
-    for (i = 0; i < rows; i++) none = write_vector(m[i], columns)
+define void write_matrix(m[][], rows, columns) {
+    auto i
+    for (i = 0; i < rows; i++) write_vector(m[i], columns)
 }
 
-define copy_matrix(to[][], m[][], rows, columns) {
-    auto none
-    while (rows--) none = copy_vector(to[rows], m[rows], columns)
+define void copy_matrix(to[][], m[][], rows, columns) {
+    while (rows--) copy_vector(to[rows], m[rows], columns)
 }
 
 // to = a + factor * b
-define add_matrix(to[][], a[][], factor, b[][], rows, columns) {
-    auto none
-    while (rows--) none = add_vector(to[rows], a[rows], factor, b[rows], columns)
+define void add_matrix(to[][], a[][], factor, b[][], rows, columns) {
+    while (rows--) add_vector(to[rows], a[rows], factor, b[rows], columns)
 }
 
-define identity(to[][], n) {
+define void identity(to[][], n) {
     auto i, j
     for (i = 0; i < n; i++) for (j = 0; j < n; j++) to[i][j] = (i == j)
 }
@@ -62,32 +56,31 @@ define trace(m[][], n) {
     return total
 }
 
-define transpose(to[][], m[][], rows, columns) {
+define void transpose(to[][], m[][], rows, columns) {
     auto turned[][], i, j
     for (i = 0; i < rows; i++) for (j = 0; j < columns; j++) turned[j][i] = m[i][j]
-    return copy_matrix(to[], turned[], columns, rows)
+    copy_matrix(to[], turned[], columns, rows)
 }
 
 // to = m v
-define apply(to[], m[][], v[], rows, columns) {
+define void apply(to[], m[][], v[], rows, columns) {
     auto image[], i
     for (i = 0; i < rows; i++) image[i] = dot(m[i], v[], columns)
-    return copy_vector(to[], image[], rows)
+    copy_vector(to[], image[], rows)
 }
 
 // to = a b, where a has `inner` columns and b as many rows.
-define multiply(to[][], a[][], b[][], rows, inner, columns) {
-    auto turned[][], none
-    none = transpose(turned[], b[], inner, columns)
-    while (rows--) none = apply(to[rows], turned[], a[rows], columns, inner)
+define void multiply(to[][], a[][], b[][], rows, inner, columns) {
+    auto turned[][]
+    transpose(turned[], b[], inner, columns)
+    while (rows--) apply(to[rows], turned[], a[rows], columns, inner)
 }
 
 // Eliminates in the n rows of m until its first n columns are d times the identity, and gives d, their
 // determinant. Each division is exact (Bareiss), so no digit is lost and a singular matrix gives 0.
 define eliminate(m[][], n, columns) {
-    auto held[][], previous, pivot, factor, outer_scale, i, j, k
-    outer_scale = scale
-    for (i = 0; i < n; i++) for (j = 0; j < columns; j++) if (scale(m[i][j]) > k) k = scale(m[i][j])
+    auto held[][], previous, pivot, factor, outer_scale = scale, i, j, k
+    for (i = 0; i < n; i++) for (j = 0; j < columns; j++) k = max(k, scale(m[i][j]))
     scale = 2 * n * k
     for (previous = 1, k = 0; k < n; previous = pivot, k++) {
         for (i = k; i < n && !m[i][k]; i++) ;
@@ -107,15 +100,15 @@ define eliminate(m[][], n, columns) {
 }
 
 define determinant(m[][], n) {
-    auto work[][], none
-    none = copy_matrix(work[], m[], n, n)
+    auto work[][]
+    copy_matrix(work[], m[], n, n)
     return eliminate(work[], n, n) / 1
 }
 
 // Solves m to = v. Gives 1, or 0 if m is singular.
 define solve(to[], m[][], v[], n) {
     auto work[][], d, i
-    d = copy_matrix(work[], m[], n, n)
+    copy_matrix(work[], m[], n, n)
     for (i = 0; i < n; i++) work[i][n] = v[i]
     if (!(d = eliminate(work[], n, n + 1))) return 0
     for (i = 0; i < n; i++) to[i] = work[i][n] / d
@@ -125,7 +118,7 @@ define solve(to[], m[][], v[], n) {
 // Gives 1, or 0 if m is singular.
 define invert(to[][], m[][], n) {
     auto work[][], d, i, j
-    d = copy_matrix(work[], m[], n, n)
+    copy_matrix(work[], m[], n, n)
     for (i = 0; i < n; i++) work[i][n + i] = 1
     if (!(d = eliminate(work[], n, 2 * n))) return 0
     for (i = 0; i < n; i++) for (j = 0; j < n; j++) to[i][j] = work[i][n + j] / d

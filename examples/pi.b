@@ -8,11 +8,10 @@ define atan_of_inverse(n) {
 }
 
 define pi(places) {
-    auto outer_scale, value
-    outer_scale = scale
+    auto outer_scale = scale
     // Every term is truncated, so work with digits to spare and drop them at the end.
     scale = places + length(places) + 10
-    value = 16*atan_of_inverse(5) - 4*atan_of_inverse(239)
+    number value = 16*atan_of_inverse(5) - 4*atan_of_inverse(239)
     scale = places
     value /= 1
     scale = outer_scale

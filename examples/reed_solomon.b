@@ -2,7 +2,7 @@
 // Polynomials are arrays with the constant term first.
 
 // x^8 = x^4 + x^3 + x^2 + 1, as in QR codes. x itself, $10, generates the field.
-rest[0] = rest[2] = rest[3] = rest[4] = 1
+number rest[] = {1, 0, 1, 1, 1}
 none = field(2, 8, rest[])
 
 define galois from_byte(byte) {
@@ -17,9 +17,9 @@ define to_byte(galois element) {
     return byte
 }
 
-define show(string title, galois word[], n) {
+define void show(string title, galois block[], n) {
     <- title
-    while (n--) <- " ", to_byte(word[n])
+    while (n--) <- " ", to_byte(block[n])
     <- "\n"
 }
 
@@ -29,17 +29,17 @@ define galois evaluate(galois p[], n, galois point) {
     return value
 }
 
-// Fills word[0..checks) so that x^0, x^1, ... x^(checks - 1) are all roots of the word.
-define encode(galois word[], n, checks) {
+// Fills block[0..checks) so that x^0, x^1, ... x^(checks - 1) are all roots of the block.
+define void encode(galois block[], n, checks) {
     auto i, j
     galois generator[], remainder[]
     generator[0] = $1
     for (i = 0; i < checks; i++)
         for (j = i + 1; j >= 0; j--) generator[j] = (j ? generator[j - 1] : 0) - generator[j] * $10^i
-    for (i = checks; i < n; i++) remainder[i] = word[i]
+    for (i = checks; i < n; i++) remainder[i] = block[i]
     for (i = n - checks; i--; )
         for (j = 0; j < checks; j++) remainder[i + j] -= remainder[i + checks] * generator[j]
-    for (i = 0; i < checks; i++) word[i] = -remainder[i]
+    for (i = 0; i < checks; i++) block[i] = -remainder[i]
 }
 
 // Berlekamp and Massey: the shortest recurrence that the syndromes follow. Gives its length.
@@ -61,10 +61,10 @@ define locate(galois locator[], galois syndromes[], checks) {
 }
 
 // Mends up to checks/2 wrong symbols, by Forney's formula. Gives their count, or -1 if it sees more.
-define repair(galois word[], n, checks) {
+define repair(galois block[], n, checks) {
     auto errors, found, i, j
     galois syndromes[], locator[], evaluator[], derivative[], point
-    for (i = 0; i < checks; i++) syndromes[i] = evaluate(word[], n, $10^i)
+    for (i = 0; i < checks; i++) syndromes[i] = evaluate(block[], n, $10^i)
     errors = locate(locator[], syndromes[], checks)
     for (i = 0; i < errors; i++) {
         for (j = 0; j <= i; j++) evaluator[i] += locator[j] * syndromes[i - j]
@@ -73,19 +73,19 @@ define repair(galois word[], n, checks) {
     for (i = 0; i < n; i++) found += !evaluate(locator[], errors + 1, $10^-i)
     if (found != errors || 2 * errors > checks) return -1
     for (i = 0; i < n; i++) if (!evaluate(locator[], errors + 1, point = $10^-i))
-        word[i] += evaluate(evaluator[], errors, point) / evaluate(derivative[], errors, point) / point
+        block[i] += evaluate(evaluator[], errors, point) / evaluate(derivative[], errors, point) / point
     return errors
 }
 
-galois word[]
-n = 14; checks = 6
-// The eight bytes of a number, here the text "Galois!!".
-for (message = 5143511475200139553, i = checks; i < n; i++) word[i] = from_byte(message % 256), message /= 256
+galois block[]
+word message[]
+number checks = 6, n = checks + codes("Galois!!", message[])
+for (i = checks; i < n; i++) block[i] = from_byte(message[n - 1 - i])
 
-none = encode(word[], n, checks)
-none = show("sent:    ", word[], n)
-word[12] = 0; word[9] += $1011; word[2] = from_byte(255)
-none = show("received:", word[], n)
-<- "errors:   ", repair(word[], n, checks), "\n"
-none = show("repaired:", word[], n)
+encode(block[], n, checks)
+show("sent:    ", block[], n)
+block[12] = 0; block[9] += $1011; block[2] = from_byte(255)
+show("received:", block[], n)
+<- "errors:   ", repair(block[], n, checks), "\n"
+show("repaired:", block[], n)
 quit

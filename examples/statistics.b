@@ -10,23 +10,22 @@ define sum(v[], n) {
 define mean(v[], n) { return sum(v[], n) / n }
 
 define minimum(v[], n) {
-    auto least
-    for (least = v[0]; n--; ) if (v[n] < least) least = v[n]
+    auto least = v[0]
+    while (n--) least = min(least, v[n])
     return least
 }
 
 define maximum(v[], n) {
-    auto most
-    for (most = v[0]; n--; ) if (v[n] > most) most = v[n]
+    auto most = v[0]
+    while (n--) most = max(most, v[n])
     return most
 }
 
 // n times the sum of the products of deviations. It is exact, so nothing cancels away.
 define comoment(u[], v[], n) {
-    auto products, outer_scale, i
-    outer_scale = scale
+    auto products, outer_scale = scale, i
     for (i = 0; i < n; i++) {
-        if (scale < scale(u[i]) + scale(v[i])) scale = scale(u[i]) + scale(v[i])
+        scale = max(scale, scale(u[i]) + scale(v[i]))
         products += u[i] * v[i]
     }
     scale *= 2
@@ -47,9 +46,7 @@ define deviation(v[], n) {
 
 // Pearson's coefficient.
 define correlation(u[], v[], n) {
-    auto both, squares, outer_scale
-    both = comoment(u[], v[], n)
-    outer_scale = scale
+    auto both = comoment(u[], v[], n), squares, outer_scale = scale
     scale = 2 * (scale + scale(both) + scale(squares = comoment(u[], u[], n)) + scale(comoment(v[], v[], n)))
     squares = both^2 / (squares * comoment(v[], v[], n))
     scale = outer_scale
@@ -59,9 +56,7 @@ define correlation(u[], v[], n) {
 // The least-squares line v = intercept + slope * u.
 define slope(u[], v[], n) { return comoment(u[], v[], n) / comoment(u[], u[], n) }
 define intercept(u[], v[], n) {
-    auto spread, rest, outer_scale
-    spread = comoment(u[], u[], n)
-    outer_scale = scale
+    auto spread = comoment(u[], u[], n), rest, outer_scale = scale
     scale = 2 * (scale(spread) + scale(rest = comoment(u[], v[], n)) + scale(sum(v[], n)))
     rest = sum(v[], n) * spread - sum(u[], n) * rest
     scale = outer_scale
@@ -69,7 +64,7 @@ define intercept(u[], v[], n) {
 }
 
 // Moves v[parent] down to its place in the heap v[0..n).
-define sift(v[], parent, n) {
+define void sift(v[], parent, n) {
     auto child, value
     for (value = v[parent]; (child = 2 * parent + 1) < n; parent = child) {
         if (child + 1 < n && v[child + 1] > v[child]) child++
@@ -80,19 +75,19 @@ define sift(v[], parent, n) {
 }
 
 // Heapsort, in place.
-define sort(v[], n) {
-    auto i, top
-    for (i = n; i--; ) top = sift(v[], i, n)
-    while (n-- > 1) top = v[0], v[0] = v[n], v[n] = top, top = sift(v[], 0, n)
+define void sort(v[], n) {
+    for (number i = n; i--; ) sift(v[], i, n)
+    while (n-- > 1) {
+        ({v[0], v[n]} = {v[n], v[0]})
+        sift(v[], 0, n)
+    }
 }
 
 // The value that a fraction q of the data lies below, interpolated between neighbours.
 define quantile(v[], n, q) {
-    auto sorted[], i, outer_scale, place
-    for (i = 0; i < n; i++) sorted[i] = v[i]
-    i = sort(sorted[], n)
-    outer_scale = scale
-    scale = 0; place = q * (n - 1); i = place / 1; scale = outer_scale
+    auto sorted[], place = q * (n - 1), i = floor(place)
+    for (number k = 0; k < n; k++) sorted[k] = v[k]
+    sort(sorted[], n)
     return sorted[i] + (place - i) * (sorted[i + 1] - sorted[i]) / 1
 }
 
