@@ -25,9 +25,7 @@ impl<'a> Mistake<'a> {
     pub fn advice(&self) -> Option<&'static str> {
         Some(match self.found {
             "*" | "*=" if self.before.ends_with(b"*") => "for a power, write `x ^ y`",
-            "!" if self.expects("^") => {
-                "for a factorial: `define f(n) { if (n<2) return 1; return n*f(n-1) }`"
-            }
+            "!" if self.expects("^") => "for a factorial, write `fact(n)`",
             "the end of the line" => "to go on with the next line, end this one with `\\`",
             _ => return None,
         })

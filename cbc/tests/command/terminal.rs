@@ -42,7 +42,7 @@ impl Terminal {
         let near_end = pty.clone();
         std::thread::spawn(move || {
             let mut block = [0; 4096];
-            while let Ok(count ~ 1..) = (&*near_end).read(&mut block) {
+            while let Ok(count @ 1..) = (&*near_end).read(&mut block) {
                 let _ = sender.send(String::from_utf8_lossy(&block[..count]).into_owned());
             }
         });

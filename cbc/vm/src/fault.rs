@@ -72,15 +72,12 @@ impl Fault {
     pub fn help(&self) -> Option<&'static str> {
         match self {
             Self::FractionalExponent => {
-                Some("for a root, write `sqrt(x)`; with `-l`, any power is `e(y * l(x))`")
+                Some("for a root, write `sqrt(x)`; for any power, `pow(x, y)`")
             }
             Self::Undefined(name) => match &**name {
                 "switch" => Some("for a statement, the `{` must stand on the line of the `)`"),
                 "typeof" => Some("the built-in takes one expression, and gives a string"),
                 "s" | "c" | "a" | "l" | "e" | "j" => Some("the option `-l` defines it"),
-                "sin" | "cos" | "atan" | "ln" | "exp" => {
-                    Some("with `-l`, sin, cos, atan, ln and exp are `s`, `c`, `a`, `l` and `e`")
-                }
                 _ => None,
             },
             _ => None,
