@@ -19,19 +19,31 @@ const LONGEST: usize = 5;
 /// The code and the length in bytes of the first character.
 #[inline]
 pub(crate) fn first(text: &[u8]) -> Option<(u32, usize)> {
-    Some(match *text {
+    match *text {
+        [b'\\', letter @ ..0x80, ..] => Some((escaped(letter).into(), 2)),
+        [b'\\', _, ..] => unescaped(&text[1..]).map(|(code, length)| (code, length + 1)),
+        _ => unescaped(text),
+    }
+}
+
+/// By Unicode's table of well-formed sequences. A call into `std` for each character would take
+/// several times as long.
+#[inline(always)]
+fn unescaped(text: &[u8]) -> Option<(u32, usize)> {
+    let length = match *text {
         [] => return None,
-        [b'\\', letter @ ..0x80, ..] => (escaped(letter).into(), 2),
-        [byte @ ..0x80, ..] if byte != b'\\' || text.len() == 1 => (byte.into(), 1),
-        [byte, ..] => {
-            let start = usize::from(byte == b'\\');
-            let head = &text[start..text.len().min(start + 4)];
-            match head.utf8_chunks().next()?.valid().chars().next() {
-                Some(character) => (character.into(), start + character.len_utf8()),
-                None => (STRAY + u32::from(head[0]), start + 1),
-            }
-        }
-    })
+        [byte @ ..0x80, ..] => return Some((byte.into(), 1)),
+        [0xC2..=0xDF, 0x80..0xC0, ..] => 2,
+        [0xE0, 0xA0..0xC0, 0x80..0xC0, ..]
+        | [0xED, 0x80..0xA0, 0x80..0xC0, ..]
+        | [0xE1..=0xEC | 0xEE..=0xEF, 0x80..0xC0, 0x80..0xC0, ..] => 3,
+        [0xF0, 0x90..0xC0, 0x80..0xC0, 0x80..0xC0, ..]
+        | [0xF1..=0xF3, 0x80..0xC0, 0x80..0xC0, 0x80..0xC0, ..]
+        | [0xF4, 0x80..0x90, 0x80..0xC0, 0x80..0xC0, ..] => 4,
+        [stray, ..] => return Some((STRAY + u32::from(stray), 1)),
+    };
+    let append = |code: u32, byte: &u8| code << 6 | u32::from(byte & 0x3F);
+    Some((text[1..length].iter().fold((text[0] & 0x7F >> length).into(), append), length))
 }
 
 pub(crate) fn codes(mut text: &[u8]) -> impl Iterator<Item = u32> {
@@ -44,7 +56,12 @@ pub(crate) fn codes(mut text: &[u8]) -> impl Iterator<Item = u32> {
 
 /// The first `count` characters, or all if there are fewer, and how many that is.
 pub(crate) fn prefix(text: &[u8], count: usize) -> (&[u8], usize) {
-    let (mut end, mut taken) = (0, 0);
+    const BLOCK: usize = 16;
+    let is_plain = |block: &&[u8; BLOCK]| {
+        block.iter().fold(true, |plain, &byte| plain & byte.is_ascii() & (byte != b'\\'))
+    };
+    let plain = text.as_chunks().0.iter().take(count / BLOCK).take_while(is_plain).count() * BLOCK;
+    let (mut end, mut taken) = (plain, plain);
     while taken < count
         && let Some((_, length)) = first(&text[end..])
     {
@@ -129,6 +146,19 @@ pub(crate) mod tests {
             let (text, mut again) = (random_text(9, rng), Vec::new());
             codes(&text).for_each(|code| push(code.into(), &mut again).unwrap());
             assert_eq!(written(&again), written(&text), "{}", text.escape_ascii());
+        }
+    }
+
+    #[test]
+    fn utf_8_is_read_as_std_reads_it() {
+        let edges = [0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0];
+        for (lead, rest) in (0x80..=0xFF).flat_map(|lead| (0..512).map(move |rest| (lead, rest))) {
+            let text = [lead, edges[rest >> 6], edges[rest >> 3 & 7], edges[rest & 7]];
+            let expected = match text.utf8_chunks().next().unwrap().valid().chars().next() {
+                Some(character) => (character.into(), character.len_utf8()),
+                None => (STRAY + u32::from(lead), 1),
+            };
+            assert_eq!(first(&text), Some(expected));
         }
     }
 

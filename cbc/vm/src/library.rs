@@ -161,6 +161,30 @@ impl Row {
         state: &mut State,
         types: &Types,
     ) -> Result<Datum, Fault> {
+        // Most calls have a few arguments, and should not allocate.
+        let mut few = [const { (Datum::Number(Decimal::ZERO), Type::NUMBER) }; 3];
+        let many;
+        let arguments = match few.get_mut(..passed.len()) {
+            Some(few) if !passed.iter().any(|it| it.argument.is_spread) => {
+                for (argument, it) in few.iter_mut().zip(passed) {
+                    *argument = (state.banks.get(it.slot), it.argument.ty);
+                }
+                &*few
+            }
+            _ => {
+                many = self.gather(passed, state)?;
+                &many
+            }
+        };
+        let result = (self.body)(&mut Call { row: self, arguments, state, types })?;
+        match &result {
+            Datum::Number(number) if number.is_inline() => Ok(result),
+            _ => state.check_memory().map(|()| result),
+        }
+    }
+
+    /// The arguments, with the elements of each array that is spread.
+    fn gather(&self, passed: &[Passed], state: &mut State) -> Result<Vec<(Datum, Type)>, Fault> {
         let mut arguments = Vec::with_capacity(passed.len());
         for &Passed { slot, argument: Argument { ty, is_spread } } in passed {
             match state.banks.get(slot) {
@@ -182,8 +206,7 @@ impl Row {
                 format!("`{}` cannot take {given} arguments", self.form).into(),
             ));
         }
-        let result = (self.body)(&mut Call { row: self, arguments: &arguments, state, types })?;
-        state.check_memory().map(|()| result)
+        Ok(arguments)
     }
 }
 

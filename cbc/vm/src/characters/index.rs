@@ -22,7 +22,8 @@ impl Index {
 
     /// At most `length` characters, from position `from`.
     pub fn slice<'a>(&mut self, text: &'a [u8], from: usize, length: usize) -> &'a [u8] {
-        &text[self.offset(text, from)..self.offset(text, from.saturating_add(length))]
+        let rest = &text[self.offset(text, from)..];
+        if length >= rest.len() { rest } else { prefix(rest, length).0 }
     }
 
     fn offset(&mut self, text: &[u8], wanted: usize) -> usize {
@@ -57,6 +58,7 @@ impl Index {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::characters::codes;
     use crate::characters::tests::random_text;
 
     #[test]
@@ -71,7 +73,7 @@ mod tests {
                 let (from, length) = (rng.usize(..text.len() + 9), rng.usize(..99));
                 let expected = prefix(&text[prefix(text, from).0.len()..], length).0;
                 assert_eq!(index.slice(text, from, length), expected);
-                assert_eq!(index.length(text), count(text));
+                assert_eq!(index.length(text), codes(text).count());
             }
         }
     }

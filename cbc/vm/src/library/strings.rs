@@ -8,6 +8,7 @@ use super::{Call, NUMBER, Row, numeric, row};
 use crate::characters::{self, Index};
 use crate::fault::Fault;
 use crate::format::{self, Arguments};
+use crate::heap::Array;
 use crate::pieces::{Piece, Pieces};
 use crate::slot::Datum;
 use crate::value::Value;
@@ -105,6 +106,9 @@ fn chars(call: &mut Call<'_>) -> Result<Datum, Fault> {
     for index in 0..length as i64 {
         call.state.interrupt.check()?;
         let code = match call.value(0) {
+            &Value::Array(array) if is_uncomputed(call.state.heap.get(array), index as usize) => {
+                return Err(call.needs("the elements of a computed array to have been read"));
+            }
             Value::List(list) => list.get(index as usize).number().clone(),
             array => call.state.fetch_number(&call.state.element_of(array, Some(index))?)?,
         };
@@ -114,6 +118,10 @@ fn chars(call: &mut Call<'_>) -> Result<Datum, Fault> {
         })?;
     }
     Ok(string(text))
+}
+
+fn is_uncomputed(array: Option<&Array>, index: usize) -> bool {
+    array.and_then(|it| it.rule.as_ref()).is_some_and(|rule| !rule.knows(index))
 }
 
 fn num(call: &mut Call<'_>) -> Result<Datum, Fault> {
