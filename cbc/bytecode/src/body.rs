@@ -59,6 +59,19 @@ impl LocalId {
     }
 }
 
+/// A height of the stack at which statements run, while the expressions around them wait.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Floor(pub u32);
+
+impl Floor {
+    /// The empty stack.
+    pub const GROUND: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// An operator, with its letter in the paper.
 #[derive(Clone, Debug)]
 pub enum Op {
@@ -138,7 +151,27 @@ pub enum Op {
     /// `S`, which takes the first value of a local of a block. `0` stands for an empty array too.
     Bind(LocalId),
     /// `L`, which undoes the locals from this one outwards, until `to` is the innermost.
-    Leave { from: LocalId, to: Option<LocalId> },
+    /// It `keeps` a value that has just been computed, which may be one of theirs.
+    Leave { from: LocalId, to: Option<LocalId>, keeps: bool },
+
+    /// `_n`, which makes what is on the stack its floor `n`, on which statements may run.
+    Floor(Floor),
+    /// `_n,`, which drops what lies on that floor, before a jump. It `keeps` the top value.
+    Abandon { floor: Floor, keeps: bool },
+    /// `E`, which ends every visit of this call and drops all that waits, before a jump. It undoes
+    /// locals until `to` is the innermost, and `keeps` the top value.
+    Escape { to: Option<LocalId>, keeps: bool },
+
+    /// `Tf`, which starts a thread that calls a function.
+    Spawn { function: FunctionId, arguments: u32 },
+    /// `W`, which waits for a signal.
+    Pause,
+    /// `V`, the value that came with the last signal.
+    Receive(Type),
+    /// `R`, which takes a signal and, if it `sends`, a value above that.
+    Resume { sends: bool },
+    /// `Q`
+    Kill,
 }
 
 /// What a case of a switch tests for.
@@ -168,6 +201,11 @@ pub enum Exit {
     Branch { then: Label, otherwise: Label },
     /// By the value that `E` left, and these [`Body::switches`].
     Switch(usize),
+    /// `>x :y y`, which runs the strings from `callee` on, with an empty stack, until one goes back.
+    /// Then `then` receives that value. `bound` is the innermost local of a block.
+    Visit { callee: Label, then: Label, bound: Option<LocalId> },
+    /// `<`, which ends a visit with the value that the string has received.
+    Back,
     /// `:- -`
     Halt,
 }
@@ -182,6 +220,8 @@ pub struct Continuation {
     pub span: Span,
     /// The type of the value that each way in leaves on the stack, where arms of an expression meet.
     pub receives: Option<Type>,
+    /// The highest floor beneath it. If no earlier string leads to it, it begins on that floor.
+    pub floor: Floor,
 }
 
 /// The byte code of a function or of a command-level statement.

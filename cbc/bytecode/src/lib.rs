@@ -12,12 +12,12 @@ mod symbols;
 mod types;
 
 pub use body::{
-    Body, Cases, Change, Continuation, Definition, Exit, Label, Local, LocalId, Meaning, Op, Test,
-    Use,
+    Body, Cases, Change, Continuation, Definition, Exit, Floor, Label, Local, LocalId, Meaning, Op,
+    Test, Use,
 };
 pub use c_bc_syntax::{Arithmetic, Relation, Span, Step, Text};
 pub use environment::{Argument, Environment};
 pub use listing::Listing;
 pub use source::{Excerpt, Quotation, Site};
-pub use symbols::{FunctionId, Global, Origin, Space, Symbols, Variable, VariableId};
+pub use symbols::{FunctionId, Global, Heritage, Origin, Space, Symbols, Variable, VariableId};
 pub use types::{Member, Record, Signature, Type, Types};

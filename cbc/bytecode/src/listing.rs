@@ -36,7 +36,7 @@ impl Display for Listing<'_, Body> {
                 match *op {
                     Op::Nothing => {}
                     Op::Bind(local) => write!(f, " S{}", name(local))?,
-                    Op::Leave { from, to } => {
+                    Op::Leave { from, to, .. } => {
                         let outwards = successors(Some(from), |it| body.locals[it.index()].outer);
                         let mut left = outwards.take_while(|&it| Some(it) != to);
                         left.try_for_each(|local| write!(f, " L{}", name(local)))?;
@@ -52,6 +52,10 @@ impl Display for Listing<'_, Body> {
                     cases.iter().try_for_each(|(test, label)| write!(f, " @{test}:{}", label.0))?;
                     writeln!(f, " :{})", default.0)?;
                 }
+                Exit::Visit { callee, then, .. } => {
+                    writeln!(f, " >{} :{1} {1})", callee.0, then.0)?
+                }
+                Exit::Back => writeln!(f, " <)")?,
                 Exit::Halt => writeln!(f, " :- -)")?,
             }
         }
@@ -77,6 +81,20 @@ impl Display for Listing<'_, Op> {
             Op::Fill => "I",
             Op::Bind(_) => "S",
             Op::Leave { .. } => "L",
+            Op::Floor(floor) => return write!(f, "_{}", floor.0),
+            Op::Abandon { floor, .. } => return write!(f, "_{},", floor.0),
+            Op::Escape { .. } => "E",
+            Op::Spawn { function, .. } => return write!(f, "T{}", symbols[*function]),
+            Op::Pause => "W",
+            Op::Receive(_) => "V",
+            Op::Resume { sends } => {
+                if *sends {
+                    "R1"
+                } else {
+                    "R"
+                }
+            }
+            Op::Kill => "Q",
             Op::String(text) => return write!(f, "\"{}\"", String::from_utf8_lossy(text)),
             Op::Galois(digits) => return write!(f, "${digits}$"),
             Op::Address(used) => return write!(f, "&{}", symbols[used.variable].name),

@@ -61,6 +61,17 @@ impl FunctionId {
 pub enum Space {
     Variables,
     Arrays,
+    /// The signals that no declaration has made.
+    Signals,
+}
+
+/// How a new thread comes by its own instance of a global.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heritage {
+    /// It is a copy of the spawner's.
+    Copied,
+    /// It starts as zero.
+    Fresh,
 }
 
 /// How a global came by its type.
@@ -93,13 +104,15 @@ pub struct Variable {
     pub name: Text,
     pub space: Space,
     pub global: Option<Global>,
+    /// Whether it is in [`Symbols::per_thread`].
+    pub is_per_thread: bool,
 }
 
 impl Variable {
     /// The name as a declaration writes it.
     pub fn spelling(&self) -> String {
         match self.space {
-            Space::Variables => self.name.to_string(),
+            Space::Variables | Space::Signals => self.name.to_string(),
             Space::Arrays => format!("{}[]", self.name),
         }
     }
@@ -110,6 +123,8 @@ pub struct Symbols {
     pub types: Types,
     variables: Vec<Variable>,
     functions: Vec<Text>,
+    /// The globals of which each thread has its own.
+    pub per_thread: Vec<(VariableId, Heritage)>,
 }
 
 impl Default for Symbols {
@@ -118,9 +133,11 @@ impl Default for Symbols {
             name: name.into(),
             space: Space::Variables,
             global: Some(Global { ty, origin: Origin::Predefined }),
+            is_per_thread: false,
         };
         let variables = PREDEFINED.map(predefined).into();
-        let mut symbols = Self { types: Types::default(), variables, functions: Vec::new() };
+        let (types, functions, per_thread) = Default::default();
+        let mut symbols = Self { types, variables, functions, per_thread };
         symbols.add_variable(Space::Variables, &Text::default());
         symbols
     }
@@ -136,7 +153,12 @@ impl Symbols {
     }
 
     pub fn add_variable(&mut self, space: Space, name: &Text) -> VariableId {
-        self.variables.push(Variable { name: name.clone(), space, global: None });
+        self.variables.push(Variable {
+            name: name.clone(),
+            space,
+            global: None,
+            is_per_thread: false,
+        });
         VariableId(self.variables.len() as u32 - 1)
     }
 

@@ -11,7 +11,7 @@ use c_bc_syntax::{Arithmetic, BaseType, RecordKind, Text};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Type(u32);
 
-const BASIC: [&str; 10] = [
+const BASIC: [&str; 12] = [
     "number",
     "complex",
     "galois",
@@ -22,6 +22,8 @@ const BASIC: [&str; 10] = [
     "word",
     "quaternion",
     "a brace value",
+    "signal",
+    "void",
 ];
 
 impl Type {
@@ -38,8 +40,11 @@ impl Type {
     pub const QUATERNION: Self = Self(8);
     /// The type of a brace value, until it is known where that goes.
     pub const BRACES: Self = Self(9);
-    pub const NUMBER_ARRAY: Self = Self(10);
-    pub const WORD_ARRAY: Self = Self(11);
+    pub const SIGNAL: Self = Self(10);
+    /// The type of an expression that never has a value, because it jumps away.
+    pub const NEVER: Self = Self(11);
+    pub const NUMBER_ARRAY: Self = Self(12);
+    pub const WORD_ARRAY: Self = Self(13);
 
     /// Whether it is a number, or something that is held as one.
     pub fn is_number(self) -> bool {
@@ -92,6 +97,7 @@ impl From<BaseType> for Type {
             BaseType::Galois => Self::GALOIS,
             BaseType::String => Self::STRING,
             BaseType::Void => Self::VOID,
+            BaseType::Signal => Self::SIGNAL,
             BaseType::Word => Self::WORD,
             BaseType::Quaternion => Self::QUATERNION,
             _ => Self::NUMBER,
@@ -147,6 +153,7 @@ pub struct Record {
     pub members: Rc<[Member]>,
     /// By name, and by whether it is an array.
     places: BTreeMap<(Text, bool), u32>,
+    holds_signal: bool,
 }
 
 impl Record {
@@ -255,14 +262,16 @@ impl Types {
             tag,
             members: Rc::default(),
             places: BTreeMap::new(),
+            holds_signal: false,
         })))
     }
 
     pub fn set_members(&mut self, ty: Type, members: Rc<[Member]>) {
         let key = |member: &Member| (member.name.clone(), self.element(member.ty).is_some());
         let places = members.iter().map(key).zip(0..).collect();
+        let holds_signal = members.iter().any(|member| self.holds_signal(member.ty));
         if let Shape::Record(record) = &mut self.nodes[ty.0 as usize].shape {
-            (record.members, record.places) = (members, places);
+            (record.members, record.places, record.holds_signal) = (members, places, holds_signal);
         }
     }
 
@@ -290,6 +299,11 @@ impl Types {
             &self.record(union).filter(|it| it.is_union() && self.element(held).is_none())?.members;
         let mut places = (0..).zip(&**members).filter(|(_, member)| member.ty == held);
         places.next().filter(|_| places.next().is_none()).map(|(place, _)| place)
+    }
+
+    /// Whether it is a signal, or a record with one that is in no array.
+    pub fn holds_signal(&self, ty: Type) -> bool {
+        ty == Type::SIGNAL || self.record(ty).is_some_and(|it| it.holds_signal)
     }
 
     /// Whether `<-` takes values of this type.

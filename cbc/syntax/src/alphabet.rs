@@ -49,6 +49,16 @@ pub enum Symbol {
     Function,
     /// *e* `Group`: parentheses, which matter where they make an assignment print.
     Group,
+    /// `Parenthesis` (*s* *e* `Sequence` | *e*) `EndParenthesis`: a `Group` that may hold statements.
+    Parenthesis,
+    /// Ends a `Parenthesis`.
+    EndParenthesis,
+    /// `Label(name)` *e* `EndLabel(name)`: a subexpression with a label.
+    EndLabel(Text),
+    /// `goto` as an operand: the value of the subexpression of that label, or a jump to the statement.
+    Evaluate(Text),
+    /// A jump as an operand, which fits any type.
+    Abandon(Jump),
     /// *e* `Unary(operator)`.
     Unary(Prefix),
     /// *e* `Bump(step)`: `++` or `--`.
@@ -142,6 +152,24 @@ pub enum Symbol {
     Return,
     /// Ends the program when executed.
     Halt,
+
+    /// `Spawn` *s* `EndSpawn`: starts a thread.
+    Spawn,
+    /// Ends a `Spawn`.
+    EndSpawn,
+    /// *e* `Signal`, written *g* below: a signal. A variable of another type stands for the global
+    /// signal of its name.
+    Signal,
+    /// *g* `Pause`.
+    Pause,
+    /// *g* `Pause` *e* `Receive`: stores in *e* the value that came with the signal.
+    Receive,
+    /// *g* `Resume`.
+    Resume,
+    /// *g* *e* `Send`: a `Resume` with a value.
+    Send,
+    /// *g* `Kill`.
+    Kill,
 
     /// Sets the base type of the declarators that follow, which is otherwise `number`.
     Type(BaseType),
@@ -291,6 +319,22 @@ pub enum BaseType {
     Word,
     /// Four numbers.
     Quaternion,
+    /// What threads wait for.
+    Signal,
+}
+
+/// A way to abandon an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Jump {
+    /// `break`
+    Break,
+    /// `continue`
+    Continue,
+    /// `return`
+    Return,
+    /// `return e`, after *e*.
+    ReturnValue,
 }
 
 /// Whether a type with members holds them all, or one.

@@ -27,7 +27,7 @@ mod text;
 mod wording;
 
 pub use alphabet::{
-    Arithmetic, BaseType, Key, Prefix, RecordKind, Relation, Step, Storage, Symbol, Text,
+    Arithmetic, BaseType, Jump, Key, Prefix, RecordKind, Relation, Step, Storage, Symbol, Text,
 };
 pub use class::Class;
 pub use complaint::{Complaint, Severity};

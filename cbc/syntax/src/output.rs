@@ -113,6 +113,17 @@ impl Output {
         self.unfinished += 1;
     }
 
+    /// Puts `first` before the symbols that stand for the text in `span`, and `last` after them.
+    /// It is for a construct that the parser cannot tell by its first word.
+    pub(crate) fn enclose(&mut self, first: Symbol, last: Symbol, span: Span) {
+        let placed = self.place(span);
+        let latest = self.symbols.iter().rev().take(self.unfinished);
+        let inside = latest.take_while(|(_, it)| it.start > placed.start).count();
+        self.symbols.insert(self.symbols.len() - inside, (first, placed));
+        self.unfinished += 1;
+        self.emit(last, span);
+    }
+
     /// Ends the current command, whose text is `span`. A command is translated and run as a whole,
     /// and a run-time error abandons the rest of it.
     pub fn end_command(&mut self, span: Span) {

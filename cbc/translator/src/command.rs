@@ -10,15 +10,20 @@ mod declarator;
 mod definition;
 mod expression;
 mod guess;
+mod jump;
 mod locals;
 mod operand;
 mod record;
+mod subexpression;
 mod switch;
+mod tails;
+mod thread;
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use c_bc_bytecode::{Body, Definition, Environment, Excerpt, Exit, FunctionId, Symbols, Type};
-use c_bc_syntax::{Complaint, Prefix, Span, Storage, Symbol};
+use c_bc_bytecode::{Body, Definition, Environment, Excerpt, FunctionId, Op, Symbols, Type};
+use c_bc_syntax::{Complaint, Jump, Prefix, Span, Storage, Symbol};
 
 use self::braces::Untyped;
 use self::builder::Builder;
@@ -27,9 +32,12 @@ use self::declarator::Declarator;
 use self::definition::Header;
 use self::guess::Place;
 pub(crate) use self::guess::{Guesses, Outline};
+use self::jump::Jumps;
 use self::locals::Locals;
 use self::operand::Operand;
 use self::record::OpenRecord;
+use self::subexpression::Ground;
+use self::tails::Tails;
 use crate::rules::Rules;
 use crate::scopes::Scopes;
 
@@ -66,6 +74,9 @@ pub(crate) struct Outcome {
     pub defined: Vec<FunctionId>,
     /// Those of them whose types rest on the library.
     pub outlines: Vec<(Rc<Definition>, Outline)>,
+    /// The types of the labels that are visited, and one of them that has outgrown its guess.
+    pub label_types: BTreeMap<Place, Type>,
+    pub unsettled: Option<Span>,
 }
 
 /// The code of one function, or of the command outside all.
@@ -78,7 +89,12 @@ struct Frame {
     /// The loops and switches that are open.
     rounds: Vec<Round>,
     declarators: Vec<Declarator>,
+    /// How many of those lie outside the innermost parentheses, and where these begin.
+    outer_declarators: usize,
+    parenthesis: Option<Place>,
     records: Vec<OpenRecord>,
+    ground: Ground,
+    jumps: Jumps,
 }
 
 pub(crate) struct Command<'a> {
@@ -92,6 +108,7 @@ pub(crate) struct Command<'a> {
     /// The frames that wait for a function to end.
     outer: Vec<Frame>,
     locals: Locals,
+    tails: Tails,
     /// What the next declarator is declared as.
     base: Type,
     storage: Option<Storage>,
@@ -111,6 +128,8 @@ pub(crate) struct Command<'a> {
     extent: Option<Span>,
     /// Whether the current symbol has met a fault, so that another complaint would be an echo.
     tainted: bool,
+    /// Whether it has taken an operand that jumps away, so that its code is never reached.
+    is_abandoned: bool,
     /// Whether the word has lost its structure, so that the rest of it cannot be followed.
     is_lost: bool,
 }
@@ -137,26 +156,29 @@ impl<'a> Command<'a> {
             },
             outer: Vec::new(),
             locals: Locals::default(),
+            tails: Tails::default(),
             base: Type::NUMBER,
             storage: None,
             awaited_operands: Vec::new(),
             untyped: Vec::new(),
             outline: Outline::default(),
-            outcome: Outcome::default(),
+            outcome: Outcome { label_types: guesses.label_types.clone(), ..Outcome::default() },
             place: Place::default(),
             span: Span::default(),
             premises: Vec::new(),
             extent: None,
             tainted: false,
+            is_abandoned: false,
             is_lost: false,
         }
     }
 
     pub fn translate(&mut self, mut word: &[(Symbol, Span)]) {
+        self.tails = Tails::of(word, self.place);
         while let [(symbol, span), rest @ ..] = word
             && !self.is_lost
         {
-            (self.span, self.tainted) = (*span, false);
+            (self.span, self.tainted, self.is_abandoned) = (*span, false, false);
             self.extent = Some(self.extent.map_or(*span, |extent| extent.to(*span)));
             self.premises.clear();
             let taken = match (symbol, rest) {
@@ -164,6 +186,14 @@ impl<'a> Command<'a> {
                     self.span = *whole;
                     self.function_address(name);
                     2
+                }
+                (Symbol::Variable(name), [(Symbol::Signal, _), ..]) => {
+                    self.signal_name(name);
+                    2
+                }
+                (Symbol::Spawn, _) => {
+                    self.begin_spawn(rest);
+                    1
                 }
                 _ => {
                     self.symbol(symbol);
@@ -193,6 +223,11 @@ impl<'a> Command<'a> {
             Symbol::Braces(count) => self.braces(count),
             Symbol::Function => self.begin_function_operand(),
             Symbol::Group => self.group(),
+            Symbol::Parenthesis => self.begin_parenthesis(),
+            Symbol::EndParenthesis => self.end_parenthesis(),
+            Symbol::EndLabel(_) => self.end_label(),
+            Symbol::Evaluate(ref name) => self.evaluate(name),
+            Symbol::Abandon(jump) => self.jump_operand(jump),
             Symbol::Unary(operator) => self.prefix(operator),
             Symbol::Bump(step) => self.step(step),
             Symbol::Binary(operator) => self.arithmetic(operator),
@@ -233,12 +268,20 @@ impl<'a> Command<'a> {
             Symbol::Do => self.begin_do(),
             Symbol::DoTest => self.do_test(),
             Symbol::EndDo => self.end_do(),
-            Symbol::Break => self.leave_round(),
-            Symbol::Continue => self.next_round(),
+            Symbol::Break => self.jump_statement(Jump::Break),
+            Symbol::Continue => self.jump_statement(Jump::Continue),
+            Symbol::Return if self.available() > 0 => self.jump_statement(Jump::ReturnValue),
+            Symbol::Return => self.jump_statement(Jump::Return),
             Symbol::Label(ref name) => self.label(name),
-            Symbol::Goto(ref name) => self.goto(name),
-            Symbol::Return => self.give_back(),
-            Symbol::Halt => self.leave(Exit::Halt),
+            Symbol::Goto(ref name) => self.goto_statement(name),
+            Symbol::Halt => self.halt(),
+
+            Symbol::Signal => self.signal(),
+            Symbol::Pause => self.on_signal(Op::Pause),
+            Symbol::Receive => self.receive(),
+            Symbol::Resume => self.on_signal(Op::Resume { sends: false }),
+            Symbol::Send => self.send(),
+            Symbol::Kill => self.on_signal(Op::Kill),
 
             Symbol::Type(base) => self.base = base.into(),
             Symbol::TypeOf => self.type_of(),
@@ -259,7 +302,7 @@ impl<'a> Command<'a> {
             Symbol::Initialiser => self.begin_initialiser(),
             Symbol::Declare => self.declare(),
             Symbol::Define => self.define(),
-            Symbol::EndDefine => self.end_define(),
+            Symbol::EndDefine | Symbol::EndSpawn => self.end_define(),
 
             Symbol::Include(ref path) => self.direct(Directive::Include(path.clone())),
             Symbol::Log(ref path) => self.direct(Directive::Log(path.clone())),

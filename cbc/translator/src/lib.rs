@@ -129,8 +129,8 @@ impl Translator {
         translation
     }
 
-    /// Translates, and then again for as long as an error may be due to a guess that a call means
-    /// the library's function. If no attempt succeeds, the errors are those of the first.
+    /// Translates, and then again for as long as the type of a label grows, or an error may be due
+    /// to a guess that a call means the library's function. If no attempt succeeds, the errors are those of the first.
     fn attempt(
         &mut self,
         mut guesses: Guesses,
@@ -146,6 +146,16 @@ impl Translator {
                 Command::new(setting, symbols, &mut self.scopes, std::mem::take(&mut self.spare));
             read(&mut command);
             let mut outcome = command.finish(&mut self.spare);
+            if let Some(span) = outcome.unsettled {
+                if guesses.widen(std::mem::take(&mut outcome.label_types)) {
+                    self.scopes.roll_back(symbols);
+                    continue;
+                }
+                let most = Guesses::MOST_WIDENINGS;
+                let message =
+                    format!("the type of this subexpression has not settled in {most} rounds");
+                outcome.errors = vec![Complaint::error(span, message)];
+            }
             if outcome.errors.is_empty() {
                 return outcome;
             }

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use c_bc_bytecode::{
-    Change, Definition, FunctionId, Global, Member, Signature, Space, Symbols, Type, VariableId,
+    Change, Definition, FunctionId, Global, Heritage, Member, Signature, Space, Symbols, Type,
+    VariableId,
 };
 use c_bc_syntax::Text;
 use foldhash::HashMap;
@@ -34,6 +35,7 @@ pub(crate) struct Function {
 /// How to take back one change.
 enum Undo {
     Global(VariableId),
+    PerThread,
     Function(FunctionId, Function),
     Meaning(FunctionId),
     Tag(Text),
@@ -52,7 +54,7 @@ pub(crate) struct FileScope {
 pub(crate) struct Scopes {
     pub file: Rc<FileScope>,
     tags: HashMap<Text, Type>,
-    variables: [HashMap<Text, VariableId>; 2],
+    variables: [HashMap<Text, VariableId>; 3],
     function_ids: HashMap<Text, FunctionId>,
     functions: Vec<Function>,
     journal: Vec<Undo>,
@@ -70,6 +72,7 @@ impl Scopes {
         Self {
             variables: [
                 predefined.map(|id| (symbols[id].name.clone(), id)).collect(),
+                HashMap::default(),
                 HashMap::default(),
             ],
             file: Rc::default(),
@@ -140,6 +143,20 @@ impl Scopes {
     pub fn add_global(&mut self, variable: VariableId, global: Global, symbols: &mut Symbols) {
         symbols[variable].global = Some(global);
         self.journal.push(Undo::Global(variable));
+    }
+
+    /// Gives each thread its own `variable`.
+    pub fn keep_per_thread(
+        &mut self,
+        variable: VariableId,
+        heritage: Heritage,
+        symbols: &mut Symbols,
+    ) {
+        if !variable.is_setting() && !std::mem::replace(&mut symbols[variable].is_per_thread, true)
+        {
+            symbols.per_thread.push((variable, heritage));
+            self.journal.push(Undo::PerThread);
+        }
     }
 
     pub fn function(&mut self, name: &Text, symbols: &mut Symbols) -> FunctionId {
@@ -218,6 +235,10 @@ impl Scopes {
         while let Some(undo) = self.journal.pop() {
             match undo {
                 Undo::Global(variable) => symbols[variable].global = None,
+                Undo::PerThread => {
+                    let undone = symbols.per_thread.pop();
+                    undone.into_iter().for_each(|(it, _)| symbols[it].is_per_thread = false);
+                }
                 Undo::Function(id, function) => self.functions[id.index()] = function,
                 Undo::Tag(tag) => _ = self.tags.remove(&tag),
                 Undo::Members(ty) => symbols.types.set_members(ty, Rc::default()),

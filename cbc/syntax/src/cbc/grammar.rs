@@ -4,8 +4,8 @@
 
 use super::token::Token;
 use crate::{
-    Arithmetic, BaseType, Complaint, Key, Output, Prefix, RecordKind, Relation, Span, Step, Symbol,
-    Text,
+    Arithmetic, BaseType, Complaint, Jump, Key, Output, Prefix, RecordKind, Relation, Span, Step,
+    Symbol, Text,
 };
 
 regex_grammar::grammar! {
@@ -43,7 +43,9 @@ regex_grammar::grammar! {
         | word:RecordWord @prefix { Text::new_static(word.0) };
     Keyword: &'static str
         = "extern" { "extern" } | "switch" @prefix { "switch" }
-        | "static" { "static" } | "typeof" @prefix { "typeof" };
+        | "static" { "static" } | "typeof" @prefix { "typeof" }
+        | "spawn" @word { "spawn" } | "pause" @word { "pause" }
+        | "kill" @word { "kill" }   | "resume" @word { "resume" };
 
     // Types.
 
@@ -58,6 +60,7 @@ regex_grammar::grammar! {
     TypeWord: (&'static str, BaseType)
         = "word"       { ("word", BaseType::Word) }
         | "void"       { ("void", BaseType::Void) }
+        | "signal"     { ("signal", BaseType::Signal) }
         | "quaternion" { ("quaternion", BaseType::Quaternion) };
 
     TypeOf = Unevaluated count:Arguments ")" { one("typeof", count, TypeOf, span!(), out) };
@@ -123,22 +126,24 @@ regex_grammar::grammar! {
     Statements = Statement* Last?;
     Block = "{" { out.emit(Symbol::Block, span!()) } Statements "}" newline? { out.emit(EndBlock, span!()) };
 
-    Statement = Simple End | ";" | Block | Switch | Compound<Statement> | Fault (End | Block);
+    Statement = Simple End | Closed | Compound<Statement> | Fault (End | Block);
     Last = Simple | Label | Compound<Last> | Fault;
+    Closed = ";" | Block | Switch | "spawn" Block { out.enclose(Spawn, EndSpawn, span!()) };
 
-    Compound<S>
+    Compound<S> = Control<S> | Label S;
+    Control<S>
         = If S @then          { out.emit(EndIf, span!()) }
         | If Statement Else S { out.emit(EndIf, span!()) }
         | While S             { out.emit(EndLoop, span!()) }
-        | For S               { out.emit(EndLoop, span!()); out.emit(EndBlock, span!()) }
-        | Label S;
+        | For S               { out.emit(EndLoop, span!()); out.emit(EndBlock, span!()) };
 
     If = "if" Condition newline?  { out.emit(If, span!()) };
     Else = "else" newline?        { out.emit(Else, span!()) };
-    Condition = "(" (Expression | Fault) ")";
+    Condition = "(" (Value | Fault) ")";
 
+    Mark: Text = n:Name ":" newline?   { out.emit(Symbol::Label(n.clone()), span!(n)); n };
     Label
-        = n:Name ":" newline?          { out.emit(Symbol::Label(n), span!(n)) }
+        = Mark { }
         | "case" Case ":" newline?
         | "default" ":" newline?       { out.emit(Symbol::DefaultCase, span!()) };
 
@@ -168,19 +173,32 @@ regex_grammar::grammar! {
           Effect?;
     Effect = Expression      { out.emit(Discard, span!()) };
 
-    Simple
-        = Expression                       { out.emit(Statement, span!()) }
-        | Declaration
+    Simple = Shown | Plain;
+    Shown = Expression                     { out.emit(Statement, span!()) };
+    Plain
+        = Declaration
         | "do"                             { out.emit(Do, span!()) }
           newline? (Statement | Fault)
           "while"                          { out.emit(DoTest, span!()) }
           Condition                        { out.emit(EndDo, span!()) }
-        | "break"                          { out.emit(Break, span!()) }
-        | "continue"                       { out.emit(Continue, span!()) }
-        | "goto" n:Name                    { out.emit(Goto(n), span!(n)) }
-        | "return" ("(" ")" | Expression)? { out.emit(Return, span!()) }
+        | "spawn" Effect                   { out.enclose(Spawn, EndSpawn, span!()) }
+        | Waiting
+        | Waiting "," Item                 { out.emit(Receive, span!()) }
+        | "resume" Channel                 { out.emit(Resume, span!()) }
+        | "resume" Channel "," Item        { out.emit(Send, span!()) }
+        | "kill" Channel                   { out.emit(Kill, span!()) }
         | "halt"                           { out.emit(Halt, span!()) }
         | "quit"                           { out.quit() };
+    Waiting = "pause" Channel              { out.emit(Pause, span!()) };
+    Channel = Item                         { out.emit(Signal, span!()) };
+
+    // Statements in parentheses. `(1 + 2` and a newline is an error, and no beginning of these.
+
+    Open = "("                             { out.emit(Parenthesis, span!()) };
+    Parts = Part<";"> | Parts Part<End>;
+    Part<E> = Shown E | Plain End | Closed | Control<Statement> | Mark Part<E>;
+    Value = Expression | Labelled;
+    Labelled = n:Mark (Expression @io | Labelled) { out.emit(EndLabel(n), span!()) };
 
     // Expressions, from the loosest operators to the tightest.
 
@@ -199,12 +217,18 @@ regex_grammar::grammar! {
     right "^";
     precedence prefix;
     precedence "++" "--" "[" "(" "{" "->" member ".n" ".c" ".g" ".s";
+    precedence word;
 
     Expression
         = "<-" Outputs @io
         | "->" Inputs
         | Expression ","                        { out.emit(Discard, span!()) }
           Expression                            { out.emit(Sequence, span!()) }
+        | Expression ","                        { out.emit(Discard, span!()) }
+          Labelled                              { out.emit(Sequence, span!()) }
+        | "return" Expression @io               { out.emit(Abandon(Jump::ReturnValue), span!()) }
+        | jump:Jump                             { out.emit(Abandon(jump), span!()) }
+        | "goto" n:Name                         { out.emit(Evaluate(n), span!(n)) }
         | Choice<Expression, Expression>
         | Expression "@"                        { out.emit(Select, span!()) }
           Arms (Default Arm)? @"?"              { out.emit(EndSelect, span!()) }
@@ -235,11 +259,12 @@ regex_grammar::grammar! {
         | f:Callee count:Arguments ")"          { out.emit(Call(f, count), span!()) }
         | "switch" "(" count:Arguments ")"      { out.emit(Call("switch".into(), count), span!()) }
         | Unevaluated count:Arguments ")"       { out.emit(Call("typeof".into(), count), span!()) }
-        | "(" Expression ")"                    { out.emit(Group, span!()) }
+        | Open Value ")"                        { out.emit(EndParenthesis, span!()) }
+        | Open Parts Value ")"                  { out.emit(Sequence, span!()); out.emit(EndParenthesis, span!()) }
         | value items:Item* %% "," "}"          { out.emit(Braces(items.len()), span!()) }
         | function                              { out.emit(Function, span!()) }
           Signature Body
-        | n:Name @prefix                        { out.emit(Variable(n), span!()) }
+        | n:Name @item                          { out.emit(Variable(n), span!()) }
         | n:Latest                              { out.emit(Variable(Text::new_static(n)), span!()) }
         | "0"                                   { out.emit(Zero, span!()) }
         | digits:number                         { out.emit(Number(digits), span!()) }
@@ -247,6 +272,10 @@ regex_grammar::grammar! {
         | text:Strings                          { out.emit(Quoted(text), span!()) };
 
     Callee: Text = Name "(";
+
+    Jump: Jump
+        = "break" { Jump::Break }        | "continue" { Jump::Continue }
+        | "return" @io { Jump::Return }  | "return" "(" ")" { Jump::Return };
 
     // A name or a member before `[` is always that of an array.
     Array
@@ -332,7 +361,8 @@ regex_grammar::grammar! {
 
         "extern" = Token::Extern, "static" = Token::Static, "typeof" = Token::TypeOf,
         "word" = Token::WordType, "void" = Token::VoidType, "quaternion" = Token::QuaternionType,
-        "struct" = Token::Struct, "union" = Token::Union,
+        "struct" = Token::Struct, "union" = Token::Union, "signal" = Token::SignalType,
+        "spawn" = Token::Spawn, "pause" = Token::Pause, "resume" = Token::Resume, "kill" = Token::Kill,
         "switch" = Token::Switch, "case" = Token::Case, "default" = Token::Default,
 
         "." = Token::Last, ".n" = Token::LastNumber, ".c" = Token::LastComplex,

@@ -32,7 +32,8 @@ struct Frame {
     is_in_switch: bool,
     /// Whether a `define` waits for its body.
     is_defining: bool,
-    /// Whether the statement has had a `?` or an `@`, so that a `:` ends no label.
+    /// Whether the statement has had a `?`, an `@` or in brackets a comma, so that an operand
+    /// follows a `:`.
     has_choice: bool,
 }
 
@@ -83,8 +84,8 @@ impl Layout {
                 *token = if name == "case" { Case } else { Default };
                 After::Other
             }
-            Name(_) | Extern | QuaternionType | Static | Struct | Switch | TypeOf | Union
-            | VoidType | WordType
+            Name(_) | Extern | Kill | Pause | QuaternionType | Resume | SignalType | Spawn
+            | Static | Struct | Switch | TypeOf | Union | VoidType | WordType
                 if self.last == After::Record =>
             {
                 After::Tag
@@ -96,7 +97,8 @@ impl Layout {
             Return => After::Return,
             Define => {
                 self.frame.is_defining = true;
-                *token = if awaits_operand { DefineOperand } else { Define };
+                let is_operand = awaits_operand || !is_brace(self.frame.bracket);
+                *token = if is_operand { DefineOperand } else { Define };
                 After::Other
             }
             OpenParen | OpenBracket => self.open(match self.last {
@@ -115,6 +117,10 @@ impl Layout {
             CloseParen | CloseBracket => self.close_round(),
             CloseBrace => self.close_brace(),
             Question | At => {
+                self.frame.has_choice = true;
+                After::Operator
+            }
+            Comma if !is_brace(self.frame.bracket) => {
                 self.frame.has_choice = true;
                 After::Operator
             }

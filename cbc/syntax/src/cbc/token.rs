@@ -56,7 +56,12 @@ pub(crate) enum Token {
 
     // The grammar takes these for names wherever a name can stand.
     #[token("extern")] Extern,
+    #[token("kill")] Kill,
+    #[token("pause")] Pause,
     #[token("quaternion")] QuaternionType,
+    #[token("resume")] Resume,
+    #[token("signal")] SignalType,
+    #[token("spawn")] Spawn,
     #[token("static")] Static,
     #[token("struct")] Struct,
     #[token("switch")] Switch,

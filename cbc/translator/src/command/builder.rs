@@ -1,6 +1,6 @@
 //! Writes continuation strings one after another.
 
-use c_bc_bytecode::{Body, Cases, Continuation, Exit, Label, Local, LocalId, Op, Type};
+use c_bc_bytecode::{Body, Cases, Continuation, Exit, Floor, Label, Local, LocalId, Op, Type};
 use c_bc_syntax::Span;
 
 /// The place of an operator that may yet be changed.
@@ -12,6 +12,10 @@ pub(super) struct Position(usize);
 pub(super) struct Builder {
     body: Body,
     current: Label,
+    /// That of the strings which are begun from now on.
+    pub floor: Floor,
+    /// The strings of the subexpressions that are visited, which come last.
+    visited: Vec<Label>,
 }
 
 impl Builder {
@@ -22,7 +26,7 @@ impl Builder {
         body.order.clear();
         body.locals.clear();
         body.switches.clear();
-        let mut builder = Self { body, current: Label::END };
+        let mut builder = Self { body, ..Self::default() };
         builder.label();
         let start = builder.label();
         builder.begin(start);
@@ -37,6 +41,7 @@ impl Builder {
             exit: Exit::Halt,
             span: Span::default(),
             receives: None,
+            floor: Floor::GROUND,
         });
         Label(strings.len() as u32 - 1)
     }
@@ -89,7 +94,7 @@ impl Builder {
     pub fn redirect(&mut self, string: Label, label: Label) {
         match &mut self.body.strings[string.index()].exit {
             Exit::Jump(then) | Exit::Branch { then, .. } => *then = label,
-            Exit::Switch(_) | Exit::Halt => {}
+            Exit::Switch(_) | Exit::Visit { .. } | Exit::Back | Exit::Halt => {}
         }
     }
 
@@ -116,15 +121,23 @@ impl Builder {
         self.body.order.extend(aside);
     }
 
+    /// `<) (next:`, for the strings from `first` on.
+    pub fn end_visit(&mut self, first: Label, next: Label, span: Span) {
+        let strings = self.set_aside(first, Exit::Back, next, span);
+        self.visited.extend(strings);
+    }
+
     pub fn finish(mut self, span: Span) -> Body {
         self.end(Exit::Jump(Label::END), span);
+        self.body.order.append(&mut self.visited);
         self.body
     }
 
     fn begin(&mut self, label: Label) {
         self.current = label;
         self.body.order.push(label);
-        self.body.strings[label.index()].ops.start = self.body.ops.len();
+        let string = &mut self.body.strings[label.index()];
+        (string.ops.start, string.floor) = (self.body.ops.len(), self.floor);
     }
 
     fn end(&mut self, exit: Exit, span: Span) {

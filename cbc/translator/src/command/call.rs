@@ -20,7 +20,7 @@ impl Command<'_> {
                 self.describe(operand.ty)
             ));
         }
-        let ty = if self.tainted { Type::ERROR } else { operand.ty };
+        let ty = self.unless_tainted(operand.ty);
         self.emit(Op::Spread);
         self.frame
             .operands
@@ -160,6 +160,7 @@ impl Command<'_> {
     }
 
     fn name_type(&mut self, ty: Type, function: FunctionId) {
+        self.survive();
         self.end_unevaluated();
         self.outline.rests_on.insert(function);
         self.premises.insert(0, self.place);
@@ -170,6 +171,10 @@ impl Command<'_> {
         let subject = self.pop();
         let ty = self.typed(subject).ty;
         self.end_unevaluated();
-        self.base = if ty == Type::ZERO { Type::NUMBER } else { ty };
+        self.base = match ty {
+            Type::ZERO => Type::NUMBER,
+            Type::NEVER => Type::VOID,
+            _ => ty,
+        };
     }
 }

@@ -6,14 +6,18 @@ use c_bc_syntax::Span;
 use super::Command;
 use super::braces::Untyped;
 use super::cases::Switch;
+use super::guess::Place;
+use super::jump::Footing;
 use super::locals::Scope;
 use super::operand::{Form, Operand};
+use super::subexpression::{Parenthesis, Subexpression};
 
 /// A construct that has begun and not ended.
 pub(super) struct Construct {
     /// How many operands were waiting when it began.
     pub floor: usize,
     span: Span,
+    pub place: Place,
     /// The declarations that were in force when it began.
     pub scope: Scope,
     pub kind: Kind,
@@ -22,10 +26,10 @@ pub(super) struct Construct {
 /// A loop or a switch that is open.
 #[derive(Clone, Copy)]
 pub(super) struct Round {
-    /// Where `continue` goes, and the declarations that are in force there.
-    pub next: Option<(Label, Scope)>,
-    /// Likewise for `break`.
-    pub after: (Label, Scope),
+    /// Where `continue` goes.
+    pub next: Option<(Label, Footing)>,
+    /// Where `break` goes.
+    pub after: (Label, Footing),
     /// The place of the innermost switch among the constructs.
     pub switch: Option<usize>,
 }
@@ -59,6 +63,8 @@ pub(super) enum Kind {
         inside: Label,
         after: Label,
     },
+    Parenthesis(Parenthesis),
+    Labelled(Subexpression),
     Block,
     If {
         skip: Label,
@@ -92,7 +98,13 @@ pub(super) enum Kind {
 impl Command<'_> {
     pub(super) fn open(&mut self, kind: Kind) {
         let (floor, scope) = (self.frame.operands.len(), self.locals.scope);
-        self.frame.constructs.push(Construct { floor, span: self.span, scope, kind });
+        self.frame.constructs.push(Construct {
+            floor,
+            span: self.span,
+            place: self.place,
+            scope,
+            kind,
+        });
     }
 
     /// Ends the innermost construct, which must have no operand left over, and what it has declared.
@@ -107,9 +119,8 @@ impl Command<'_> {
     }
 
     fn open_loop(&mut self, next: Label, after: Label) {
-        let (scope, switch) =
-            (self.locals.scope, self.frame.rounds.last().and_then(|it| it.switch));
-        self.frame.rounds.push(Round { next: Some((next, scope)), after: (after, scope), switch });
+        let (here, switch) = (self.footing(), self.frame.rounds.last().and_then(|it| it.switch));
+        self.frame.rounds.push(Round { next: Some((next, here)), after: (after, here), switch });
     }
 
     pub(super) fn begin_block(&mut self) {
@@ -123,7 +134,7 @@ impl Command<'_> {
         }
     }
 
-    /// Checks that no expression is under way, as is so wherever a statement may jump or be jumped to.
+    /// Checks that no expression is under way but those around parentheses, and lays a floor on them.
     pub(super) fn between_statements(&mut self) {
         let in_expression = self.frame.constructs.last().is_some_and(|open| {
             matches!(
@@ -134,11 +145,13 @@ impl Command<'_> {
                     | Kind::Otherwise { .. }
                     | Kind::Select(_)
                     | Kind::Unevaluated { .. }
+                    | Kind::Labelled(_)
             )
         });
-        if in_expression || !self.frame.operands.is_empty() || self.is_initialising() {
+        if in_expression || self.available() > 0 || self.is_initialising() {
             self.malformed();
         }
+        self.lay_floor();
     }
 
     fn cut(&mut self, exit: Exit, next: Label) {
@@ -181,6 +194,7 @@ impl Command<'_> {
     /// `e :x y) (x: 1 :w w) (y: 0 :w w) (w:`
     pub(super) fn end_logic(&mut self) {
         let right = self.pop_condition();
+        self.survive();
         let (right_tested, left) = (self.keeps_zero(right), self.close());
         let left_only_assigns = matches!(
             left,
@@ -243,7 +257,7 @@ impl Command<'_> {
     pub(super) fn end_choice(&mut self) {
         let second = self.pop_arm();
         let Some(Kind::Otherwise { join, first }) = self.close() else { return self.malformed() };
-        self.join_arms(&mut [first, second], join);
+        self.join_arms(&[first, second], join);
     }
 
     pub(super) fn pop_arm(&mut self) -> Operand {
@@ -252,7 +266,14 @@ impl Command<'_> {
     }
 
     /// Ends the last of `arms`, which all go on at `join`.
-    pub(super) fn join_arms(&mut self, arms: &mut [Operand], join: Label) {
+    pub(super) fn join_arms(&mut self, arms: &[Operand], join: Label) {
+        self.survive();
+        let arms = &mut Vec::from_iter(arms.iter().copied().filter(|it| it.ty != Type::NEVER))[..];
+        if arms.is_empty() {
+            self.frame.code.fall_into(join, self.span);
+            self.push(Type::NEVER, Form::Other);
+            return;
+        }
         arms.iter().for_each(|&arm| self.take_in(arm));
         self.match_braces(arms);
         if arms.iter().any(|arm| arm.untyped.is_some()) {
@@ -378,55 +399,5 @@ impl Command<'_> {
         self.pop_condition();
         let Some(Kind::DoTest { top, after }) = self.close() else { return self.malformed() };
         self.cut(Exit::Branch { then: top, otherwise: after }, after);
-    }
-
-    /// `exit) (y:`, with a new label that nothing reaches.
-    pub(super) fn leave(&mut self, exit: Exit) {
-        self.between_statements();
-        let next = self.frame.code.label();
-        self.cut(exit, next);
-    }
-
-    pub(super) fn leave_round(&mut self) {
-        let after = self.frame.rounds.last().map(|round| round.after);
-        self.go_round(after, "`break` is not inside a loop or a switch");
-    }
-
-    pub(super) fn next_round(&mut self) {
-        let next = self.frame.rounds.last().and_then(|round| round.next);
-        self.go_round(next, "`continue` is not inside a loop");
-    }
-
-    fn go_round(&mut self, to: Option<(Label, Scope)>, otherwise: &str) {
-        let Some((label, scope)) = to else {
-            self.complain(otherwise);
-            return;
-        };
-        self.unbind_to(scope);
-        self.leave(Exit::Jump(label));
-    }
-
-    /// `e :0 0) (y:`
-    pub(super) fn give_back(&mut self) {
-        let returns = self.frame.header.as_ref().map(|header| header.signature.returns);
-        match (returns, self.available() > 0) {
-            (None, _) if !self.rules.returns_from_commands => {
-                self.frame.operands.clear();
-                self.complain("`return` is not inside a function");
-            }
-            (None, false) => {}
-            (None, true) => self.discard(),
-            (Some(_), false) => _ = self.emit(Op::Zero),
-            (Some(Type::VOID), true) => {
-                self.pop();
-                self.complain("a void function cannot return a value");
-            }
-            (Some(returns), true) => {
-                let value = self.pop();
-                self.require(value, returns, || "the value returned".into());
-            }
-        }
-        self.unbind_to(Scope::default());
-        self.leave(Exit::Jump(Label::END));
     }
 }

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use c_bc_bytecode::{
-    Exit, FunctionId, Global, Local, LocalId, Meaning, Op, Origin, Signature, Space, Type, Use,
-    VariableId,
+    Exit, FunctionId, Global, Heritage, Local, LocalId, Meaning, Op, Origin, Signature, Space,
+    Type, Use, VariableId,
 };
 use c_bc_syntax::{Span, Storage};
 
@@ -208,6 +208,9 @@ impl Command<'_> {
             self.symbols[variable].global = Some(Global { ty, origin });
             variable
         });
+        if declared.storage == Some(Storage::StaticAuto) {
+            self.scopes.keep_per_thread(variable, Heritage::Fresh, self.symbols);
+        }
         self.outline.statics.push(variable);
         variable
     }
@@ -220,6 +223,9 @@ impl Command<'_> {
             }
             _ => self.scopes.in_file(name).unwrap_or(name),
         };
+        if let Some(Storage::Auto | Storage::StaticAuto | Storage::ExternAuto) = declared.storage {
+            self.scopes.keep_per_thread(variable, Heritage::Copied, self.symbols);
+        }
         match &self.symbols[variable].global {
             None => {
                 let origin = Origin::Declared(self.excerpt.site(declared.span));

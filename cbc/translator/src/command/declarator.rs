@@ -75,7 +75,8 @@ impl Command<'_> {
     }
 
     pub(super) fn is_initialising(&self) -> bool {
-        self.frame.declarators.last().is_some_and(|it| it.initialising.is_some())
+        let own = self.frame.declarators.get(self.frame.outer_declarators..);
+        own.and_then(<[_]>::last).is_some_and(|it| it.initialising.is_some())
     }
 
     fn add_layer(&mut self, layer: impl FnOnce(&mut Declarator) -> Layer) {

@@ -19,6 +19,8 @@ use crate::scopes::Status;
 
 /// What messages call a function operand.
 const NAMELESS: &str = "define";
+/// What they call the function of a thread.
+const THREAD: &str = "spawn";
 
 #[derive(Clone, Copy)]
 enum Purpose {
@@ -27,6 +29,8 @@ enum Purpose {
     Operand(Type, Option<Storage>),
     /// It computes the elements of this array.
     Rule(Use),
+    /// It is all that a thread runs.
+    Thread,
 }
 
 /// The function being defined.
@@ -128,6 +132,21 @@ impl Command<'_> {
         );
     }
 
+    /// The code so far leaves the values of `locals`.
+    pub(super) fn define_thread(&mut self, locals: &[Use]) {
+        let (span, copied, outer) = (self.span, false, None);
+        let locals = Vec::from_iter(locals.iter().map(|&Use { variable, ty, .. }| Local {
+            variable,
+            ty,
+            span,
+            copied,
+            outer,
+        }));
+        let function = self.scopes.add_nameless_function(&Text::new_static(THREAD), self.symbols);
+        let signature = Parameters { locals: locals.clone(), gathers: false }.signature(Type::VOID);
+        self.enter(Header::new(function, signature, Purpose::Thread, span), &locals);
+    }
+
     fn enter(&mut self, header: Header, parameters: &[Local]) {
         let frame = Frame {
             header: Some(header),
@@ -161,14 +180,14 @@ impl Command<'_> {
 
     pub(super) fn end_define(&mut self) {
         let Some(header) = self.frame.header.take() else { return self.malformed() };
-        self.unbind_to(self.locals.function_scope());
+        self.unbind_to(self.locals.function_scope(), false);
         self.emit(Op::Zero);
         let body = self.close_body();
         self.locals.leave_function();
         self.frame = self.outer.pop().unwrap_or_default();
         let Header { function, signature, auto_count, purpose, span, captures } = header;
         let whole = match purpose {
-            Purpose::Operand(..) => span.to(self.span),
+            Purpose::Operand(..) | Purpose::Thread => span.to(self.span),
             Purpose::Named | Purpose::Rule(_) => self.extent.take().unwrap_or(self.span),
         };
         let (excerpt, has_captures) = (self.excerpt.part(whole), !captures.is_empty());
@@ -194,6 +213,9 @@ impl Command<'_> {
             Purpose::Operand(base, storage) => {
                 (self.span, self.base, self.storage) = (whole, base, storage);
                 self.point_to(function, signature, captures);
+            }
+            Purpose::Thread => {
+                self.emit(Op::Spawn { function, arguments: signature.parameters.len() as u32 });
             }
             Purpose::Rule(array) => {
                 self.span = span;

@@ -302,6 +302,9 @@ impl Command<'_> {
     pub(super) fn statement(&mut self) {
         let operand = self.pop();
         let operand = self.typed(operand);
+        if operand.ty == Type::NEVER {
+            return;
+        }
         let prints = match self.rules.echo {
             Echo::Values => operand.form == Form::Value,
             Echo::AllButAssignments => !operand.only_assigns,

@@ -1,9 +1,10 @@
-//! The guess that a call of an undeclared function means the library's.
+//! What one attempt at a command takes for granted: that a call of an undeclared function means the
+//! library's, and the types of labels.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use c_bc_bytecode::{FunctionId, VariableId};
+use c_bc_bytecode::{FunctionId, Type, VariableId};
 
 /// Where a symbol stands in its word.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,11 +17,22 @@ pub(crate) struct Guesses {
     rounds: usize,
     /// Whether a function is being translated again, so that the type of any callee is a guess.
     pub(super) is_revision: bool,
+    pub(super) label_types: BTreeMap<Place, Type>,
+    widenings: usize,
 }
 
 impl Guesses {
     /// After so many attempts every guess is given up, which keeps the time linear.
     const MOST_ROUNDS: usize = 16;
+
+    /// How many times the types of labels may grow. A chain of labels may take one time for each.
+    pub const MOST_WIDENINGS: usize = 100;
+
+    /// Tells whether there may be another attempt.
+    pub fn widen(&mut self, label_types: BTreeMap<Place, Type>) -> bool {
+        (self.label_types, self.widenings) = (label_types, self.widenings + 1);
+        self.widenings <= Self::MOST_WIDENINGS
+    }
 
     pub(super) fn allows(&self, call: Place) -> bool {
         self.rounds < Self::MOST_ROUNDS && !self.given_up.contains(&call)
@@ -31,6 +43,7 @@ impl Guesses {
         let before = self.given_up.len();
         self.given_up.extend(suspects);
         self.rounds += 1;
+        self.label_types.clear();
         self.given_up.len() > before && self.rounds <= Self::MOST_ROUNDS
     }
 }
@@ -54,8 +67,8 @@ impl Outline {
     pub fn guesses(&self) -> Guesses {
         Guesses {
             given_up: self.blind_calls.iter().copied().collect(),
-            rounds: 0,
             is_revision: true,
+            ..Guesses::default()
         }
     }
 }

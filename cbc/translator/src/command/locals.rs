@@ -1,13 +1,10 @@
-//! What names mean inside functions and blocks, and the jumps that leave their scopes.
+//! What names mean inside functions and blocks.
 
-use c_bc_bytecode::{
-    Exit, Global, Label, LocalId, Meaning, Op, Origin, Space, Type, Use, VariableId,
-};
+use c_bc_bytecode::{Global, LocalId, Meaning, Op, Origin, Space, Type, Use, VariableId};
 use c_bc_syntax::{Complaint, Span, Text};
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::Command;
-use super::builder::Position;
 
 /// A name that a function or a block may declare.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -42,24 +39,12 @@ pub(super) struct Scope {
     pub bound: Option<LocalId>,
 }
 
-struct Named {
-    label: Label,
-    /// Where it stands, once that is known.
-    scope: Option<Scope>,
-}
-
-struct Goto {
-    name: Text,
-    span: Span,
-    scope: Scope,
-    /// The blank that becomes an `L`.
-    blank: Option<Position>,
-}
-
-#[derive(Default)]
-struct Jumps {
-    labels: HashMap<Text, Named>,
-    gotos: Vec<Goto>,
+impl Scope {
+    /// What undoes the locals of this scope that `outer` does not have, if there are any.
+    pub fn leaving(self, outer: Self, keeps: bool) -> Option<Op> {
+        let from = self.bound.filter(|&it| Some(it) != outer.bound)?;
+        Some(Op::Leave { from, to: outer.bound, keeps })
+    }
 }
 
 #[derive(Default)]
@@ -67,9 +52,8 @@ pub(super) struct Locals {
     declarations: Vec<Declaration>,
     visible: HashMap<Name, usize>,
     pub scope: Scope,
-    jumps: Jumps,
     /// Those of the functions around this one.
-    outer: Vec<(Scope, Jumps)>,
+    outer: Vec<Scope>,
 }
 
 impl Locals {
@@ -99,7 +83,7 @@ impl Locals {
         self.scope = Scope { declaration: Some(place), bound: bound.or(outer.bound) };
     }
 
-    fn forget_since(&mut self, scope: Scope) {
+    pub fn forget_since(&mut self, scope: Scope) {
         let end = self.declarations.len();
         while let Some(place) = self.scope.declaration.filter(|&it| Some(it) > scope.declaration) {
             let declaration = &mut self.declarations[place];
@@ -113,19 +97,37 @@ impl Locals {
     }
 
     pub fn enter_function(&mut self) {
-        self.outer.push((self.scope, std::mem::take(&mut self.jumps)));
+        self.outer.push(self.scope);
         self.scope.bound = None;
     }
 
     /// Where the current function began.
     pub fn function_scope(&self) -> Scope {
-        Scope { bound: None, ..self.outer.last().map(|(scope, _)| *scope).unwrap_or_default() }
+        Scope { bound: None, ..self.outer.last().copied().unwrap_or_default() }
     }
 
     pub fn leave_function(&mut self) {
-        let (scope, jumps) = self.outer.pop().unwrap_or_default();
+        let scope = self.outer.pop().unwrap_or_default();
         self.forget_since(scope);
-        self.jumps = jumps;
+    }
+
+    /// The variables that are declared at `from` and not at `to`: each as it is at `from`, with the
+    /// declaration that it hides, if it hides one.
+    pub fn between(
+        &self,
+        from: Scope,
+        to: Scope,
+    ) -> impl Iterator<Item = (Use, Span, Option<Use>)> {
+        let used = |place: usize| match self.declarations[place].sense {
+            Sense::Variable(used) => Some(used),
+            Sense::Tag(_) => None,
+        };
+        let outwards =
+            std::iter::successors(from.declaration, |&it| self.declarations[it].outer.declaration);
+        outwards.take_while(move |&it| Some(it) != to.declaration).filter_map(move |place| {
+            let declaration = &self.declarations[place];
+            Some((used(place)?, declaration.span, declaration.hides.and_then(used)))
+        })
     }
 
     /// A variable whose declaration a jump would pass, into its scope.
@@ -191,7 +193,7 @@ impl Command<'_> {
     fn warn_of_product(&mut self, variable: VariableId) {
         let name = &self.symbols[variable].name;
         let instead = match name.as_str() {
-            "word" | "quaternion" | "void" => {
+            "word" | "quaternion" | "signal" | "void" => {
                 format!("`extern {name} *p`, or for a local `auto {name} *p`")
             }
             "static" | "extern" => format!("`{name} number *p`"),
@@ -217,15 +219,16 @@ impl Command<'_> {
         }
     }
 
-    /// Undoes the locals that have been declared since `scope` was the innermost.
-    pub(super) fn unbind_to(&mut self, scope: Scope) {
-        if let Some(from) = self.locals.scope.bound.filter(|&it| Some(it) != scope.bound) {
-            self.emit(Op::Leave { from, to: scope.bound });
+    /// Undoes the locals that have been declared since `scope` was the innermost. It `keeps` the
+    /// value that has just been computed.
+    pub(super) fn unbind_to(&mut self, scope: Scope, keeps: bool) {
+        if let Some(op) = self.locals.scope.leaving(scope, keeps) {
+            self.emit(op);
         }
     }
 
     pub(super) fn close_scope(&mut self, scope: Scope) {
-        self.unbind_to(scope);
+        self.unbind_to(scope, false);
         self.locals.forget_since(scope);
     }
 
@@ -238,54 +241,5 @@ impl Command<'_> {
         let help = "declare it earlier, or in a block of its own";
         self.outcome.errors.push(Complaint::error(span, message).with_help(help));
         false
-    }
-
-    fn named(&mut self, name: &Text) -> &mut Named {
-        let fresh = || Named { label: self.frame.code.label(), scope: None };
-        self.locals.jumps.labels.entry(name.clone()).or_insert_with(fresh)
-    }
-
-    /// `:L L) (L:`
-    pub(super) fn label(&mut self, name: &Text) {
-        self.between_statements();
-        let here = self.locals.scope;
-        let named = self.named(name);
-        match (named.label, named.scope) {
-            (label, None) => {
-                named.scope = Some(here);
-                self.frame.code.fall_into(label, self.span);
-            }
-            (_, Some(_)) => _ = self.complain(format!("the label `{name}` is already in use")),
-        }
-    }
-
-    pub(super) fn goto(&mut self, name: &Text) {
-        let (label, scope) = (self.named(name).label, self.locals.scope);
-        let blank = scope.bound.map(|_| self.emit(Op::Nothing));
-        self.locals.jumps.gotos.push(Goto { name: name.clone(), span: self.span, scope, blank });
-        self.leave(Exit::Jump(label));
-    }
-
-    /// Once every label is known, makes each `goto` undo the locals that it leaves.
-    pub(super) fn check_jumps(&mut self) {
-        let Jumps { labels, gotos } = std::mem::take(&mut self.locals.jumps);
-        let mut missing = HashSet::default();
-        for Goto { name, span, scope, blank } in gotos {
-            let Some(to) = labels[&name].scope else {
-                if missing.insert(name.clone()) {
-                    self.outcome.errors.push(Complaint::error(
-                        span,
-                        format!("there is no label `{name}` to go to"),
-                    ));
-                }
-                continue;
-            };
-            if self.check_entry("this jump", span, scope, to)
-                && let (Some(blank), Some(from)) =
-                    (blank, scope.bound.filter(|&it| Some(it) != to.bound))
-            {
-                self.frame.code.patch(blank, Op::Leave { from, to: to.bound });
-            }
-        }
     }
 }

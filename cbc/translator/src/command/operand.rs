@@ -75,7 +75,7 @@ impl Command<'_> {
 
     /// Records that the code so far leaves a value of type `ty`.
     pub(super) fn push(&mut self, ty: Type, form: Form) -> &mut Operand {
-        let ty = if self.tainted { Type::ERROR } else { ty };
+        let ty = self.unless_tainted(ty);
         let blank = self.symbols.types.element(ty).map(|_| self.emit(Op::Nothing));
         let premise = self.premises.first().copied().filter(|_| ty != Type::NUMBER);
         self.frame.operands.push_mut(Operand {
@@ -83,6 +83,20 @@ impl Command<'_> {
             premise,
             ..Operand::new(ty, form, self.span)
         })
+    }
+
+    /// An operator has no value if an operand has none, and no type if that has a fault.
+    pub(super) fn unless_tainted(&self, ty: Type) -> Type {
+        match (self.is_abandoned, self.tainted) {
+            (true, _) => Type::NEVER,
+            (false, true) => Type::ERROR,
+            (false, false) => ty,
+        }
+    }
+
+    /// For an operator that has a value even if the operand that it took last has jumped away.
+    pub(super) fn survive(&mut self) {
+        self.tainted &= !std::mem::take(&mut self.is_abandoned);
     }
 
     pub(super) fn produce(&mut self, op: Op, ty: Type, form: Form) -> &mut Operand {
@@ -136,7 +150,8 @@ impl Command<'_> {
 
     /// Makes `operand` a part of what the current symbol stands for.
     pub(super) fn take_in(&mut self, operand: Operand) {
-        self.tainted |= operand.ty == Type::ERROR;
+        self.is_abandoned |= operand.ty == Type::NEVER;
+        self.tainted |= operand.ty == Type::ERROR || self.is_abandoned;
         self.premises.extend(operand.premise);
         self.span = self.span.to(operand.span);
     }

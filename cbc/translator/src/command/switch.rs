@@ -38,7 +38,7 @@ impl Command<'_> {
         self.between_statements();
         self.frame.rounds.push(Round {
             next: self.frame.rounds.last().and_then(|round| round.next),
-            after: (switch.after, self.locals.scope),
+            after: (switch.after, self.footing()),
             switch: Some(self.frame.constructs.len()),
         });
         self.open(Kind::Switch(switch));
@@ -84,7 +84,7 @@ impl Command<'_> {
         self.frame.code.set_cases(string, Cases { cases, default });
         self.emit(Op::Zero);
         arms.push(Operand::new(Type::ZERO, Form::Other, self.span));
-        self.join_arms(&mut arms, after);
+        self.join_arms(&arms, after);
     }
 
     /// Begins a string that the innermost switch may go to. Gives the place of that construct.
@@ -101,6 +101,9 @@ impl Command<'_> {
             self.complain("a case is not inside a switch");
             return None;
         };
+        if self.frame.parenthesis.is_some_and(|it| it > self.frame.constructs[place].place) {
+            self.complain("a switch cannot jump into parentheses");
+        }
         let (from, label) = (self.frame.constructs[place].scope, self.frame.code.label());
         self.check_entry("the jump to this case", self.span, from, self.locals.scope);
         self.frame.code.fall_into(label, self.span);
@@ -126,7 +129,7 @@ impl Command<'_> {
         let (span, environment) = (self.span, self.environment);
         let Some(place) = self.begin_case() else { return };
         let (label, subject) = (self.frame.code.current(), self.switch_at(place).subject);
-        self.tainted |= subject.ty == Type::ERROR;
+        self.tainted |= matches!(subject.ty, Type::ERROR | Type::NEVER);
         self.premises.extend(subject.premise);
         let Some(test) = self.test(key, subject.ty) else { return };
         let switch = self.switch_at(place);
