@@ -2,6 +2,7 @@
 
 mod arguments;
 mod assistant;
+mod catcher;
 mod console;
 mod editor;
 mod environment;
@@ -22,6 +23,7 @@ use signal_hook::consts::SIGINT;
 
 use self::arguments::{Emit, Options, Program};
 use self::assistant::Assistant;
+use self::catcher::Catcher;
 use self::console::Console;
 use self::request::Request;
 use crate::{Access, Dialect, Host, Interpreter, Mode, Stop};
@@ -81,6 +83,9 @@ fn serve(dialect: Dialect, options: &Options, programs: &[Program], console: Con
         // Without the handler Ctrl-C still works, only more bluntly.
         let _ = signal_hook::flag::register(SIGINT, Arc::<AtomicBool>::from(interrupt.clone()));
         interpreter.host_mut().expect_dialogue(assistant, interrupt);
+    } else {
+        let catcher = Catcher::new(interpreter.interrupt());
+        interpreter.host_mut().set_catcher(catcher);
     }
     if let Some(Emit::Bytecode) = options.emit {
         interpreter.set_mode(Mode::ListBytecode);
@@ -88,6 +93,9 @@ fn serve(dialect: Dialect, options: &Options, programs: &[Program], console: Con
     let mut outcome = programs.iter().try_for_each(|program| run(&mut interpreter, program));
     if matches!(outcome, Err(Stop::Interrupted)) && dialogue.is_some() {
         outcome = run(&mut interpreter, &Program::StandardInput);
+    }
+    if outcome.is_ok() {
+        interpreter.end_input();
     }
     let written = match outcome {
         Err(Stop::Output(error)) => Err(error),

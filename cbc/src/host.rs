@@ -63,6 +63,10 @@ pub trait Host {
         false
     }
 
+    /// Says whether a thread of the program waits for the signal `interrupt`. While one does, a host
+    /// that lets Ctrl-C end the process should raise the [`Interrupt`](crate::Interrupt) instead.
+    fn catch_interrupt(&mut self, _is_awaited: bool) {}
+
     /// Opens a file to read, for `include` and `ifile`.
     ///
     /// # Errors

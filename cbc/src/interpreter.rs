@@ -104,6 +104,11 @@ impl<H: Host> Interpreter<H> {
         self.session.run_standard_input(&mut self.host)
     }
 
+    /// Says that no more is to be run. Each command that still waits for a signal gets a warning.
+    pub fn end_input(&mut self) {
+        self.session.end_input(&mut self.host);
+    }
+
     /// Sends on all buffered output, to the host and to any file that a program has open.
     ///
     /// # Errors

@@ -146,6 +146,13 @@ impl Session {
         outcome
     }
 
+    pub fn end_input(&mut self, host: &mut dyn Host) {
+        let mut world = Surroundings { host, excerpt: &Excerpt::new(""), nest: &[] };
+        self.machine
+            .waiting_commands(&self.symbols)
+            .for_each(|it| world.report(Level::Warning, &it));
+    }
+
     fn run_nested(
         &mut self,
         path: &Path,
@@ -271,7 +278,7 @@ impl Session {
         excerpt: &Excerpt,
         host: &mut dyn Host,
     ) -> Result<(), Stop> {
-        if self.interrupt.is_raised() {
+        if self.interrupt.is_raised() && !self.machine.awaits_interrupt() {
             self.interrupt.clear();
             host.report(Diagnostic::new(Level::Error, Stop::Interrupted.to_string()));
             return Err(Stop::Interrupted);
@@ -311,7 +318,7 @@ impl Session {
 
     fn execute(&mut self, body: &Body, excerpt: &Excerpt, host: &mut dyn Host) -> Result<(), Stop> {
         let mut world = Surroundings { host, excerpt, nest: &self.nest };
-        match self.machine.run(body, &mut self.symbols, &mut world) {
+        match self.machine.run((body, excerpt), &mut self.symbols, &mut world) {
             Ok(Flow::Done) => Ok(()),
             Ok(Flow::Halted) => Err(Stop::Exit),
             Err(failure) => {
@@ -319,11 +326,8 @@ impl Session {
                     return Err(Stop::Output(error));
                 }
                 world.report(Level::Error, &failure);
-                if failure.fault.is_interrupt() {
-                    self.interrupt.clear();
-                    return Err(Stop::Interrupted);
-                }
-                Ok(())
+                self.interrupt.clear();
+                Err(Stop::Interrupted)
             }
         }
     }

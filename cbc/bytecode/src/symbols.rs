@@ -9,7 +9,7 @@ use crate::types::{Type, Types};
 
 /// A variable or an array. A local hides the global of its name for as long as it lasts, and so
 /// has the same number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VariableId(pub u32);
 
 impl VariableId {

@@ -10,6 +10,7 @@ use annotate_snippets::Renderer;
 
 use super::arguments::Options;
 use super::assistant::{Aside, Assistant};
+use super::catcher::Catcher;
 use super::terminal::Terminal;
 use super::timely::Timely;
 use super::{Manner, environment, waiting};
@@ -26,6 +27,8 @@ pub(super) struct Console {
     terminal: Option<Terminal>,
     /// There is one only if the run is to have a prompt.
     dialogue: Option<Dialogue>,
+    /// There is one only if it is not.
+    catcher: Option<Catcher>,
     access: Access,
     manner: Manner,
     failed: bool,
@@ -50,6 +53,7 @@ impl Console {
             interactive: typed || options.interactive,
             terminal: (typed && watched).then(|| Terminal::new(manner, name)),
             dialogue: None,
+            catcher: None,
             access: if options.sandbox || manner == Manner::Gnu {
                 Access::Sandbox
             } else {
@@ -66,6 +70,10 @@ impl Console {
         let assistant = Rc::new(assistant);
         self.dialogue =
             Some(Dialogue { assistant, interrupt, has_begun: false, has_exited: false });
+    }
+
+    pub fn set_catcher(&mut self, catcher: Catcher) {
+        self.catcher = Some(catcher);
     }
 
     pub fn manner(&self) -> Manner {
@@ -175,6 +183,10 @@ impl Host for Console {
 
     fn is_interactive(&self) -> bool {
         self.interactive
+    }
+
+    fn catch_interrupt(&mut self, is_awaited: bool) {
+        self.catcher.iter_mut().for_each(|catcher| catcher.set(is_awaited));
     }
 
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn Read>> {

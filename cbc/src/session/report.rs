@@ -21,6 +21,7 @@ pub(super) fn send(mut diagnostic: Diagnostic, nest: &[Nesting], host: &mut dyn 
 
 /// Words what went wrong while the command in `command` ran.
 pub(super) fn describe(level: Level, report: &Report, command: &Excerpt) -> Diagnostic {
+    let command = report.root.as_ref().map_or(command, |root| &root.definition.excerpt);
     let (excerpt, span) = report
         .calls
         .first()
@@ -48,6 +49,9 @@ pub(super) fn describe(level: Level, report: &Report, command: &Excerpt) -> Diag
     }
     if !report.calls.is_empty() {
         diagnostic.add_note(format!("called from {}", command.site(report.span)));
+    }
+    if let Some((number, spawn)) = report.root.as_ref().and_then(|root| root.spawned) {
+        diagnostic.add_note(format!("in thread {number}, spawned at {}", command.site(spawn)));
     }
     diagnostic
 }

@@ -51,6 +51,14 @@ impl World for Surroundings<'_> {
     fn warn(&mut self, report: Report) {
         self.report(Level::Warning, &report);
     }
+
+    fn fail(&mut self, report: Report) {
+        self.report(Level::Error, &report);
+    }
+
+    fn catch_interrupt(&mut self, is_awaited: bool) {
+        self.host.catch_interrupt(is_awaited);
+    }
 }
 
 struct File(Decoder<Box<dyn Read>>);

@@ -16,7 +16,7 @@ use crate::value::{Closure, Handle, List, Pointer, Record, Value};
 
 impl State {
     /// A copy of the elements of any array, rows and all.
-    pub(crate) fn to_list(&mut self, array: &Value) -> Result<List, Fault> {
+    pub(crate) fn listed(&mut self, array: &Value) -> Result<List, Fault> {
         let member = match array {
             Value::Array(array) => return self.heap_to_list(*array),
             Value::Inside(inside) => {
@@ -103,7 +103,7 @@ impl State {
     pub(crate) fn count_of(&mut self, array: &Value) -> Result<usize, Fault> {
         match array {
             Value::Array(array) => self.heap.count(*array),
-            other => Ok(self.to_list(other)?.count()),
+            other => Ok(self.listed(other)?.count()),
         }
     }
 
@@ -119,7 +119,7 @@ impl State {
             None => self.heap.allocate(room)?,
             Some(Value::Array(original)) => self.heap.copy(original, room)?,
             Some(other) => {
-                let list = self.to_list(&other)?;
+                let list = self.listed(&other)?;
                 self.array_of(&list)?
             }
         };
@@ -150,14 +150,14 @@ impl State {
                 self.heap.set_row(array, index, *row, room)
             }
             (Some(Pointer::Element { array, index }), _) => {
-                let list = self.to_list(row)?;
+                let list = self.listed(row)?;
                 let copy = self.array_of(&list)?;
                 let stored = self.heap.set_row(array, index, copy, room);
                 self.heap.release(copy);
                 stored
             }
             _ => {
-                let list = self.to_list(row)?;
+                let list = self.listed(row)?;
                 self.put(place, Datum::Value(Value::List(list)))
             }
         }
@@ -168,7 +168,7 @@ impl State {
         let cell = self.banks.get(item.slot).into_cell();
         match item.shape {
             Shape::Single => Ok(cell),
-            Shape::Array | Shape::Spread { .. } => self.to_list(&cell).map(Value::List),
+            Shape::Array | Shape::Spread { .. } => self.listed(&cell).map(Value::List),
         }
     }
 

@@ -4,14 +4,15 @@ use c_bc_bytecode::Symbols;
 
 use crate::code::Code;
 use crate::dump::Frame;
-use crate::fault::{Call, Fault, Report};
+use crate::fault::{Call, Fault, Report, Root};
 use crate::instruction::Address;
 use crate::linker::Linker;
+use crate::thread::{Role, Thread};
 
 const MOST_CALLS: usize = 8;
 
 pub(crate) struct Backtrace<'a> {
-    pub frames: &'a [Frame],
+    pub thread: &'a Thread,
     pub code: &'a Code,
     pub linker: &'a Linker,
     pub symbols: &'a Symbols,
@@ -30,11 +31,14 @@ impl Backtrace<'_> {
         let fault = self.in_words(fault);
         let call_site = |frame: &Frame| self.code.span(frame.call);
         let (mut span, mut calls) = (self.code.span(at), Vec::<Call>::new());
-        let mut omitted_calls = self.frames.len();
-        for frame in self.frames.iter().rev() {
+        let (root, frames) =
+            self.thread.dump.frames.split_at(usize::from(!self.thread.is_current_command()));
+        let mut omitted_calls = frames.len();
+        for frame in frames.iter().rev() {
             let (function, count) = (frame.function, calls.len());
+            let own = self.linker.definition(function).map(|it| it.function);
             match calls.last_mut() {
-                Some(last) if last.definition.function == function && last.span == span => {
+                Some(last) if Some(last.definition.function) == own && last.span == span => {
                     last.times += 1
                 }
                 _ if count == MOST_CALLS => break,
@@ -48,6 +52,13 @@ impl Backtrace<'_> {
             omitted_calls -= 1;
             span = call_site(frame);
         }
-        Report { fault, calls, omitted_calls, span: self.frames.first().map_or(span, call_site) }
+        let spawned = if let Role::Spawned(it) = &self.thread.role {
+            Some((it.number, it.span))
+        } else {
+            None
+        };
+        let root = root.first().and_then(|frame| self.linker.definition(frame.function));
+        let root = root.map(|definition| Root { definition: definition.clone(), spawned });
+        Report { fault, calls, omitted_calls, span: frames.first().map_or(span, call_site), root }
     }
 }

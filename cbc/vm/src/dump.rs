@@ -3,17 +3,18 @@
 //! Binding is shallow. A name is one slot, whose old value waits here while a local hides it. Each
 //! stack records its slots, so an error unwinds them all without knowing the functions.
 
-use std::ops::IndexMut;
-use std::{iter, mem};
+use std::iter;
+use std::ops::{IndexMut, Sub};
 
-use c_bc_bytecode::{FunctionId, VariableId};
+use c_bc_bytecode::FunctionId;
 use c_bc_number::{Base, Decimal};
 
+use crate::bindings::{Bindings, Held};
 use crate::fault::{Fault, MAX_DEPTH};
 use crate::heap::Heap;
-use crate::instruction::{Address, Declaration, Holdings};
+use crate::instruction::{Address, Holdings};
 use crate::slot::{Banks, NumberSlot, ValueSlot};
-use crate::value::{BindingId, Handle, Value};
+use crate::value::{Handle, Value};
 
 /// A call in progress.
 #[derive(Clone, Copy)]
@@ -31,22 +32,35 @@ pub(crate) struct Saved<T = Decimal, S = NumberSlot> {
     pub slot: S,
 }
 
-/// A local whose name is watched: one that a pointer may mean, or that has several types.
-struct Binding {
-    variable: VariableId,
-    serial: u64,
-    declaration: Declaration,
-    /// The binding that it hides, unless that is the global, and what that one held.
-    hides: Option<u32>,
-    hidden: (Decimal, Value),
-    hidden_by: Option<u32>,
+/// How much each stack of the dump holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Marks {
+    pub numbers: u32,
+    pub values: u32,
+    pub holdings: Holdings,
 }
 
-/// The outermost and innermost bindings of a watched variable.
-#[derive(Clone, Copy, Default)]
-struct Chain {
-    first: Option<u32>,
-    last: Option<u32>,
+impl Marks {
+    pub fn combine(self, other: Self, by: fn(u32, u32) -> u32) -> Self {
+        let watched = by(self.holdings.watched, other.holdings.watched);
+        let arrays = by(self.holdings.arrays, other.holdings.arrays);
+        Self {
+            numbers: by(self.numbers, other.numbers),
+            values: by(self.values, other.values),
+            holdings: Holdings { watched, arrays },
+        }
+    }
+}
+
+/// A visit of a labelled subexpression, in progress.
+#[derive(Clone, Copy)]
+pub(crate) struct Visit {
+    /// The instruction that made it.
+    pub from: Address,
+    /// How many frames there were.
+    pub frames: u32,
+    /// What the dump held before the blocks and the operands around that instruction.
+    pub base: Marks,
 }
 
 #[derive(Default)]
@@ -59,9 +73,8 @@ pub(crate) struct Dump {
     /// How many of the oldest frames have seen `ibase` or their constants change, and so cannot
     /// return by the quick way.
     pub disturbed: usize,
-    bindings: Vec<Binding>,
-    chains: Vec<Chain>,
-    next_serial: u64,
+    pub watched: Held,
+    pub visits: Vec<Visit>,
 }
 
 impl Dump {
@@ -70,22 +83,33 @@ impl Dump {
 
     pub fn bytes(&self) -> usize {
         let stacks = bytes(&self.frames) + bytes(&self.numbers) + bytes(&self.values);
-        stacks + bytes(&self.arrays) + bytes(&self.bindings)
+        stacks + bytes(&self.arrays) + bytes(&self.visits) + self.watched.bytes()
+    }
+
+    pub fn marks(&self) -> Marks {
+        let holdings =
+            Holdings { watched: self.watched.count() as u32, arrays: self.arrays.len() as u32 };
+        Marks { numbers: self.numbers.len() as u32, values: self.values.len() as u32, holdings }
     }
 
     pub fn push_frame(&mut self, frame: Frame, room: usize) -> Result<(), Fault> {
-        if self.frames.len() >= MAX_DEPTH {
-            return Err(Fault::TooDeep);
-        }
-        reserve(&mut self.frames, room).map(|()| self.frames.push(frame))
+        push_call(&mut self.frames, frame, room)
+    }
+
+    pub fn push_visit(&mut self, visit: Visit, room: usize) -> Result<(), Fault> {
+        push_call(&mut self.visits, visit, room)
     }
 
     /// Undoes what a call did, apart from its frame and its plain numbers and values.
-    pub fn leave(&mut self, holdings: Holdings, banks: &mut Banks, heap: &mut Heap) {
+    pub fn leave(
+        &mut self,
+        holdings: Holdings,
+        bindings: &mut Bindings,
+        banks: &mut Banks,
+        heap: &mut Heap,
+    ) {
         self.release(holdings.arrays, heap);
-        for _ in 0..holdings.watched {
-            self.unbind(banks);
-        }
+        bindings.unbind(holdings.watched as usize, &mut self.watched, banks);
     }
 
     /// Lets go of the last `count` arrays.
@@ -96,103 +120,37 @@ impl Dump {
         }
     }
 
+    /// Undoes all that lies above `kept`.
+    pub fn unwind_to(
+        &mut self,
+        kept: Marks,
+        bindings: &mut Bindings,
+        banks: &mut Banks,
+        heap: &mut Heap,
+    ) {
+        let Marks { numbers, values, holdings } = self.marks().combine(kept, u32::sub);
+        self.leave(holdings, bindings, banks, heap);
+        restore(&mut self.numbers, numbers as usize, &mut banks.numbers);
+        restore(&mut self.values, values as usize, &mut banks.values);
+    }
+
     /// Ends every call.
-    pub fn unwind(&mut self, banks: &mut Banks, heap: &mut Heap) {
-        let holdings =
-            Holdings { watched: self.bindings.len() as u32, arrays: self.arrays.len() as u32 };
-        self.leave(holdings, banks, heap);
-        let (numbers, values) = (self.numbers.len(), self.values.len());
-        restore(&mut self.numbers, numbers, &mut banks.numbers);
-        restore(&mut self.values, values, &mut banks.values);
+    pub fn unwind(&mut self, bindings: &mut Bindings, banks: &mut Banks, heap: &mut Heap) {
+        self.unwind_to(Marks::default(), bindings, banks, heap);
         self.frames.clear();
+        self.visits.clear();
         self.disturbed = 0;
         if self.bytes() > Self::KEPT {
-            *self = Self { next_serial: self.next_serial, ..Self::default() };
+            *self = Self::default();
         }
     }
+}
 
-    fn chain(&self, variable: VariableId) -> Chain {
-        self.chains.get(variable.index()).copied().unwrap_or_default()
+fn push_call<T>(stack: &mut Vec<T>, call: T, room: usize) -> Result<(), Fault> {
+    if stack.len() >= MAX_DEPTH {
+        return Err(Fault::TooDeep);
     }
-
-    /// Where the innermost binding of `variable` records the one that hides it.
-    fn link_after(&mut self, variable: VariableId, position: Option<u32>) -> &mut Option<u32> {
-        match position {
-            Some(position) => &mut self.bindings[position as usize].hidden_by,
-            None => &mut self.chains[variable.index()].first,
-        }
-    }
-
-    /// Hides the watched `variable` behind a local of value zero.
-    pub fn bind(
-        &mut self,
-        variable: VariableId,
-        declaration: Declaration,
-        banks: &mut Banks,
-        room: usize,
-    ) -> Result<(), Fault> {
-        reserve(&mut self.bindings, room)?;
-        if self.chains.len() <= variable.index() {
-            self.chains.resize(variable.index() + 1, Chain::default());
-        }
-        let (home, position) = (banks.home(variable), Some(self.bindings.len() as u32));
-        let hides = mem::replace(&mut self.chains[variable.index()].last, position);
-        *self.link_after(variable, hides) = position;
-        let hidden =
-            (mem::take(&mut banks.numbers[home.number]), mem::take(&mut banks.values[home.value]));
-        let serial = self.next_serial;
-        self.next_serial += 1;
-        self.bindings.push(Binding {
-            variable,
-            serial,
-            declaration,
-            hides,
-            hidden,
-            hidden_by: None,
-        });
-        Ok(())
-    }
-
-    fn unbind(&mut self, banks: &mut Banks) {
-        let Some(Binding { variable, hides, hidden, .. }) = self.bindings.pop() else { return };
-        let home = banks.home(variable);
-        (banks.numbers[home.number], banks.values[home.value]) = hidden;
-        self.chains[variable.index()].last = hides;
-        *self.link_after(variable, hides) = None;
-    }
-
-    /// The local that the watched `variable` now means, unless it means the global.
-    pub fn innermost(&self, variable: VariableId) -> Option<(BindingId, Declaration)> {
-        let position = self.chain(variable).last?;
-        let Binding { serial, declaration, .. } = self.bindings[position as usize];
-        Some((BindingId { position, serial }, declaration))
-    }
-
-    /// The number and the value of one binding of `variable`, hidden or not.
-    pub fn locate<'a>(
-        &'a mut self,
-        variable: VariableId,
-        binding: Option<BindingId>,
-        banks: &'a mut Banks,
-    ) -> Result<(&'a mut Decimal, &'a mut Value), Fault> {
-        let hidden_by = match binding {
-            None => self.chain(variable).first,
-            Some(id) => {
-                let binding = self.bindings.get(id.position as usize);
-                binding.filter(|found| found.serial == id.serial).ok_or(Fault::Expired)?.hidden_by
-            }
-        };
-        Ok(match hidden_by {
-            Some(position) => {
-                let (number, value) = &mut self.bindings[position as usize].hidden;
-                (number, value)
-            }
-            None => {
-                let home = banks.home(variable);
-                (&mut banks.numbers[home.number], &mut banks.values[home.value])
-            }
-        })
-    }
+    reserve(stack, room).map(|()| stack.push(call))
 }
 
 fn bytes<T>(stack: &Vec<T>) -> usize {
@@ -204,7 +162,7 @@ fn bytes<T>(stack: &Vec<T>) -> usize {
 /// Capacities are powers of two, so that the frames are full exactly at [`MAX_DEPTH`].
 pub(crate) fn reserve<T>(stack: &mut Vec<T>, room: usize) -> Result<(), Fault> {
     if stack.len() == stack.capacity() {
-        let more = stack.len().max(64);
+        let more = stack.len().max(4);
         if more * size_of::<T>() > room {
             return Err(Fault::OutOfMemory);
         }

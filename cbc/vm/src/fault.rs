@@ -64,6 +64,9 @@ pub enum Fault {
     UnrelatedPointers,
     NotAllocated,
     TooDeep,
+    /// No fault, but the way in which `exit()` ends its thread.
+    Exit,
+    StillWaits,
     OutOfMemory,
 }
 
@@ -124,6 +127,8 @@ impl Display for Fault {
             Self::Misfit { name, forms } => {
                 return write!(f, "this call does not fit the built-in {forms}, and no function `{name}` is defined");
             }
+            Self::Exit => "the thread has ended",
+            Self::StillWaits => "this command still waits at the end of the input",
             Self::Transient => "this array is part of a value that no variable holds",
             Self::ComputedRow => "a computed array cannot share its rows",
             Self::NotHeld { .. } => "the union holds another member",
@@ -134,7 +139,7 @@ impl Display for Fault {
             Self::NoNumber => "there is no number to read",
             Self::NullPointer => "use of a null pointer",
             Self::Dangling => "use of an array that has been freed, or whose call has returned",
-            Self::Expired => "use of a pointer to a local whose call has returned or whose block has ended",
+            Self::Expired => "use of a pointer to a local whose call has returned, or whose block or thread has ended",
             Self::NotInArray => "arithmetic on a pointer that is not into an array",
             Self::UnrelatedPointers => "subtraction of pointers into different objects",
             Self::NotAllocated => "`free` needs a pointer to the start of an array made by `new`",
@@ -149,8 +154,16 @@ pub struct Report {
     pub calls: Vec<Call>,
     /// How many further calls there were.
     pub omitted_calls: usize,
-    /// The place in the command.
+    /// The place in the current command, or else in the code of `root`.
     pub span: Span,
+    pub root: Option<Root>,
+}
+
+/// The code outside all the calls of a thread that is not the current command.
+pub struct Root {
+    pub definition: Rc<Definition>,
+    /// The number of the thread and its `spawn`, unless it is an earlier command.
+    pub spawned: Option<(u64, Span)>,
 }
 
 /// A call in progress, or several that are alike.

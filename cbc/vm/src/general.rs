@@ -3,6 +3,7 @@
 use c_bc_bytecode::{FunctionId, Type, VariableId};
 
 use crate::builtins::Callee;
+use crate::dump::Marks;
 use crate::instruction::{Binary, Declaration, Holdings, Item, Manner, Operation, Path};
 use crate::library::{Passed, Row};
 use crate::slot::{Home, NumberSlot, Slot, ValueSlot};
@@ -149,4 +150,31 @@ pub(crate) enum General {
         ty: Type,
     },
     Leave(Holdings),
+
+    /// Begins a visit. A jump to the subexpression follows, and then the code that it goes back to.
+    /// It is given what the blocks and the operands around it have put on the dump.
+    Visit(Marks),
+    Back,
+    /// Ends every visit of this call, and leaves on the dump what these blocks have put there.
+    Escape(Marks),
+
+    Spawn {
+        function: FunctionId,
+        arguments: Box<[Item]>,
+    },
+    /// Makes the signals of a value that is about to be read.
+    Awaken {
+        path: Path,
+        ty: Type,
+    },
+    Pause(ValueSlot),
+    Receive {
+        to: Home,
+        ty: Type,
+    },
+    Resume {
+        signal: ValueSlot,
+        message: Option<(Slot, Type)>,
+    },
+    Kill(ValueSlot),
 }

@@ -27,14 +27,14 @@ use crate::code::Code;
 use crate::dump::Dump;
 use crate::instruction::Instruction::*;
 use crate::instruction::{Address, Binary, Move};
-use crate::state::State;
-use crate::thread::Thread;
+use crate::state::{Settings, State};
+use crate::value::Value;
 
 impl State {
     #[inline(always)]
     pub(crate) fn run_inner(&mut self, code: &Code, start: Address) -> (Address, Stop) {
         let Self { banks, heap, functions, field, conventions, interrupt, .. } = self;
-        let Thread { dump, context, ibase, .. } = &mut self.thread;
+        let (dump, Settings { context, ibase, .. }) = (&mut self.thread.dump, &mut self.settings);
         let arithmetic = &mut Arithmetic {
             context,
             code,
@@ -44,7 +44,14 @@ impl State {
             allowance: self.allowance,
         };
         let interrupt = interrupt.as_ref();
-        let parts = Parts { values: &mut banks.values, heap, functions, ibase: *ibase, interrupt };
+        let parts = Parts {
+            values: &mut banks.values,
+            heap,
+            functions,
+            bindings: &self.bindings,
+            ibase: *ibase,
+            interrupt,
+        };
         run(code, start, &mut banks.numbers, dump, arithmetic, parts)
     }
 }
@@ -119,6 +126,9 @@ impl Core<'_> {
 
             Join(binary) => or_decline(moves::join(self.parts.values, binary))?,
             CopyValue(operands) => copy_value(self.parts.values, *operands),
+            Awaken(slot) => {
+                or_decline(matches!(self.parts.values[*slot], Value::Signal(_)).then_some(()))?
+            }
             LoadValue(access) => self.load_value(access)?,
             StoreValue(access) => self.store_value(access)?,
             Complex(operation, binary) => {

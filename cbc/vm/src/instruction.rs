@@ -251,6 +251,8 @@ pub(crate) enum Instruction {
     StoreMember(Field, Access),
 
     CopyValue(Move<ValueSlot>),
+    /// Gives a variable its signal, unless it has one.
+    Awaken(ValueSlot),
     /// Joins two strings.
     Join(Binary<ValueSlot>),
     LoadValue(Access<ValueSlot>),
@@ -439,6 +441,7 @@ impl Instruction {
             | Self::StoreValue(access) => [access.index; 3],
             Self::Return { from, bound: _ } => [from, from, NumberSlot::RESULT],
             Self::CopyValue(_)
+            | Self::Awaken(_)
             | Self::SaveValue(_)
             | Self::BindValue(_)
             | Self::RestoreValues(_)

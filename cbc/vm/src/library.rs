@@ -189,7 +189,7 @@ impl Row {
         for &Passed { slot, argument: Argument { ty, is_spread } } in passed {
             match state.banks.get(slot) {
                 Datum::Value(array) if is_spread => {
-                    let list = state.to_list(&array)?;
+                    let list = state.listed(&array)?;
                     if list.count() * size_of::<(Datum, Type)>() > state.room() {
                         return Err(Fault::OutOfMemory);
                     }

@@ -22,6 +22,15 @@ struct Function {
     implementation: Implementation,
     /// The functions whose lowered code calls it.
     callers: BTreeSet<FunctionId>,
+    remnant: Option<Remnant>,
+}
+
+/// A function that nothing calls, which holds the code of threads that were waiting when theirs was
+/// lowered again. It must use the dump as that did.
+#[derive(Clone)]
+pub(crate) struct Remnant {
+    pub plain: Rc<BTreeSet<VariableId>>,
+    pub is_command: bool,
 }
 
 #[derive(Default)]
@@ -70,6 +79,8 @@ pub(crate) struct Linker {
     pub(crate) has_news: bool,
     /// Whether any array is computed, so that a pointer or a parameter may lead to one.
     pub(crate) has_computed: bool,
+    /// Whether any code spawns or waits.
+    pub(crate) has_threads: bool,
 }
 
 impl Linker {
@@ -106,6 +117,30 @@ impl Linker {
         self.functions[id.index()].implementation = implementation;
     }
 
+    pub(crate) fn doubt_all(&mut self) {
+        self.stale.extend((0..self.functions.len() as u32).map(FunctionId));
+    }
+
+    pub(crate) fn remnant(&self, function: FunctionId) -> Option<&Remnant> {
+        self.functions[function.index()].remnant.as_ref()
+    }
+
+    pub(crate) fn keep_remnant(
+        &mut self,
+        id: FunctionId,
+        definition: Rc<Definition>,
+        remnant: Remnant,
+    ) {
+        let implementation = Implementation::Defined(definition);
+        self.functions[id.index()] =
+            Function { implementation, remnant: Some(remnant), ..Function::default() };
+        self.stale.insert(id);
+    }
+
+    pub(crate) fn drop_remnant(&mut self, id: FunctionId) {
+        self.functions[id.index()] = Function::default();
+    }
+
     /// Notes how `body` declares and uses its variables.
     pub(crate) fn study(&mut self, body: &Body) {
         for local in &body.locals {
@@ -120,8 +155,12 @@ impl Linker {
                 Op::Compute(Use { variable, .. }) => {
                     self.note(variable, |it| it.is_computed = true);
                     if !mem::replace(&mut self.has_computed, true) {
-                        self.stale.extend((0..self.functions.len() as u32).map(FunctionId));
+                        self.doubt_all();
                     }
+                }
+                Op::Spawn { .. } | Op::Pause if !self.has_threads => {
+                    self.has_threads = true;
+                    self.doubt_all();
                 }
                 _ => {}
             }

@@ -14,19 +14,23 @@ mod place;
 mod route;
 mod stack;
 mod switch;
+mod threads;
+mod visit;
 
-use c_bc_bytecode::{Body, Definition, Op, Span, Symbols, Text, Type};
+use std::rc::Rc;
+
+use c_bc_bytecode::{Body, Definition, FunctionId, Op, Span, Symbols, Text, Type};
 use c_bc_number::Field;
 
-use self::binding::Bound;
 use self::flow::Flow;
 use self::stack::{Entry, Hold, Operand, Stack};
 use crate::code::Code;
 use crate::conventions::Vocabulary;
+use crate::dump::Marks;
 use crate::general::General;
 use crate::instruction::{Address, Instruction, Manner};
-use crate::linker::Linker;
-use crate::routine::{Constants, Routine};
+use crate::linker::{Linker, Remnant};
+use crate::routine::{Constants, Layout, Routine};
 use crate::slot::{Banks, NumberSlot, Slot};
 use crate::switch::Tables;
 use crate::value::Value;
@@ -47,8 +51,16 @@ pub(crate) fn command(body: &Body, target: Target<'_>) -> Routine {
 }
 
 /// Appends the code of a function, and tells the linker what that code rests on.
-pub(crate) fn function(definition: &Definition, target: Target<'_>) -> Routine {
-    let mut lowerer = Lowerer::new(&definition.body, Some(definition), target);
+pub(crate) fn function(
+    function: FunctionId,
+    definition: &Rc<Definition>,
+    target: Target<'_>,
+) -> Routine {
+    let remnant = target.linker.remnant(function).cloned();
+    let is_command = remnant.as_ref().is_some_and(|it| it.is_command);
+    let mut lowerer = Lowerer::new(&definition.body, (!is_command).then_some(definition), target);
+    (lowerer.function, lowerer.remnant) = (Some(function), remnant);
+    lowerer.layout.iter_mut().for_each(|layout| layout.definition = Some(definition.clone()));
     lowerer.prologue(definition);
     lowerer.finish()
 }
@@ -57,6 +69,12 @@ struct Lowerer<'a> {
     body: &'a Body,
     /// The function being lowered, unless it is a command.
     definition: Option<&'a Definition>,
+    /// The function that the code is for, which may be a remnant of that one or of a command.
+    function: Option<FunctionId>,
+    remnant: Option<Remnant>,
+    layout: Option<Box<Layout>>,
+    /// The position of the operator being lowered.
+    position: usize,
     symbols: &'a mut Symbols,
     linker: &'a mut Linker,
     banks: &'a mut Banks,
@@ -71,8 +89,8 @@ struct Lowerer<'a> {
     stack: Stack,
     flow: Flow,
     /// What a return undoes, and what each local of a block does with those around it.
-    epilogue: Bound,
-    bound: Vec<Bound>,
+    epilogue: Marks,
+    bound: Vec<Marks>,
     constants: Constants,
     span: Span,
 }
@@ -86,6 +104,10 @@ impl<'a> Lowerer<'a> {
         Self {
             body,
             definition,
+            function: None,
+            remnant: None,
+            layout: linker.has_threads.then(Box::default),
+            position: 0,
             start: code.end(),
             entry: code.end(),
             tables,
@@ -93,7 +115,7 @@ impl<'a> Lowerer<'a> {
             string_start: code.end(),
             stack: Stack::new(body, linker.has_computed),
             flow: Flow::new(body),
-            epilogue: Bound::default(),
+            epilogue: Marks::default(),
             bound: Vec::new(),
             constants: Constants::default(),
             span: Span::default(),
@@ -107,9 +129,17 @@ impl<'a> Lowerer<'a> {
     fn finish(mut self) -> Routine {
         self.count_block_locals();
         self.strings();
+        self.end_layout();
+        let is_saving =
+            |it: &&mut Instruction| matches!(it, Instruction::Save(_) | Instruction::SaveValue(_));
+        let saves = self.code.since(self.start).iter_mut().filter(is_saving).count();
+        let bound_first = self.definition.map_or(0, |it| it.parameters().len() + it.auto_count);
         fuse::fuse(self.code.since(self.start));
         self.code.seal();
-        Routine::new(self.start, self.entry, self.code.end(), self.constants)
+        let mut routine = Routine::new(self.start, self.entry, self.code.end(), self.constants);
+        (routine.transient, routine.layout) =
+            (saves + self.body.locals.len() - bound_first, self.layout);
+        routine
     }
 
     fn emit(&mut self, instruction: Instruction) {
@@ -122,7 +152,7 @@ impl<'a> Lowerer<'a> {
 
     fn operators(&mut self, ops: &[(Op, Span)]) {
         for (position, (op, span)) in ops.iter().enumerate() {
-            self.span = *span;
+            (self.span, self.position) = (*span, self.position + 1);
             let wanted = !matches!(ops.get(position + 1), Some((Op::Drop, _)));
             self.operator(op, wanted);
         }
@@ -180,7 +210,21 @@ impl<'a> Lowerer<'a> {
             Op::Unpack(ref parts) => self.unpack(parts),
             Op::Fill => self.fill(),
             Op::Bind(local) => self.bind_in_block(local),
-            Op::Leave { from, to } => self.leave_blocks(from, to),
+            Op::Leave { from, to, keeps } => self.leave_blocks(from, to, keeps),
+            Op::Floor(floor) => self.lay_floor(floor),
+            Op::Abandon { floor, keeps } => self.abandon(floor, keeps),
+            Op::Escape { to, keeps } => self.escape(to, keeps),
+            Op::Spawn { function, arguments } => self.spawn(function, arguments),
+            Op::Pause => self.pause(),
+            Op::Receive(ty) => {
+                let to = self.push_result(ty);
+                self.emit_general(General::Receive { to, ty });
+            }
+            Op::Resume { sends } => self.resume(sends),
+            Op::Kill => {
+                let signal = self.pop().value();
+                self.emit_general(General::Kill(signal));
+            }
         }
     }
 

@@ -1,29 +1,37 @@
 //! The machine: it links, lowers and runs one command at a time.
 
+mod linking;
+mod remnants;
+
+use std::io;
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
-use std::{io, mem};
 
 use c_bc_bytecode::{
-    Argument, Body, Change, Environment, FunctionId, Signature, Symbols, Type, Types,
+    Argument, Body, Change, Environment, Excerpt, FunctionId, Signature, Symbols, Type, Types,
 };
-use c_bc_number::{Base, Decimal, Interrupt, Scale};
+use c_bc_number::{Base, Decimal, Error, Interrupt, Scale};
 
 use crate::arithmetic::Stop;
 use crate::backtrace::Backtrace;
 use crate::builtins::Builtin;
 use crate::code::Code;
 use crate::conventions::Conventions;
-use crate::fault::{Fault, Report};
+use crate::fault::{Fault, MAX_MEMORY, Report};
 use crate::instruction::{Address, Instruction};
 use crate::library;
 use crate::linker::{Implementation, Linker};
-use crate::lower::{self, Target};
-use crate::outer::Flow;
 use crate::outer::{Next, Surroundings};
-use crate::routine::Routine;
 use crate::state::State;
+use crate::thread::{Role, Thread};
 use crate::world::World;
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    Done,
+    Halted,
+}
 
 /// The code of a program's functions, and the values of its variables.
 pub struct Machine {
@@ -81,26 +89,79 @@ impl Machine {
         self.state.output.flush_file()
     }
 
-    /// Runs a command. However that ends, every call is ended and the machine is ready for another:
-    /// even after a panic in a native function or in the `world`.
+    /// Runs a command, and every thread that it lets run, until none can. An error that ends one
+    /// thread goes to the `world`; one that is returned has ended them all. Either way the machine
+    /// is ready for another command: even after a panic in a native function or in the `world`.
     pub fn run(
         &mut self,
-        body: &Body,
+        (body, excerpt): (&Body, &Excerpt),
         symbols: &mut Symbols,
         world: &mut dyn World,
     ) -> Result<Flow, Report> {
         self.state.account.open();
         let command = self.lower_command(body, symbols);
-        self.state.thread.command = self.state.prepared(command);
-        let mut at = self.state.thread.command.entry;
-        let outcome =
-            panic::catch_unwind(AssertUnwindSafe(|| self.execute(&mut at, symbols, world)));
-        let outcome = outcome.map(|it| it.map_err(|fault| self.report(fault, at, symbols)));
-        self.state.end_command();
+        self.state.command = self.state.prepared(command);
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.run_threads(symbols, world)));
+        self.state.exit_all();
+        let mut command = self.state.end_command();
+        let layout = command.layout.take();
+        command.discard(&mut self.state.banks, &mut self.state.tables);
         self.code.pop_routine();
+        if let (Some(waiter), Some(layout)) = (self.state.scheduler.waiting_command.take(), layout)
+        {
+            self.adopt(waiter, (body, excerpt), *layout, symbols);
+        }
+        if self.state.scheduler.interrupt.is_some() {
+            world.catch_interrupt(self.awaits_interrupt());
+        }
         outcome.unwrap_or_else(|payload| panic::resume_unwind(payload))
     }
 
+    /// Whether a thread would take an interrupt.
+    pub fn awaits_interrupt(&self) -> bool {
+        self.state.awaits_interrupt()
+    }
+
+    /// A warning for each command that waits.
+    pub fn waiting_commands(&self, symbols: &Symbols) -> impl Iterator<Item = Report> {
+        let commands =
+            self.state.scheduler.waiters().filter(|it| matches!(it.role, Role::EarlierCommand));
+        commands.map(|thread| {
+            self.report(thread, Fault::StillWaits, Address(thread.next.0 - 1), symbols)
+        })
+    }
+
+    fn run_threads(&mut self, symbols: &Symbols, world: &mut dyn World) -> Result<Flow, Report> {
+        let mut at = self.state.command.entry;
+        loop {
+            let fault = match self.execute(&mut at, symbols, world) {
+                Ok(flow) => return Ok(flow),
+                Err(fault) => fault,
+            };
+            if fault.is_interrupt() && self.state.awaits_interrupt() {
+                world.catch_interrupt(false);
+                at = self.state.take_interrupt(at);
+                continue;
+            }
+            let is_crowded = matches!(fault, Fault::OutOfMemory);
+            match self.report(&self.state.thread, fault, at, symbols) {
+                Report { fault: Fault::Exit, .. } => {}
+                report @ Report { fault: Fault::Output(_), .. } => return Err(report),
+                report if report.fault.is_interrupt() => return Err(report),
+                report => world.fail(report),
+            }
+            match self.state.exit() {
+                // The others have taken the memory, and would go on failing one by one.
+                Some(_) if is_crowded && self.state.room() < MAX_MEMORY / 2 => {
+                    return Ok(Flow::Done);
+                }
+                Some(next) => at = next,
+                None => return Ok(Flow::Done),
+            }
+        }
+    }
+
+    /// Runs until no thread can, or one meets a fault.
     fn execute(
         &mut self,
         at: &mut Address,
@@ -109,6 +170,9 @@ impl Machine {
     ) -> Result<Flow, Fault> {
         self.state.room();
         self.state.refresh_constants()?;
+        if self.state.interrupt.is_raised() {
+            return Err(Error::Interrupted.into());
+        }
         loop {
             let mut stop = Stop::Declined;
             if !matches!(self.code.get(*at), Instruction::General(_)) {
@@ -124,70 +188,27 @@ impl Machine {
                 Stop::Failed(error) => return Err(error.into()),
             };
             if let Some(warning) = self.state.warning.take() {
-                world.warn(self.report(warning, *at, symbols));
+                world.warn(self.report(&self.state.thread, warning, *at, symbols));
             }
             match next {
                 Next::Following => *at = at.following(),
                 Next::At(address) => *at = address,
-                Next::End(flow) => return Ok(flow),
+                Next::Turn(Some(address)) => {
+                    *at = address;
+                    self.state.refresh_constants()?;
+                    // Threads may spawn each other for ever, with no jump or call.
+                    if self.state.interrupt.is_raised() {
+                        return Err(Error::Interrupted.into());
+                    }
+                }
+                Next::Turn(None) => return Ok(Flow::Done),
+                Next::Halt => return Ok(Flow::Halted),
             }
         }
     }
 
-    fn report(&self, fault: Fault, at: Address, symbols: &Symbols) -> Report {
-        let Self { code, linker, state, .. } = self;
-        Backtrace { frames: &state.thread.dump.frames, code, linker, symbols }.report(fault, at)
-    }
-
-    fn target<'a>(&'a mut self, symbols: &'a mut Symbols) -> Target<'a> {
-        Target {
-            symbols,
-            vocabulary: self.state.conventions.vocabulary,
-            tables: &mut self.state.tables,
-            linker: &mut self.linker,
-            banks: &mut self.state.banks,
-            code: &mut self.code,
-        }
-    }
-
-    /// Houses new variables, and lowers a command and what it needs.
-    fn lower_command(&mut self, body: &Body, symbols: &mut Symbols) -> Routine {
-        self.state.admit(symbols);
-        self.linker.admit(symbols);
-        self.linker.study(body);
-        loop {
-            self.link(symbols);
-            self.linker.has_news = false;
-            let command = lower::command(body, self.target(symbols));
-            if !self.linker.has_news {
-                return command;
-            }
-            // It keeps a pointer to a variable that was thought to need no care.
-            command.discard(&mut self.state.banks, &mut self.state.tables);
-            self.code.pop_routine();
-        }
-    }
-
-    /// Lowers the functions whose code is missing or out of date.
-    fn link(&mut self, symbols: &mut Symbols) {
-        /// So little dead code is not worth lowering everything again.
-        const NEGLIGIBLE: usize = 1 << 12;
-
-        if self.superseded > NEGLIGIBLE.max(self.code.end().index() / 2) {
-            self.linker.stale.extend(symbols.functions());
-            self.state.functions.iter_mut().for_each(|routine| routine.length = 0);
-            self.code = Code::default();
-            self.superseded = 0;
-        }
-        while let Some(function) = self.linker.stale.pop_first() {
-            let old = mem::take(&mut self.state.functions[function.index()]);
-            self.superseded += old.length;
-            old.discard(&mut self.state.banks, &mut self.state.tables);
-            if let Some(definition) = self.linker.definition(function).cloned() {
-                let routine = lower::function(&definition, self.target(symbols));
-                self.state.functions[function.index()] = self.state.prepared(routine);
-            }
-        }
+    fn report(&self, thread: &Thread, fault: Fault, at: Address, symbols: &Symbols) -> Report {
+        Backtrace { thread, code: &self.code, linker: &self.linker, symbols }.report(fault, at)
     }
 }
 
@@ -202,12 +223,12 @@ impl Environment for Machine {
     }
 
     fn constant(&self, digits: &str) -> Result<Decimal, String> {
-        let State { thread, conventions, .. } = &self.state;
+        let State { settings, conventions, .. } = &self.state;
         let value = Decimal::parse_constant(
             digits.as_bytes(),
-            thread.ibase,
+            settings.ibase,
             conventions.literals,
-            &thread.context,
+            &settings.context,
         );
         value.map_err(|error| error.to_string())
     }

@@ -1,6 +1,7 @@
 //! One instruction in full: those that the inner loop has declined, and the general ones.
 
 mod general;
+mod visits;
 
 use c_bc_bytecode::{FunctionId, Symbols, VariableId};
 use c_bc_number::Decimal;
@@ -16,7 +17,8 @@ use crate::linker::Linker;
 use crate::routine::Routine;
 use crate::slot::{NumberSlot, Slot, ValueSlot};
 use crate::state::State;
-use crate::value::{Pointer, Value};
+use crate::turns::Turn;
+use crate::value::{Pointer, Signal, Value};
 use crate::world::World;
 
 /// What an instruction may need besides the machine's state.
@@ -26,18 +28,13 @@ pub(crate) struct Surroundings<'a> {
     pub world: &'a mut dyn World,
 }
 
-/// How a command ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flow {
-    Done,
-    Halted,
-}
-
 /// Where to go on.
 pub(crate) enum Next {
     Following,
     At(Address),
-    End(Flow),
+    /// Another thread may now run.
+    Turn(Turn),
+    Halt,
 }
 
 impl State {
@@ -49,7 +46,7 @@ impl State {
     ) -> Result<Next, Fault> {
         match code.get(at) {
             Instruction::General(index) => {
-                return self.run_general(code.general(index), at, surroundings);
+                return self.run_general(code.general(index), (at, code), surroundings);
             }
             Instruction::Load(Access { slot, array, index })
             | Instruction::LoadAdd(Access { slot, array, index })
@@ -95,6 +92,7 @@ impl State {
             Instruction::ToWord(Move { to, from }) => {
                 self.banks.numbers[to] = self.to_word(&self.banks.numbers[from])?
             }
+            Instruction::Awaken(slot) => self.banks.values[slot] = Value::Signal(Signal::new()),
             Instruction::HoldRow(slot) => self.hold(slot)?,
             Instruction::Save(_)
             | Instruction::Bind(_)
@@ -173,16 +171,16 @@ impl State {
     ) -> Result<Next, Fault> {
         let room = self.room();
         let routine = &mut self.functions[function.index()];
-        let rereads = routine.base.is_some_and(|base| base != self.thread.ibase);
-        let (rules, context) = (self.conventions.literals, &self.thread.context);
+        let rereads = routine.base.is_some_and(|base| base != self.settings.ibase);
+        let (rules, context) = (self.conventions.literals, &self.settings.context);
         routine.read_constants(
-            self.thread.ibase,
+            self.settings.ibase,
             rules,
             context,
             &mut self.banks.numbers,
             &mut self.tables,
         )?;
-        let frame = Frame { function, call: at, ibase: self.thread.ibase };
+        let frame = Frame { function, call: at, ibase: self.settings.ibase };
         self.thread.dump.push_frame(frame, room)?;
         if rereads {
             self.thread.dump.disturbed = self.thread.dump.frames.len();
@@ -191,10 +189,14 @@ impl State {
     }
 
     fn give_back(&mut self, from: NumberSlot, bound: u32) -> Result<Next, Fault> {
+        if self.thread.dump.frames.len() == 1 && !self.thread.is_current_command() {
+            return Ok(Next::Turn(self.exit()));
+        }
         let frame = self.thread.dump.frames.pop().expect("only a function returns");
         self.banks.numbers[NumberSlot::RESULT] = self.banks.numbers[from].clone();
         dump::restore(&mut self.thread.dump.numbers, bound as usize, &mut self.banks.numbers);
         self.thread.dump.disturbed = self.thread.dump.frames.len();
+        self.expect_removals();
         if self.conventions.ibase_scope == IbaseScope::UntilReturn {
             self.set_ibase(frame.ibase);
         }

@@ -146,7 +146,7 @@ impl State {
 
     /// A pointer to what `variable` now means.
     pub(crate) fn address_of(&self, variable: VariableId) -> Pointer {
-        let binding = self.thread.dump.innermost(variable).map(|(binding, _)| binding);
+        let binding = self.bindings.innermost(variable).map(|(binding, _)| binding);
         Pointer::Variable { variable, binding }
     }
 
@@ -156,7 +156,7 @@ impl State {
             Root::Slot(slot) => &self.banks.values[slot],
             Root::Pointer(Pointer::Element { array, index }) => self.heap.value(array, index)?,
             Root::Pointer(Pointer::Variable { variable, binding }) => {
-                self.thread.dump.locate(variable, binding, &mut self.banks)?.1
+                self.bindings.locate(variable, binding, &mut self.banks)?.1
             }
         };
         steps.iter().try_fold(whole, |value, &step| match (step, value) {
@@ -176,7 +176,7 @@ impl State {
         match place.plain() {
             Some(Pointer::Element { array, index }) => self.heap.number(array, index),
             Some(Pointer::Variable { variable, binding }) => {
-                Ok(self.thread.dump.locate(variable, binding, &mut self.banks)?.0.clone())
+                Ok(self.bindings.locate(variable, binding, &mut self.banks)?.0.clone())
             }
             None => Ok(self.cell(place.root, &place.steps)?.number().clone()),
         }
@@ -228,7 +228,7 @@ impl State {
                 self.heap.set_value(array, index, value, room)?;
             }
             (Root::Pointer(Pointer::Variable { variable, binding }), datum) => {
-                match (self.thread.dump.locate(variable, binding, &mut self.banks)?, datum) {
+                match (self.bindings.locate(variable, binding, &mut self.banks)?, datum) {
                     ((number, _), Datum::Number(new)) if place.steps.is_empty() => *number = new,
                     ((_, whole), datum) => put_part(whole, &place.steps, datum, room)?,
                 }

@@ -1,6 +1,9 @@
 //! A lowered function or command, and its constants.
 
-use c_bc_bytecode::Text;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use c_bc_bytecode::{Definition, Text, VariableId};
 use c_bc_number::{Base, Context, Decimal, Error, Field, LiteralRules};
 
 use crate::instruction::{Address, TableId};
@@ -18,6 +21,36 @@ pub(crate) struct Constants {
     pub tables: Vec<TableId>,
 }
 
+/// A place in the byte code at which a thread may come to wait.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Site {
+    /// A call or a pause, by the position of its operator.
+    Operator(usize),
+    /// The computing of an element, likewise, and by how many that operator has had before.
+    Computation(usize, usize),
+    /// The visit that ends this string.
+    Visit(u32),
+}
+
+/// What it takes to move the threads that wait in a routine to another lowering of its byte code.
+#[derive(Default)]
+pub(crate) struct Layout {
+    pub definition: Option<Rc<Definition>>,
+    /// In ascending order of address.
+    pub sites: Vec<(Address, Site)>,
+    /// The variables that it takes not to be watched.
+    pub plain: BTreeSet<VariableId>,
+    /// Three instructions that report an error, for a thread whose site is gone.
+    pub lost: Address,
+}
+
+impl Layout {
+    pub fn site(&self, at: Address) -> Option<Site> {
+        let found = self.sites.binary_search_by_key(&at.0, |(address, _)| address.0);
+        found.ok().map(|position| self.sites[position].1)
+    }
+}
+
 /// The constants of a routine stand in their slots, read in one base and one field. When it runs
 /// under another they are all replaced, so no instruction ever checks.
 #[derive(Default)]
@@ -30,6 +63,10 @@ pub(crate) struct Routine {
     pub(crate) base: Option<Base>,
     /// How many instructions it has.
     pub(crate) length: usize,
+    /// The most that its blocks and operands put on a stack of the dump.
+    pub(crate) transient: usize,
+    /// There is one if the program has threads.
+    pub(crate) layout: Option<Box<Layout>>,
     constants: Constants,
     /// The values in each base that has been left.
     earlier: Vec<(Base, Box<[Decimal]>)>,

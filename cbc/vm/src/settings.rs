@@ -7,12 +7,13 @@ use crate::conventions::IbaseScope;
 use crate::fault::Fault;
 use crate::routine::Routine;
 use crate::state::State;
+use crate::thread::Snapshot;
 
 const LEAST_BASE: u32 = 2;
 
 impl State {
     fn setting(&mut self, variable: VariableId) -> &mut Decimal {
-        let located = self.thread.dump.locate(variable, None, &mut self.banks);
+        let located = self.bindings.locate(variable, None, &mut self.banks);
         located.expect("a global never expires").0
     }
 
@@ -22,27 +23,38 @@ impl State {
     }
 
     pub(crate) fn set_scale(&mut self, scale: Scale) {
-        self.thread.context.set_scale(scale);
+        self.settings.context.set_scale(scale);
         self.show_setting(VariableId::SCALE, scale.get());
     }
 
     pub(crate) fn set_ibase(&mut self, ibase: Base) {
-        if ibase != self.thread.ibase {
-            self.thread.ibase = ibase;
+        if ibase != self.settings.ibase {
+            self.settings.ibase = ibase;
             self.thread.dump.disturbed = self.thread.dump.frames.len();
         }
         self.show_setting(VariableId::IBASE, ibase.get());
     }
 
     pub(crate) fn set_obase(&mut self, obase: Base) {
-        self.thread.obase = obase;
+        self.settings.obase = obase;
         self.show_setting(VariableId::OBASE, obase.get());
+    }
+
+    #[cold]
+    pub(crate) fn restore_settings(
+        &mut self,
+        Snapshot { ibase, obase, scale, least_digit }: Snapshot,
+    ) {
+        self.set_ibase(ibase);
+        self.set_obase(obase);
+        self.set_scale(scale);
+        self.settings.least_digit = least_digit;
     }
 
     pub(crate) fn set_field(&mut self, field: Field) {
         // The one in force may have built its tables.
         if field != self.field {
-            for routine in self.functions.iter().chain([&self.thread.command]) {
+            for routine in self.functions.iter().chain([&self.command]) {
                 routine.read_galois_constants(&field, &mut self.banks.values);
             }
             self.field = field;
@@ -57,7 +69,7 @@ impl State {
 
     /// Acts on an assignment to whatever `variable` now means, which may be an ordinary local.
     pub(crate) fn settle_by_name(&mut self, variable: VariableId) -> Result<(), Fault> {
-        if self.thread.dump.innermost(variable).is_some() {
+        if self.bindings.innermost(variable).is_some() {
             return Ok(());
         }
         self.settle(variable)
@@ -99,17 +111,21 @@ impl State {
     }
 
     /// Brings the constants of the running routine into line with the base that governs them.
+    #[inline]
     pub(crate) fn refresh_constants(&mut self) -> Result<(), Fault> {
         let (routine, base) = match (self.thread.dump.frames.last(), self.conventions.ibase_scope) {
-            (None, _) => (&mut self.thread.command, self.thread.ibase),
+            (None, _) => (&mut self.command, self.settings.ibase),
             (Some(frame), IbaseScope::UntilReturn) => {
-                (&mut self.functions[frame.function.index()], self.thread.ibase)
+                (&mut self.functions[frame.function.index()], self.settings.ibase)
             }
             (Some(frame), IbaseScope::LaterCalls) => {
                 (&mut self.functions[frame.function.index()], frame.ibase)
             }
         };
-        let (rules, context) = (self.conventions.literals, &self.thread.context);
+        if routine.base == Some(base) {
+            return Ok(());
+        }
+        let (rules, context) = (self.conventions.literals, &self.settings.context);
         Ok(routine.read_constants(
             base,
             rules,

@@ -177,6 +177,17 @@ impl Banks {
         self.temporaries[depth]
     }
 
+    pub(crate) fn temporaries(&self) -> &[Home] {
+        &self.temporaries
+    }
+
+    /// Exchanges what `home` holds with `contents`.
+    #[inline]
+    pub(crate) fn exchange(&mut self, home: Home, (number, value): &mut (Decimal, Value)) {
+        std::mem::swap(&mut self.numbers[home.number], number);
+        std::mem::swap(&mut self.values[home.value], value);
+    }
+
     pub fn add_constant(&mut self) -> NumberSlot {
         self.spare_constants.pop().unwrap_or_else(|| self.add_number())
     }
@@ -233,6 +244,13 @@ fn add<T: Default>(bank: &mut Box<[T]>, count: &mut u32) -> u32 {
 
 macro_rules! index_by {
     ($slot:ty, $item:ty) => {
+        impl From<$slot> for usize {
+            #[inline(always)]
+            fn from(slot: $slot) -> Self {
+                slot.index()
+            }
+        }
+
         impl Index<$slot> for [$item] {
             type Output = $item;
 

@@ -6,21 +6,48 @@ use c_bc_bytecode::{Space, Symbols, VariableId};
 use c_bc_number::{Base, Context, Field, Interrupt, live_bytes};
 
 use crate::account::Account;
-use crate::conventions::{Conventions, IbaseScope};
+use crate::bindings::Bindings;
+use crate::conventions::Conventions;
 use crate::fault::{Fault, MAX_MEMORY};
 use crate::heap::Heap;
 use crate::input::Input;
 use crate::output::Output;
 use crate::random::Random;
 use crate::routine::Routine;
+use crate::scheduler::{OwnGlobal, Scheduler};
 use crate::slot::Banks;
 use crate::switch::Tables;
-use crate::thread::Thread;
+use crate::thread::{Snapshot, Thread};
 use crate::value::{Step, Value};
+
+/// Those in force, which are the running thread's.
+pub(crate) struct Settings {
+    pub ibase: Base,
+    pub obase: Base,
+    /// The least digit of output, which `odigits` sets.
+    pub least_digit: i64,
+    /// It holds `scale`.
+    pub context: Context,
+}
+
+impl Settings {
+    #[inline]
+    pub fn snapshot(&self) -> Snapshot {
+        let Self { ibase, obase, least_digit, ref context } = *self;
+        Snapshot { ibase, obase, scale: context.scale(), least_digit }
+    }
+}
 
 pub(crate) struct State {
     pub banks: Banks,
-    pub thread: Thread,
+    pub bindings: Bindings,
+    pub settings: Settings,
+    /// The one that runs, and one that has ended and may serve again.
+    pub thread: Box<Thread>,
+    pub spare: Option<Box<Thread>>,
+    pub scheduler: Scheduler,
+    /// The code of the current command.
+    pub command: Routine,
     pub heap: Heap,
     pub functions: Vec<Routine>,
     pub tables: Tables,
@@ -46,7 +73,17 @@ impl State {
     pub fn new(conventions: Conventions, interrupt: Interrupt, symbols: &Symbols) -> Self {
         let mut state = Self {
             banks: Banks::new(),
-            thread: Thread::new(interrupt.clone()),
+            bindings: Bindings::default(),
+            settings: Settings {
+                ibase: Base::TEN,
+                obase: Base::TEN,
+                least_digit: 0,
+                context: Context::new(interrupt.clone()),
+            },
+            thread: Box::default(),
+            spare: None,
+            scheduler: Scheduler::default(),
+            command: Routine::default(),
             heap: Heap::new(conventions.max_index),
             functions: Vec::new(),
             tables: Tables::default(),
@@ -77,17 +114,36 @@ impl State {
             {
                 self.banks.values[home.value] = Value::Array(array);
             }
+            if symbols[variable].space == Space::Signals && symbols[variable].name == "interrupt" {
+                self.scheduler.interrupt = Some(home.value);
+            }
+        }
+        for &(variable, heritage) in &symbols.per_thread[self.scheduler.own_globals.len()..] {
+            let (home, is_array) =
+                (self.banks.home(variable), symbols[variable].space == Space::Arrays);
+            self.scheduler.own_globals.push(OwnGlobal { home, is_array, heritage });
         }
     }
 
+    /// The code that the running thread is in.
+    #[inline]
+    pub fn routine(&self) -> &Routine {
+        self.thread
+            .dump
+            .frames
+            .last()
+            .map_or(&self.command, |it| &self.functions[it.function.index()])
+    }
+
     pub fn context(&self) -> &Context {
-        &self.thread.context
+        &self.settings.context
     }
 
     /// How many more bytes the program may take.
     pub fn room(&mut self) -> usize {
         self.heap.collect();
-        let used = self.heap.bytes() + self.thread.dump.bytes() + self.account.settle();
+        let calls = self.thread.dump.bytes() + self.bindings.bytes() + self.scheduler.bytes();
+        let used = self.heap.bytes() + calls + self.account.settle();
         let room = MAX_MEMORY.saturating_sub(used);
         self.allowance = live_bytes() + room;
         room
@@ -97,21 +153,16 @@ impl State {
         if self.room() == 0 { Err(Fault::OutOfMemory) } else { Ok(()) }
     }
 
-    /// Ends whatever calls are in progress, and forgets the command.
-    pub fn end_command(&mut self) {
-        let outermost = self.thread.dump.frames.first().map(|frame| frame.ibase);
-        self.thread.dump.unwind(&mut self.banks, &mut self.heap);
-        if let Some(ibase) = outermost
-            && self.conventions.ibase_scope == IbaseScope::UntilReturn
-        {
-            self.set_ibase(ibase);
-        }
+    /// Forgets the command, once no thread can run. Gives its code.
+    pub fn end_command(&mut self) -> Routine {
+        self.bindings.shrink();
         self.banks.sweep();
         self.heap.collect();
         self.heap.shrink();
-        mem::take(&mut self.thread.command).discard(&mut self.banks, &mut self.tables);
+        self.scheduler.has_taken_interrupt = false;
         self.warning = None;
         self.knows_of_fractions = false;
         self.account.settle();
+        mem::take(&mut self.command)
     }
 }

@@ -64,7 +64,7 @@ impl State {
 
     pub(crate) fn read_number(&mut self, world: &mut dyn World) -> Result<Option<Decimal>, Fault> {
         let radix = self.conventions.max_ibase.max(16);
-        let signed = self.thread.least_digit < 0;
+        let signed = self.settings.least_digit < 0;
         let Some((negative, digits)) = self.input.reader(world).numeral(radix, signed)? else {
             return Ok(None);
         };
@@ -74,12 +74,17 @@ impl State {
     }
 
     pub(crate) fn read_constant(&self, text: &[u8]) -> Result<Decimal, Error> {
-        Decimal::parse_constant(text, self.thread.ibase, self.conventions.literals, self.context())
+        Decimal::parse_constant(
+            text,
+            self.settings.ibase,
+            self.conventions.literals,
+            self.context(),
+        )
     }
 
     fn write_number(&self, number: &Decimal, text: &mut Vec<u8>) -> Result<(), Error> {
-        let (base, format) = (self.thread.obase, self.conventions.format);
-        number.write_signed(text, base, self.thread.least_digit, format, self.context())
+        let (base, format) = (self.settings.obase, self.conventions.format);
+        number.write_signed(text, base, self.settings.least_digit, format, self.context())
     }
 
     /// Appends a scalar. The escapes of a string stay as they are.

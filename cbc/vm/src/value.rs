@@ -3,6 +3,7 @@
 mod address;
 mod closure;
 mod compound;
+mod signal;
 mod string;
 
 use std::cmp::Ordering;
@@ -13,6 +14,7 @@ use c_bc_number::{Complex, Decimal, Error, Galois, Interrupt, Quaternion};
 pub(crate) use self::address::{BindingId, Handle, Inside, Pointer, Step};
 pub(crate) use self::closure::{Closure, Orphans};
 pub(crate) use self::compound::{List, Record};
+pub(crate) use self::signal::{Message, Signal, Waiter};
 pub(crate) use self::string::{Bytes, Str};
 use crate::account::Counted;
 
@@ -36,6 +38,7 @@ pub(crate) enum Value {
     String(Str),
     Record(Record),
     List(List),
+    Signal(Signal),
 }
 
 impl Value {
@@ -45,6 +48,15 @@ impl Value {
 
     pub fn of_quaternion(quaternion: Quaternion) -> Self {
         Self::Quaternion(Counted::shared(quaternion, 0))
+    }
+
+    /// A number or a complex number, as a quaternion.
+    pub fn to_quaternion(&self) -> Self {
+        let (re, im) = match self {
+            Self::Complex(complex) => (complex.re().clone(), complex.im().clone()),
+            other => (other.number().clone(), Decimal::ZERO),
+        };
+        Self::of_quaternion(Quaternion::new([re, im, Decimal::ZERO, Decimal::ZERO]))
     }
 
     #[inline(always)]
@@ -131,6 +143,7 @@ impl Value {
                 Rc::ptr_eq(left, right)
                     || left.function == right.function && left.captures.is_none()
             }
+            (Self::Signal(left), Self::Signal(right)) => left.is_same(right),
             _ => false,
         };
         is_equal.then_some(Ordering::Equal)

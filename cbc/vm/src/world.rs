@@ -22,6 +22,12 @@ pub trait World {
     fn shell(&mut self, command: &[u8]) -> io::Result<bool>;
 
     fn warn(&mut self, report: Report);
+
+    /// Tells of an error that has ended one thread.
+    fn fail(&mut self, report: Report);
+
+    /// Says whether a thread would take the next interrupt.
+    fn catch_interrupt(&mut self, is_awaited: bool);
 }
 
 /// A file that is open to read.

@@ -24,7 +24,7 @@ impl Call<'_> {
 
     /// The elements of an array argument, by subscript.
     fn elements(&mut self, position: usize) -> Result<impl Fn(usize) -> Decimal + use<>, Fault> {
-        let list = self.state.to_list(&self.value(position).clone())?;
+        let list = self.state.listed(&self.value(position).clone())?;
         Ok(move |index| list.get(index).number().clone())
     }
 

@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use c_bc_number::{Base, Decimal, Error};
 
 use crate::arithmetic::{Arithmetic, Stop};
+use crate::bindings::Bindings;
 use crate::code::{Code, Cursor, Operands};
 use crate::dump::Dump;
 use crate::heap::Heap;
@@ -27,6 +28,7 @@ pub(super) struct Parts<'a> {
     pub values: &'a mut [Value],
     pub heap: &'a mut Heap,
     pub functions: &'a [Routine],
+    pub bindings: &'a Bindings,
     pub ibase: Base,
     pub interrupt: &'a AtomicBool,
 }

@@ -109,7 +109,7 @@ impl Core<'_> {
         let places = or_decline(self.integer(slot))?;
         let scale = or_decline(Scale::new(places.cast_unsigned()).ok())?;
         // A local of that name is an ordinary variable.
-        if self.dump.innermost(VariableId::SCALE).is_none() {
+        if self.parts.bindings.innermost(VariableId::SCALE).is_none() {
             self.arithmetic.context.set_scale(scale);
         }
         Ok(())

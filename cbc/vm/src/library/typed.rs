@@ -1,4 +1,4 @@
-//! The functions of words, arrays, complex numbers and quaternions, and `odigits`.
+//! The functions of words, arrays, complex numbers and quaternions, `odigits` and `exit`.
 
 use c_bc_bytecode::Type;
 use c_bc_number::{Error, Quaternion};
@@ -39,6 +39,7 @@ pub(super) const ROWS: &[Row] = &[
     numeric("abs(q)", &[QUATERNION], |call| {
         call.give(call.value(0).quaternion().abs(call.state.context()))
     }),
+    row("exit()", &[], Type::VOID, |_| Err(Fault::Exit)),
     row("odigits(least)", &[NUMBER], Type::VOID, odigits),
 ];
 
@@ -52,6 +53,6 @@ fn odigits(call: &mut Call<'_>) -> Result<Datum, Fault> {
     if !(1 - i64::from(call.state.conventions.max_obase)..=0).contains(&least) {
         return Err(Error::DigitsWithoutZero.into());
     }
-    call.state.thread.least_digit = least;
+    call.state.settings.least_digit = least;
     Ok(Datum::Value(Value::Zero))
 }

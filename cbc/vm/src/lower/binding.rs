@@ -6,40 +6,19 @@ use c_bc_bytecode::{Definition, FunctionId, Local, LocalId, Type, VariableId};
 
 use super::Lowerer;
 use super::stack::{Entry, slot_for};
+use crate::dump::Marks;
 use crate::general::General;
 use crate::instruction::{Declaration, Holdings, Instruction, Move};
 use crate::slot::{Home, NumberSlot, Slot, ValueSlot};
 
-/// What some bindings have put on the dump.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Bound {
-    numbers: u32,
-    values: u32,
-    holdings: Holdings,
-}
-
-impl Bound {
-    fn combine(self, other: Self, by: fn(u32, u32) -> u32) -> Self {
-        let (watched, arrays) = (
-            by(self.holdings.watched, other.holdings.watched),
-            by(self.holdings.arrays, other.holdings.arrays),
-        );
-        Self {
-            numbers: by(self.numbers, other.numbers),
-            values: by(self.values, other.values),
-            holdings: Holdings { watched, arrays },
-        }
-    }
-}
-
 impl Lowerer<'_> {
     /// What binding `local` puts on the dump. An array that is a parameter is its own only if copied.
-    fn bound_by(&mut self, local: &Local, is_parameter: bool) -> Bound {
-        let mut bound = Bound::default();
+    fn bound_by(&mut self, local: &Local, is_parameter: bool) -> Marks {
+        let mut bound = Marks::default();
         let is_array = self.symbols.types.element(local.ty).is_some();
         bound.holdings.arrays = u32::from(if is_parameter { local.copied } else { is_array });
         match slot_for(local.ty, self.mention(local.variable)) {
-            _ if self.linker.is_watched(local.variable) => bound.holdings.watched = 1,
+            _ if self.watches(local.variable) => bound.holdings.watched = 1,
             Slot::Number(_) => bound.numbers = 1,
             Slot::Value(_) => bound.values = 1,
         }
@@ -48,7 +27,6 @@ impl Lowerer<'_> {
 
     /// Binds the parameters as a call through a pointer leaves them, and then the autos.
     pub(super) fn prologue(&mut self, definition: &Definition) {
-        let function = Some(definition.function);
         if definition.has_captures {
             let to = self.banks.home(VariableId::SELF).value;
             self.emit(Instruction::BindValue(Move { to, from: ValueSlot::CALLEE }));
@@ -64,7 +42,7 @@ impl Lowerer<'_> {
                     original: Some(home.value),
                 });
             }
-            self.bind(function, parameter, slot_for(parameter.ty, home));
+            self.bind_own(parameter, slot_for(parameter.ty, home));
         }
         self.entry = self.code.end();
         for auto in definition.autos() {
@@ -93,7 +71,12 @@ impl Lowerer<'_> {
             });
             from = Slot::Value(to);
         }
-        self.bind(self.definition.map(|it| it.function), local, from);
+        self.bind_own(local, from);
+    }
+
+    fn bind_own(&mut self, local: &Local, from: Slot) {
+        let is_watched = self.watches(local.variable);
+        self.bind(self.definition.map(|it| it.function), local, from, is_watched);
     }
 
     pub(super) fn bind_in_block(&mut self, id: LocalId) {
@@ -107,10 +90,11 @@ impl Lowerer<'_> {
         function: Option<FunctionId>,
         &Local { variable, ty, span, .. }: &Local,
         from: Slot,
+        is_watched: bool,
     ) {
         let home = self.mention(variable);
         match from {
-            _ if self.linker.is_watched(variable) => {
+            _ if is_watched => {
                 let declaration = Declaration { function, span, ty };
                 self.emit_general(General::BindWatched { variable, from, declaration });
             }
@@ -119,15 +103,22 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn leave_blocks(&mut self, from: LocalId, to: Option<LocalId>) {
-        // What is being returned may be one of them.
-        if self.depth() > 0 {
+    /// What the blocks have put on the dump while `innermost` is their innermost local.
+    pub(super) fn bound_through(&self, innermost: Option<LocalId>) -> Marks {
+        innermost.map(|it| self.bound[it.index()]).unwrap_or_default()
+    }
+
+    pub(super) fn leave_blocks(&mut self, from: LocalId, to: Option<LocalId>, keeps: bool) {
+        if keeps {
             let result = self.pop();
             let result = self.own(result);
             self.stack.entries.push(Entry::Operand(result));
         }
-        let kept = to.map(|it| self.bound[it.index()]).unwrap_or_default();
-        let bound = self.bound[from.index()].combine(kept, u32::sub);
+        self.undo(self.bound[from.index()].combine(self.bound_through(to), u32::sub));
+    }
+
+    /// Takes things off the dump.
+    pub(super) fn undo(&mut self, bound: Marks) {
         match bound.numbers {
             0 => {}
             1 => self.emit(Instruction::Restore),
@@ -137,7 +128,7 @@ impl Lowerer<'_> {
     }
 
     /// Undoes all of `bound` but its numbers.
-    fn unbind_others(&mut self, Bound { values, holdings, .. }: Bound) {
+    fn unbind_others(&mut self, Marks { values, holdings, .. }: Marks) {
         if values > 0 {
             self.emit(Instruction::RestoreValues(values));
         }

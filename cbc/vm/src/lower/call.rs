@@ -10,6 +10,7 @@ use crate::general::General;
 use crate::instruction::{Access, Binary, Instruction, Item, Move, Primitive, Shape};
 use crate::library::{self, Parameter, Passed};
 use crate::linker::Implementation;
+use crate::routine::Site;
 use crate::slot::{Home, NumberSlot, Slot};
 
 impl Lowerer<'_> {
@@ -21,8 +22,8 @@ impl Lowerer<'_> {
         returns: Type,
         in_library: bool,
     ) {
-        if let Some(definition) = self.definition {
-            self.linker.add_caller(function, definition.function);
+        if let Some(caller) = self.function {
+            self.linker.add_caller(function, caller);
         }
         let (mut arguments, name) = (self.pop_several(count), self.symbols[function].clone());
         let implementation = self.linker.implementation(function).clone();
@@ -97,11 +98,19 @@ impl Lowerer<'_> {
         if callee.hold == Hold::Own {
             callee = self.own(Operand { depth: 0, ..callee });
         }
-        // None moves up, so none overwrites a later one.
-        for (depth, argument) in (1..).zip(arguments) {
-            self.own(Operand { depth, ..argument });
-        }
+        self.pass_in_temporaries(arguments);
         self.finish_call(Instruction::CallPointer(callee.value()), rows, signature.returns);
+    }
+
+    /// Puts the arguments in the temporaries from 1 on. They all move the same way, so there is an
+    /// order in which none overwrites another.
+    pub(super) fn pass_in_temporaries(&mut self, mut arguments: Vec<Operand>) -> Vec<Operand> {
+        let (count, moves_up) =
+            (arguments.len(), arguments.first().is_some_and(|it| it.depth == 0));
+        for position in (0..count).map(|it| if moves_up { count - 1 - it } else { it }) {
+            arguments[position] = self.own(Operand { depth: position + 1, ..arguments[position] });
+        }
+        arguments
     }
 
     fn primitive(&mut self, primitive: Primitive, arguments: &[Operand], returns: Type) {
@@ -270,12 +279,18 @@ impl Lowerer<'_> {
             }
         }
         for (argument, parameter) in arguments.iter().zip(parameters) {
-            self.bind(Some(function), parameter, argument.slot);
+            self.bind(
+                Some(function),
+                parameter,
+                argument.slot,
+                self.linker.is_watched(parameter.variable),
+            );
         }
         self.finish_call(Instruction::Call(function), rows, returns);
     }
 
     fn finish_call(&mut self, call: Instruction, rows: u32, returns: Type) {
+        self.note_site(Site::Operator(self.position));
         self.emit(call);
         if rows > 0 {
             self.emit(Instruction::ReleaseRows(rows));

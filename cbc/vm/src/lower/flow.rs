@@ -13,7 +13,7 @@ use super::operator::Condition;
 use super::stack::{Hold, slot_for};
 use crate::general::General;
 use crate::instruction::{Address, Branch, Instruction};
-use crate::slot::{NumberSlot, Slot};
+use crate::slot::{Home, NumberSlot, Slot};
 
 /// The most instructions that are repeated to save a jump.
 const SHORT_TEST: usize = 8;
@@ -35,8 +35,8 @@ struct Node {
     forward: Label,
     reached: bool,
     address: Address,
-    /// How many entries of the stack wait while it runs.
-    depth: usize,
+    /// How many entries of the stack wait while it runs, once a string that leads to it has said.
+    depth: Option<usize>,
     /// The number that the branch into it tested.
     tested: NumberSlot,
     test: Option<Test>,
@@ -55,7 +55,7 @@ impl Flow {
             forward: Label(label),
             reached: false,
             address: Address::default(),
-            depth: 0,
+            depth: None,
             tested: NumberSlot::ZERO,
             test: None,
         };
@@ -85,7 +85,10 @@ impl Flow {
                                 .map(|&it| flow.forward(it)),
                         );
                     }
-                    Exit::Halt => {}
+                    Exit::Visit { callee, then, .. } => {
+                        waiting.extend([flow.forward(callee), flow.forward(then)])
+                    }
+                    Exit::Back | Exit::Halt => {}
                 }
             }
         }
@@ -154,7 +157,9 @@ impl Lowerer<'_> {
     fn string(&mut self, label: Label) {
         let string = &self.body.strings[label.index()];
         let ops = &self.body.ops[string.ops.clone()];
-        self.stack.truncate(self.flow.nodes[label.index()].depth);
+        let depth = self.flow.nodes[label.index()].depth;
+        self.stack.truncate(depth.unwrap_or_else(|| self.stack.floor(string.floor)));
+        self.position = string.ops.start;
         if let Some(ty) = string.receives {
             self.push_result(ty);
         }
@@ -184,6 +189,19 @@ impl Lowerer<'_> {
                 self.span = string.span;
                 self.switch(&self.body.switches[index]);
             }
+            Exit::Visit { callee, then, bound } => {
+                self.operators(ops);
+                self.span = string.span;
+                self.visit(label, self.flow.forward(callee), bound);
+                if let Some(ty) = self.body.strings[then.index()].receives {
+                    self.push(ty, slot_for(ty, Home::RESULT), Hold::Own);
+                }
+                self.go_on(self.flow.forward(then));
+            }
+            Exit::Back => {
+                self.operators(ops);
+                self.go_back();
+            }
             Exit::Halt => {
                 self.operators(ops);
                 self.emit_general(General::Halt);
@@ -198,7 +216,7 @@ impl Lowerer<'_> {
             Vec::from_iter(cases.iter().map(|(test, label)| (test, self.flow.forward(*label))));
         let default = self.flow.forward(*default);
         for label in cases.iter().map(|(_, label)| *label).chain([default]) {
-            self.flow.nodes[label.index()].depth = self.depth();
+            self.flow.nodes[label.index()].depth = Some(self.depth());
         }
         self.emit_switch(subject, cases.into_iter(), default);
     }
@@ -216,7 +234,7 @@ impl Lowerer<'_> {
         self.freeze();
         let depth = self.depth();
         for label in [then, otherwise] {
-            self.flow.nodes[label.index()].depth = depth;
+            self.flow.nodes[label.index()].depth = Some(depth);
         }
         if relation.is_none() {
             self.flow.nodes[otherwise.index()].tested = condition.left;
@@ -230,6 +248,7 @@ impl Lowerer<'_> {
     }
 
     fn go_on(&mut self, next: Label) {
+        let abandoned_to = self.stack.abandoned_to.take();
         if let (Label::END, Some(definition)) = (next, self.definition) {
             return self.give_back(definition.signature.returns);
         }
@@ -240,10 +259,10 @@ impl Lowerer<'_> {
             debug_assert_eq!(slot_for(ty, home), slot_for(value.ty, home));
             self.copy(home, value.slot);
         }
-        self.flow.nodes[next.index()].depth = self.depth();
+        self.flow.nodes[next.index()].depth = Some(abandoned_to.unwrap_or(self.depth()));
         let Some(test) = self.flow.nodes[next.index()].test.clone() else { return self.jump(next) };
         for at in test.setup.map(Address) {
-            self.code.repeat(at);
+            self.repeat(at);
         }
         self.span = self.body.strings[next.index()].span;
         self.branch(test.condition, test.then, test.otherwise);

@@ -13,8 +13,8 @@ use crate::value;
 impl Lowerer<'_> {
     /// Notes that this code depends on what is known of `variable`, and gives its slots.
     pub(super) fn mention(&mut self, variable: VariableId) -> Home {
-        if let Some(definition) = self.definition {
-            self.linker.add_user(variable, definition.function);
+        if let Some(user) = self.function {
+            self.linker.add_user(variable, user);
         }
         self.banks.home(variable)
     }
@@ -26,7 +26,7 @@ impl Lowerer<'_> {
             Meaning::Free | Meaning::Inherited if self.linker.is_contested(variable) => {
                 self.emit_general(General::CheckType { variable, ty });
             }
-            Meaning::Outermost if self.linker.is_watched(variable) => {
+            Meaning::Outermost if self.watches(variable) => {
                 let pointer = self.symbols.types.pointer_to(ty);
                 let to = self.push_result(pointer).value;
                 self.emit_general(General::Outermost { to, variable });
@@ -139,6 +139,14 @@ impl Lowerer<'_> {
 
     fn push_contents(&mut self, place: &Place) {
         let (ty, is_whole) = (place.ty, place.steps.is_empty());
+        if self.symbols.types.holds_signal(ty) {
+            match self.path(place) {
+                Path { base: Base::Slot(slot), .. } if is_whole && ty == Type::SIGNAL => {
+                    self.emit(Instruction::Awaken(slot))
+                }
+                path => self.emit_general(General::Awaken { path, ty }),
+            }
+        }
         if let (Route::Variable(variable), true) = (place.route, is_whole) {
             return self.push(ty, slot_for(ty, self.banks.home(variable)), Hold::Borrowed);
         }

@@ -157,6 +157,7 @@ impl Lowerer<'_> {
         let test = self.code.end();
         self.emit(Instruction::SkipIfKnown { array, index, count: 0 });
         self.save_all();
+        self.note_computation();
         self.emit_general(General::Compute { array, index });
         self.restore_from(first.depth);
         let path = Path { base: Base::Element { array, index }, steps: Box::default() };

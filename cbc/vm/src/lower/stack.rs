@@ -4,7 +4,7 @@
 //! every pending value must go to the dump before a call. Each happens to an entry at most once, so
 //! lowering takes linear time however deep the nesting.
 
-use c_bc_bytecode::{Body, Op, Type, Use};
+use c_bc_bytecode::{Body, Exit, Floor, Op, Type, Use};
 
 use super::Lowerer;
 use crate::general::General;
@@ -73,18 +73,37 @@ pub(super) struct Stack {
     copied: usize,
     /// The entries below this depth are in the dump, unless they are fixed.
     saved: usize,
-    /// Whether the code makes any call.
+    /// Whether the code makes any call, or runs statements inside an expression.
     calls: bool,
+    /// The depth of each floor.
+    pub floors: Vec<usize>,
+    /// The depth that the jump which ends this string goes to, if it abandons anything.
+    pub abandoned_to: Option<usize>,
 }
 
 impl Stack {
     pub fn new(body: &Body, loads_may_call: bool) -> Self {
         let calls = loads_may_call
-            || body
-                .ops
-                .iter()
-                .any(|(op, _)| matches!(op, Op::Call { .. } | Op::CallPointer { .. }));
-        Self { entries: Vec::new(), copied: 0, saved: 0, calls }
+            || body.ops.iter().any(|(op, _)| {
+                matches!(op, Op::Call { .. } | Op::CallPointer { .. } | Op::Floor(_))
+            })
+            || body.strings.iter().any(|string| matches!(string.exit, Exit::Visit { .. }));
+        Self {
+            entries: Vec::new(),
+            copied: 0,
+            saved: 0,
+            calls,
+            floors: Vec::new(),
+            abandoned_to: None,
+        }
+    }
+
+    pub fn floor(&self, floor: Floor) -> usize {
+        if floor == Floor::GROUND { 0 } else { self.floors[floor.index()] }
+    }
+
+    pub fn saved_entries(&self) -> &[Entry] {
+        &self.entries[..self.saved]
     }
 
     pub fn truncate(&mut self, depth: usize) {

@@ -1,9 +1,10 @@
 //! The general instructions.
 
 use c_bc_bytecode::{Symbols, Type, VariableId};
-use c_bc_number::{Decimal, Quaternion};
+use c_bc_number::Quaternion;
 
-use super::{Flow, Next, Surroundings};
+use super::{Next, Surroundings};
+use crate::code::Code;
 use crate::fault::Fault;
 use crate::general::General;
 use crate::heap::Rule;
@@ -19,12 +20,12 @@ impl State {
     pub(super) fn run_general(
         &mut self,
         general: &General,
-        at: Address,
+        (at, code): (Address, &Code),
         Surroundings { symbols, linker, world }: Surroundings<'_>,
     ) -> Result<Next, Fault> {
         match *general {
-            General::Finish => return Ok(Next::End(Flow::Done)),
-            General::Halt => return Ok(Next::End(Flow::Halted)),
+            General::Finish => return Ok(Next::Turn(self.exit())),
+            General::Halt => return Ok(Next::Halt),
             General::Undefined(ref name) => {
                 return Err(library::undefined(self.conventions.vocabulary, name));
             }
@@ -54,7 +55,9 @@ impl State {
 
             General::Raise { ty, to, base, exponent } => self.raise(ty, to, base, exponent)?,
             General::Quaternion(operation, binary) => self.on_quaternions(operation, binary)?,
-            General::ToQuaternion { to, from } => self.banks.values[to] = self.to_quaternion(from),
+            General::ToQuaternion { to, from } => {
+                self.banks.values[to] = self.banks.get(from).into_cell().to_quaternion()
+            }
             General::Equal(Binary { to, left, right }) => {
                 let is_equal =
                     self.banks.values[left].equals(&self.banks.values[right], &self.interrupt)?;
@@ -72,7 +75,7 @@ impl State {
             }
             General::Fill { array, list } => {
                 let (array, list) =
-                    (self.handle(array)?, self.to_list(&self.banks.values[list].clone())?);
+                    (self.handle(array)?, self.listed(&self.banks.values[list].clone())?);
                 self.heap.empty(array, None)?;
                 self.fill(array, &list)?;
             }
@@ -123,17 +126,58 @@ impl State {
             }
 
             General::BindWatched { variable, from, declaration } => {
-                let (argument, room) = (self.banks.get(from), self.room());
-                self.thread.dump.bind(variable, declaration, &mut self.banks, room)?;
+                let argument = self.banks.get(from);
+                self.check_memory()?;
+                self.bindings.bind(
+                    variable,
+                    declaration,
+                    &mut self.thread.dump.watched,
+                    &mut self.banks,
+                )?;
                 self.banks.put(self.banks.home(variable), argument);
             }
             General::LocalArray { to, original } => self.local_array(to, original)?,
             General::CheckType { variable, ty } => {
                 self.check_type(variable, ty, symbols, linker)?
             }
-            General::Leave(holdings) => {
-                self.thread.dump.leave(holdings, &mut self.banks, &mut self.heap)
+            General::Leave(holdings) => self.thread.dump.leave(
+                holdings,
+                &mut self.bindings,
+                &mut self.banks,
+                &mut self.heap,
+            ),
+
+            General::Visit(around) => self.visit(around, at)?,
+            General::Back => return Ok(Next::At(self.go_back())),
+            General::Escape(kept) => self.escape(kept),
+
+            General::Spawn { function, ref arguments } => {
+                return Ok(Next::Turn(Some(self.spawn(
+                    function,
+                    arguments,
+                    (at, code.span(at)),
+                )?)));
             }
+            General::Awaken { ref path, ty } => {
+                self.at(path, |state, place| state.awaken(place, ty, &symbols.types))?
+            }
+            General::Pause(slot) => {
+                let turn = self.pause(&self.signal(slot), at);
+                if self.scheduler.interrupt.is_some() {
+                    world.catch_interrupt(self.awaits_interrupt());
+                }
+                return Ok(Next::Turn(turn));
+            }
+            General::Receive { to, ty } => self.receive(to, ty, &symbols.types)?,
+            General::Resume { signal, message } => {
+                let message = message.map(|(slot, ty)| (self.banks.get(slot).into_cell(), ty));
+                return Ok(Next::Turn(Some(self.resume(
+                    &self.signal(signal),
+                    message,
+                    at.following(),
+                )?)));
+            }
+            General::Kill(slot) => self.kill(&self.signal(slot)),
         }
         Ok(Next::Following)
     }
@@ -149,7 +193,7 @@ impl State {
 
     /// Makes `from` the last value of its type to have been written.
     fn remember(&mut self, from: Slot, last: VariableId) -> Result<(), Fault> {
-        if self.thread.dump.innermost(last).is_some() {
+        if self.bindings.innermost(last).is_some() {
             return self.put(&Pointer::global(last).into(), self.banks.get(from));
         }
         let home = self.banks.home(last);
@@ -171,7 +215,7 @@ impl State {
     ) -> Result<(), Fault> {
         self.review_exponent(exponent);
         let (base, exponent) = (&self.banks.values[base], &self.banks.numbers[exponent]);
-        let context = &self.thread.context;
+        let context = &self.settings.context;
         self.banks.values[to] = match ty {
             Type::GALOIS => Value::Galois(self.field.pow(base.galois(), exponent, context)?),
             Type::QUATERNION => Value::of_quaternion(base.quaternion().pow(exponent, context)?),
@@ -196,14 +240,6 @@ impl State {
             operation(values[left].quaternion(), values[right].quaternion(), self.context())?;
         self.banks.values[to] = Value::of_quaternion(result);
         self.check_memory()
-    }
-
-    fn to_quaternion(&self, from: Slot) -> Value {
-        let (re, im) = match self.banks.get(from) {
-            Datum::Number(number) => (number, Decimal::ZERO),
-            Datum::Value(value) => (value.complex().re().clone(), value.complex().im().clone()),
-        };
-        Value::of_quaternion(Quaternion::new([re, im, Decimal::ZERO, Decimal::ZERO]))
     }
 
     fn compute(&mut self, array: ValueSlot, index: NumberSlot, at: Address) -> Result<Next, Fault> {
@@ -242,7 +278,7 @@ impl State {
         linker: &Linker,
     ) -> Result<(), Fault> {
         let global = symbols[variable].global.as_ref();
-        let local = self.thread.dump.innermost(variable).map(|(_, local)| local);
+        let local = self.bindings.innermost(variable).map(|(_, local)| local);
         if local.map(|it| it.ty).or(global.map(|it| it.ty)) == Some(ty) {
             return Ok(());
         }

@@ -126,10 +126,12 @@ impl List {
 
 /// Frees what `cells` hold, level by level and not on Rust's stack.
 #[inline]
-fn dismantle<'a>(cells: impl Iterator<Item = &'a mut Value>) {
+pub(super) fn dismantle<'a>(cells: impl Iterator<Item = &'a mut Value>) {
     fn take_compounds<'a>(cells: impl Iterator<Item = &'a mut Value>, taken: &mut Vec<Value>) {
         taken.extend(
-            cells.filter(|it| matches!(it, Value::Record(_) | Value::List(_))).map(mem::take),
+            cells
+                .filter(|it| matches!(it, Value::Record(_) | Value::List(_) | Value::Signal(_)))
+                .map(mem::take),
         );
     }
 
@@ -145,6 +147,10 @@ fn dismantle<'a>(cells: impl Iterator<Item = &'a mut Value>) {
                     Rc::get_mut(&mut list.0).into_iter().flat_map(|it| it.elements.iter_mut());
                 take_compounds(cells, &mut waiting);
             }
+            Value::Signal(signal) => take_compounds(
+                signal.own_queues().into_iter().flat_map(|it| it.values()),
+                &mut waiting,
+            ),
             _ => {}
         }
     }
