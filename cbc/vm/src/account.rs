@@ -18,7 +18,7 @@ fn unclaimed() -> usize {
 }
 
 #[derive(Default)]
-pub(crate) struct Account {
+pub struct Account {
     /// It may be below zero, once a number that came from outside has been let go of.
     held: isize,
     /// What was unclaimed when `held` was last brought up to date.
@@ -60,7 +60,7 @@ pub(crate) const OVERHEAD: usize = 32;
 
 /// Something that is counted for as long as it lasts, with the bytes that it holds elsewhere.
 #[derive(Debug)]
-pub(crate) struct Counted<T>(T, usize);
+pub struct Counted<T>(T, usize);
 
 impl<T> Counted<T> {
     pub fn shared(inner: T, elsewhere: usize) -> Rc<Self> {

@@ -10,9 +10,9 @@ use c_bc_bytecode::{Definition, Span, Text, Type};
 use c_bc_number as number;
 
 /// The most bytes that numbers, strings, arrays and the dump may hold together.
-pub(crate) const MAX_MEMORY: usize = 1 << 30;
+pub const MAX_MEMORY: usize = 1 << 30;
 /// The most calls that may be in progress.
-pub(crate) const MAX_DEPTH: usize = 1 << 21;
+pub const MAX_DEPTH: usize = 1 << 21;
 
 /// The cause of a run-time error or warning.
 #[derive(Debug)]

@@ -47,9 +47,11 @@ mod turns;
 mod value;
 mod world;
 
+pub use account::{Account, Counted};
 pub use builtins::Builtin;
-pub use conventions::{Conventions, MathDigits, Vocabulary};
-pub use fault::{Fault, Report};
+pub use conventions::{Conventions, MathDigits, Splitting, Vocabulary};
+pub use fault::{Fault, MAX_DEPTH, MAX_MEMORY, Report};
 pub use library::library_names;
 pub use machine::{Flow, Machine};
+pub use output::Output;
 pub use world::{Lines, World, WriteMode};

@@ -10,7 +10,7 @@ use crate::world::World;
 const LINE_BREAK: &[u8] = b"\\\n";
 
 #[derive(Default)]
-pub(crate) struct Output {
+pub struct Output {
     /// Where output goes instead of to the host.
     file: Option<Box<dyn Write>>,
     /// How many characters count towards the length of the line.
