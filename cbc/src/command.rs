@@ -4,6 +4,7 @@ mod arguments;
 mod assistant;
 mod catcher;
 mod console;
+mod dc_commands;
 mod editor;
 mod environment;
 mod help;
@@ -26,7 +27,7 @@ use self::assistant::Assistant;
 use self::catcher::Catcher;
 use self::console::Console;
 use self::request::Request;
-use crate::{Access, Dialect, Host, Interpreter, Mode, Stop};
+use crate::{Access, Diagnostic, Dialect, Host, Interpreter, Level, Mode, Stop};
 
 /// Whose habits the command follows, in what is no part of the language.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,6 +35,10 @@ enum Manner {
     Own,
     /// No prompt, no history file, `-` is a file, and an error in a program leaves the status 0.
     Gnu,
+    /// The same, but `-` is standard input, which otherwise runs only if nothing else is to. Files
+    /// run after the options' programs. One that is missing is passed over, and `q` in one, or on
+    /// standard input, gives the status 1.
+    Dc,
 }
 
 /// Runs as `cbc` does, on the arguments and standard streams of this process.
@@ -78,7 +83,7 @@ fn serve(dialect: Dialect, options: &Options, programs: &[Program], console: Con
     let mut interpreter = Interpreter::with_host(dialect, console);
     // Ctrl-C returns to the prompt if there is to be one, and otherwise ends the process as usual.
     if let Some(dialect) = &dialogue {
-        let assistant = Assistant::new(dialect, interpreter.session.share_names());
+        let assistant = interpreter.engine.share_names().map(|it| Assistant::new(dialect, it));
         let interrupt = interpreter.interrupt();
         // Without the handler Ctrl-C still works, only more bluntly.
         let _ = signal_hook::flag::register(SIGINT, Arc::<AtomicBool>::from(interrupt.clone()));
@@ -110,7 +115,7 @@ fn serve(dialect: Dialect, options: &Options, programs: &[Program], console: Con
 
 fn run(interpreter: &mut Interpreter<Console>, program: &Program) -> Result<(), Stop> {
     let outcome = match program {
-        Program::Text(text) => interpreter.run(program.name(), text.as_encoded_bytes()),
+        Program::Text(text) => interpreter.run_expression(program.name(), text.as_encoded_bytes()),
         Program::File(path) => match interpreter.host().open_as(Access::ReadFiles, path) {
             Ok(file) => interpreter.run(path, file),
             Err(error) if error.kind() == ErrorKind::Interrupted => Err(Stop::Interrupted),
@@ -119,12 +124,22 @@ fn run(interpreter: &mut Interpreter<Console>, program: &Program) -> Result<(), 
         Program::StandardInput => interpreter.run_standard_input(),
     };
     let console = interpreter.host_mut();
-    if let Err(Stop::Input(error)) = &outcome {
-        let name = program.name().display();
-        console.fail(match console.manner() {
-            Manner::Own => format!("cannot read {name}: {error}"),
-            Manner::Gnu => format!("File {name} is unavailable. {error}"),
-        });
+    let name = program.name().display();
+    match (&outcome, console.manner()) {
+        (Err(Stop::Input(error)), Manner::Own) => {
+            console.fail(format!("cannot read {name}: {error}"))
+        }
+        (Err(Stop::Input(error)), Manner::Gnu) => {
+            console.fail(format!("File {name} is unavailable. {error}"));
+        }
+        (Err(Stop::Input(error)), Manner::Dc) => {
+            console.report(Diagnostic::new(Level::Error, format!("cannot read {name}: {error}")));
+            return Ok(());
+        }
+        (Err(Stop::Exit), Manner::Dc) if !matches!(program, Program::Text(_)) => {
+            console.fail_silently()
+        }
+        _ => {}
     }
     if console.has_exited() { Err(Stop::Exit) } else { outcome }
 }

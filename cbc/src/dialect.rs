@@ -15,6 +15,15 @@ const MATH_SCALE: Scale = match Scale::new(20) {
     Err(_) => unreachable!(),
 };
 
+/// What runs the programs of a dialect.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Family {
+    /// A reader, the translator and the C-BC machine.
+    Bc,
+    /// dc's own parser and machine.
+    Dc,
+}
+
 /// A language that the interpreter can run: a grammar, the rules for what it emits, and what is
 /// predefined.
 ///
@@ -32,6 +41,7 @@ const MATH_SCALE: Scale = match Scale::new(20) {
 /// ```
 #[derive(Clone)]
 pub struct Dialect {
+    pub(crate) family: Family,
     pub(crate) reader: Rc<dyn Fn() -> Box<dyn Reader>>,
     pub(crate) extensions: Extensions,
     pub(crate) conventions: Conventions,
@@ -48,6 +58,7 @@ impl Dialect {
     #[must_use]
     pub fn cbc() -> Self {
         Self {
+            family: Family::Bc,
             reader: Rc::new(c_bc_syntax::cbc::reader),
             extensions: Extensions::Allow,
             conventions: Conventions::cbc(),
@@ -64,6 +75,7 @@ impl Dialect {
     #[must_use]
     pub fn gnu() -> Self {
         Self {
+            family: Family::Bc,
             reader: Rc::new(c_bc_syntax::gnu::reader),
             extensions: Extensions::Allow,
             conventions: Conventions::gnu(),
@@ -85,6 +97,24 @@ impl Dialect {
         posix
     }
 
+    /// GNU dc 1.4. Its `!` runs a command if the host allows that.
+    ///
+    /// ```
+    /// use c_bc::{Capture, Dialect, Interpreter};
+    ///
+    /// let mut dc = Interpreter::with_host(Dialect::dc(), Capture::new());
+    /// dc.eval("[d 1 - d 1 <f *] sf")?;
+    /// assert_eq!(dc.eval("20 lf x p")?, "2432902008176640000\n");
+    /// # Ok::<(), c_bc::Error>(())
+    /// ```
+    ///
+    /// It has no functions or statements, so only [`with_scale`](Self::with_scale) and
+    /// [`with_line_length`](Self::with_line_length) adjust it. With another syntax it is a bc.
+    #[must_use]
+    pub fn dc() -> Self {
+        Self { family: Family::Dc, conventions: c_bc_dc::conventions(), ..Self::gnu() }
+    }
+
     /// Replaces the syntax by that of a `grammar!` whose context is an [`Output`], given its
     /// `parse_` function. [`TextReader`] says how it is fed.
     #[must_use]
@@ -98,7 +128,7 @@ impl Dialect {
     /// Replaces the syntax by that of a reader, which `start` makes for each source.
     #[must_use]
     pub fn with_reader(self, start: impl Fn() -> Box<dyn Reader> + 'static) -> Self {
-        Self { reader: Rc::new(start), ..self }
+        Self { family: Family::Bc, reader: Rc::new(start), ..self }
     }
 
     /// Predefines a function of `arity` numbers that is written in Rust. Its error is a run-time

@@ -8,8 +8,9 @@ use c_bc_number::Interrupt;
 
 use crate::diagnostic::{Diagnostic, Level};
 use crate::dialect::Dialect;
+use crate::engine::Engine;
 use crate::host::{Capture, Host};
-use crate::session::{Mode, Session, Stop};
+use crate::session::{Mode, Stop};
 
 /// Runs C-BC text in a sandbox, and returns what it wrote.
 ///
@@ -27,7 +28,8 @@ pub fn eval(text: &str) -> Result<String, Error> {
 
 /// Variables and functions that last from one piece of program text to the next.
 pub struct Interpreter<H = Capture> {
-    pub(crate) session: Session,
+    pub(crate) engine: Engine,
+    interrupt: Interrupt,
     host: H,
 }
 
@@ -45,7 +47,7 @@ impl Interpreter {
     /// If any statement had an error. The others have still run, unless it was an interrupt.
     pub fn eval(&mut self, text: &str) -> Result<String, Error> {
         self.host.diagnostics.clear();
-        let stopped = match self.session.run_text(text.as_bytes(), &mut self.host) {
+        let stopped = match self.engine.run_text(text.as_bytes(), &mut self.host) {
             Ok(()) | Err(Stop::Exit) => None,
             Err(stop) => Some(stop),
         };
@@ -82,7 +84,7 @@ impl<H: Host> Interpreter<H> {
     /// Like [`with_host`](Self::with_host), but stopped by a flag that already exists, such as one
     /// that a signal sets.
     pub fn with_interrupt(dialect: Dialect, host: H, interrupt: Interrupt) -> Self {
-        Self { session: Session::new(dialect, interrupt), host }
+        Self { engine: Engine::new(dialect, interrupt.clone()), interrupt, host }
     }
 
     /// Runs a program, each command as soon as it has been read. Errors in it go to the host, and
@@ -92,7 +94,13 @@ impl<H: Host> Interpreter<H> {
     ///
     /// If the program was left before its end.
     pub fn run(&mut self, path: impl AsRef<Path>, mut program: impl Read) -> Result<(), Stop> {
-        self.session.run_stream(path.as_ref(), &mut program, &mut self.host)
+        self.engine.run_stream(path.as_ref(), &mut program, &mut self.host)
+    }
+
+    /// Runs the text of an option `-e`.
+    #[cfg(feature = "command")]
+    pub(crate) fn run_expression(&mut self, name: &Path, text: &[u8]) -> Result<(), Stop> {
+        self.engine.run_expression(name, text, &mut self.host)
     }
 
     /// Runs the host's standard input as a program.
@@ -101,12 +109,12 @@ impl<H: Host> Interpreter<H> {
     ///
     /// If it was left before its end. An interactive host's is not left for an interrupt.
     pub fn run_standard_input(&mut self) -> Result<(), Stop> {
-        self.session.run_standard_input(&mut self.host)
+        self.engine.run_standard_input(&mut self.host)
     }
 
     /// Says that no more is to be run. Each command that still waits for a signal gets a warning.
     pub fn end_input(&mut self) {
-        self.session.end_input(&mut self.host);
+        self.engine.end_input(&mut self.host);
     }
 
     /// Sends on all buffered output, to the host and to any file that a program has open.
@@ -115,13 +123,13 @@ impl<H: Host> Interpreter<H> {
     ///
     /// If some could not be written.
     pub fn flush(&mut self) -> io::Result<()> {
-        let file = self.session.machine.finish();
+        let file = self.engine.finish();
         self.host.flush().and(file)
     }
 
-    /// Sets whether commands run or are listed.
+    /// Sets whether commands run or are listed. dc has no byte code, and listing it is an error.
     pub fn set_mode(&mut self, mode: Mode) {
-        self.session.mode = mode;
+        self.engine.set_mode(mode);
     }
 
     /// A handle that any thread may raise to stop the program that is running, or else the next.
@@ -134,7 +142,7 @@ impl<H: Host> Interpreter<H> {
     /// ```
     #[must_use]
     pub fn interrupt(&self) -> Interrupt {
-        self.session.interrupt.clone()
+        self.interrupt.clone()
     }
 
     /// The host.

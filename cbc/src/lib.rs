@@ -24,6 +24,7 @@ pub mod command;
 mod decode;
 mod diagnostic;
 mod dialect;
+mod engine;
 mod host;
 mod interpreter;
 mod session;

@@ -1,5 +1,6 @@
 //! Reads a source a line at a time, and runs each command as soon as it is complete.
 
+pub(crate) mod dc;
 mod directive;
 mod notice;
 mod report;

@@ -46,7 +46,7 @@ pub(super) struct Arguments {
     #[arg(short = 'L', long)]
     pub no_line_length: bool,
 
-    /// The language [default: cbc, or gnu if the command is named bc]
+    /// The language [default: cbc, or gnu under the name bc and dc under the name dc]
     #[arg(long)]
     pub dialect: Option<Language>,
 
@@ -88,7 +88,13 @@ pub(super) struct Options {
     files: Vec<PathBuf>,
 
     /// Run TEXT, in its place among the files, and do not go on to standard input
-    #[arg(short, long = "expression", value_name = "TEXT", allow_hyphen_values = true)]
+    #[arg(
+        short,
+        long = "expression",
+        alias = "e",
+        value_name = "TEXT",
+        allow_hyphen_values = true
+    )]
     expressions: Vec<OsString>,
 
     /// Run FILE in the same way; `-f -` is standard input
@@ -117,6 +123,10 @@ fn base(text: &str) -> Result<Base, String> {
     base.ok_or_else(|| format!("a base is from 2 to {}", Base::MAX.get()))
 }
 
+/// The options that mean nothing to dc.
+pub(super) const FOR_BC_ALONE: [&str; 7] =
+    ["mathlib", "gnu_math", "standard", "warn", "quiet", "compile", "emit"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Language {
     /// C-BC
@@ -125,11 +135,17 @@ pub(super) enum Language {
     Gnu,
     /// POSIX bc
     Posix,
+    /// GNU dc 1.4
+    Dc,
 }
 
 impl Language {
     pub fn manner(self) -> Manner {
-        if self == Self::Cbc { Manner::Own } else { Manner::Gnu }
+        match self {
+            Self::Cbc => Manner::Own,
+            Self::Gnu | Self::Posix => Manner::Gnu,
+            Self::Dc => Manner::Dc,
+        }
     }
 }
 
@@ -167,7 +183,9 @@ impl Program {
                 _ => Self::File(word.into()),
             };
             let words = matches.get_raw(id).into_iter().flatten();
-            placed.extend(matches.indices_of(id).into_iter().flatten().zip(words.map(program)));
+            let is_late = manner == Manner::Dc && id == "files";
+            let places = matches.indices_of(id).into_iter().flatten().map(|index| (is_late, index));
+            placed.extend(places.zip(words.map(program)));
         }
         placed.sort_by_key(|&(place, _)| place);
         placed.into_iter().map(|(_, program)| program).collect()
@@ -176,7 +194,10 @@ impl Program {
     /// The same, and then standard input unless they say otherwise.
     pub fn all(matches: &ArgMatches, manner: Manner) -> Vec<Self> {
         let mut programs = Self::named(matches, manner);
-        let is_closed = matches.contains_id("expressions") || matches.contains_id("scripts");
+        let is_closed = match manner {
+            Manner::Dc => !programs.is_empty(),
+            _ => matches.contains_id("expressions") || matches.contains_id("scripts"),
+        };
         if !is_closed && !programs.contains(&Self::StandardInput) {
             programs.push(Self::StandardInput);
         }

@@ -35,7 +35,8 @@ pub(super) struct Console {
 }
 
 struct Dialogue {
-    assistant: Rc<Assistant>,
+    /// There is none for a language without words.
+    assistant: Option<Rc<Assistant>>,
     /// What Ctrl-C raises.
     interrupt: Interrupt,
     /// Whether the person has had the prompt. Their errors do not count in the exit status.
@@ -65,9 +66,9 @@ impl Console {
     }
 
     /// Prepares for a prompt, to which `interrupt` returns from any wait for input.
-    pub fn expect_dialogue(&mut self, assistant: Assistant, interrupt: Interrupt) {
+    pub fn expect_dialogue(&mut self, assistant: Option<Assistant>, interrupt: Interrupt) {
         self.input = Decoder::new(waiting::standard_input(&interrupt));
-        let assistant = Rc::new(assistant);
+        let assistant = assistant.map(Rc::new);
         self.dialogue =
             Some(Dialogue { assistant, interrupt, has_begun: false, has_exited: false });
     }
@@ -93,6 +94,10 @@ impl Console {
     /// Reports an error of the command itself, which counts even at a terminal.
     pub fn fail(&mut self, message: String) {
         self.report(Diagnostic::new(Level::Error, message));
+        self.fail_silently();
+    }
+
+    pub fn fail_silently(&mut self) {
         self.failed = true;
     }
 
@@ -161,12 +166,12 @@ impl Host for Console {
         dialogue.interrupt.clear();
         match &mut self.terminal {
             Some(terminal) => {
-                terminal.read_program(line, prompt, &dialogue.assistant, &mut self.input)?
+                terminal.read_program(line, prompt, dialogue.assistant.as_ref(), &mut self.input)?
             }
             None => self.input.read_line(line, || self.output.flush_for_later())?,
         }
         let text = str::from_utf8(line).ok().filter(|_| prompt == Prompt::First);
-        match text.and_then(|text| dialogue.assistant.aside(text)) {
+        match text.and_then(|text| dialogue.assistant.as_ref()?.aside(text)) {
             Some(Aside::Answer(answer)) => {
                 *line = b"\n".into();
                 // A failure shows again at the next write.

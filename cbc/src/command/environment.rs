@@ -1,4 +1,4 @@
-//! The environment variables that bc reads.
+//! The environment variables that bc and dc read.
 
 use std::env::var_os;
 use std::ffi::OsString;
@@ -6,6 +6,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::Dialect;
+use crate::dialect::Family;
 use crate::host::os_string;
 
 /// The arguments that go before those of the command line. Spaces part them, and nothing quotes.
@@ -34,7 +35,31 @@ pub(super) fn wants_colour() -> bool {
 }
 
 pub(super) fn apply_line_length(dialect: Dialect) -> Dialect {
-    line_length().into_iter().fold(dialect, Dialect::with_line_length)
+    let length = match dialect.family {
+        Family::Bc => line_length(),
+        Family::Dc => dc_line_length(),
+    };
+    length.into_iter().fold(dialect, Dialect::with_line_length)
+}
+
+/// The same from `DC_LINE_LENGTH`, which counts the backslash, and must be all one integer of C.
+fn dc_line_length() -> Option<Option<NonZeroUsize>> {
+    let text = var_os("DC_LINE_LENGTH")?.into_string().ok()?.to_ascii_lowercase();
+    let text = text.trim().strip_prefix('+').unwrap_or(text.trim());
+    let (digits, radix) = match text.strip_prefix("0x") {
+        Some(digits) => (digits, 16),
+        None => (text, if text.starts_with('0') { 8 } else { 10 }),
+    };
+    match if text.is_empty() { 0 } else { i32::from_str_radix(digits, radix).ok()? } {
+        0 => Some(None),
+        columns => NonZeroUsize::new(usize::try_from(columns).ok()? - 1).map(Some),
+    }
+}
+
+/// What Debian's dc runs before all else, if it exists.
+pub(super) fn dc_start_file() -> Option<PathBuf> {
+    let home = var_os("HOME").filter(|home| !home.is_empty())?;
+    Some(PathBuf::from(home).join(".dcrc")).filter(|path| path.is_file())
 }
 
 /// The characters before a backslash, if `BC_LINE_LENGTH` overrides the dialect's. As in GNU bc, it

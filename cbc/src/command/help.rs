@@ -8,7 +8,8 @@ use c_bc_syntax::{Class, Reader, Text};
 use c_bc_vm::Vocabulary;
 
 use self::topics::{SECTIONS, Topic};
-use crate::{Capture, Dialect, Interpreter};
+use crate::session::Session;
+use crate::{Dialect, Interrupt};
 
 const WIDTH: usize = 79;
 
@@ -28,10 +29,10 @@ pub(super) struct Help {
 
 impl Help {
     pub fn of(dialect: &Dialect) -> Self {
-        let fresh = Interpreter::with_host(dialect.clone().with_math_library(), Capture::new());
+        let fresh = Session::new(dialect.clone().with_math_library(), Interrupt::default());
         let vocabulary = dialect.conventions.vocabulary;
         let library = c_bc_vm::library_names(vocabulary).map(Text::from);
-        let predefined = fresh.session.names().cloned().chain(library).collect();
+        let predefined = fresh.names().cloned().chain(library).collect();
         Self {
             syntax: (dialect.reader)(),
             predefined,

@@ -9,7 +9,7 @@ use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
-use super::arguments::{Arguments, Emit, Language, Program};
+use super::arguments::{Arguments, Emit, FOR_BC_ALONE, Language, Program};
 use super::manual::Name;
 use super::{Manner, environment};
 use crate::{Dialect, Extensions};
@@ -25,7 +25,11 @@ impl Request {
     pub fn read() -> Result<Self, ExitCode> {
         let words: Vec<_> = std::env::args_os().collect();
         let stem = words.first().and_then(|command| Path::new(command).file_stem());
-        let name = if stem.is_some_and(|stem| stem == "bc") { Name::Bc } else { Name::Cbc };
+        let name = match stem.and_then(|stem| stem.to_str()) {
+            Some("bc") => Name::Bc,
+            Some("dc") => Name::Dc,
+            _ => Name::Cbc,
+        };
         let mut request =
             Self { name, arguments: Arguments::default(), programs: vec![Program::StandardInput] };
         let taken = request.take(words.get(1..).unwrap_or_default());
@@ -52,10 +56,22 @@ impl Request {
         if let Some(own) = &own {
             self.programs = Program::all(own, manner);
         }
-        if manner == Manner::Gnu {
-            self.lay_over(&environment::arguments(), own)?;
+        match manner {
+            Manner::Own => {}
+            Manner::Gnu => self.lay_over(&environment::arguments(), own)?,
+            Manner::Dc => {
+                own.map_or(Ok(()), |own| self.check_for_dc(&own))?;
+                self.programs.splice(..0, environment::dc_start_file().map(Program::File));
+            }
         }
         self.check()
+    }
+
+    fn check_for_dc(&self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        let is_given = |id: &&str| matches.value_source(id) == Some(ValueSource::CommandLine);
+        let Some(id) = FOR_BC_ALONE.into_iter().find(is_given) else { return Ok(()) };
+        let message = format!("--{} is about bc, not dc", id.replace('_', "-"));
+        Err(self.name.describe(Arguments::command()).error(ErrorKind::ArgumentConflict, message))
     }
 
     /// Takes the environment's words, and the command line's again on top of them.
@@ -139,8 +155,12 @@ impl Request {
 
     pub fn language(&self) -> Language {
         let Arguments { dialect, standard, warn, .. } = self.arguments;
-        let is_bc = standard || warn || self.name == Name::Bc;
-        match dialect.unwrap_or(if is_bc { Language::Gnu } else { Language::Cbc }) {
+        let usual = match self.name {
+            Name::Cbc if !(standard || warn) => Language::Cbc,
+            Name::Cbc | Name::Bc => Language::Gnu,
+            Name::Dc => Language::Dc,
+        };
+        match dialect.unwrap_or(usual) {
             Language::Gnu if standard || environment::is_posixly_correct() => Language::Posix,
             language => language,
         }
@@ -154,6 +174,7 @@ impl Request {
             }
             Language::Gnu => Dialect::gnu(),
             Language::Posix => Dialect::posix(),
+            Language::Dc => Dialect::dc(),
         }
     }
 

@@ -57,12 +57,12 @@ impl Terminal {
         &mut self,
         line: &mut Vec<u8>,
         prompt: Prompt,
-        assistant: &Rc<Assistant>,
+        assistant: Option<&Rc<Assistant>>,
         plain: &mut Decoder<impl Read>,
     ) -> io::Result<()> {
         if self.entered.is_empty() {
             let text = match (self.manner, prompt) {
-                (Manner::Gnu, _) => "",
+                (Manner::Gnu | Manner::Dc, _) => "",
                 (Manner::Own, Prompt::First) => ">>> ",
                 (Manner::Own, Prompt::Further) => "... ",
             };
@@ -74,9 +74,12 @@ impl Terminal {
             if prompt == Prompt::First {
                 self.remember();
             }
-            let (assistant, earlier) = (assistant.clone(), self.command.clone());
-            let helper = Helper { assistant, earlier, is_final: Cell::new(false) };
-            if let Some(entry) = self.enter(text, Some(helper))? {
+            let helper = assistant.cloned().map(|assistant| Helper {
+                assistant,
+                earlier: self.command.clone(),
+                is_final: Cell::new(false),
+            });
+            if let Some(entry) = self.enter(text, helper)? {
                 self.command.extend([&entry, "\n"]);
             }
         }

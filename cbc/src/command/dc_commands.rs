@@ -1,0 +1,37 @@
+//! What the manual page says of dc's language.
+
+/// How each command is written, and what it does.
+pub(super) const DC_COMMANDS: &[(&str, &str)] = &[
+    ("12.5 _3 FF", "Push a number, read in the input base. _ is its minus sign."),
+    ("[text]", "Push a string. Brackets nest, and it may span lines."),
+    ("+ - * / %", "Replace the top two numbers by the result. The top one is the right operand."),
+    ("~", "Replace them by the quotient, and above it the remainder."),
+    ("^", "Replace them by the lower one to the power of the integer part of the top one."),
+    ("|", "Replace a base, an exponent and a modulus by the modular power."),
+    ("v", "Replace the top number by its square root."),
+    ("p", "Print the top value and a newline."),
+    ("n", "Pop a value and print it, with no newline."),
+    ("P", "Pop a value and print it as bytes: a string as it is, a number in base 256."),
+    ("f", "Print the whole stack, from the top down."),
+    ("c d r", "Clear the stack; copy the top value; swap the top two."),
+    ("R", "Pop n, and bring the value n deep to the top. For -n, sink the top one that deep."),
+    ("z", "Push the depth of the stack."),
+    ("Z X", "Replace the top value by its length; by its number of decimal places."),
+    ("a", "Replace the top value by a string of one byte: a number's lowest, a string's first."),
+    ("k i o", "Pop the scale; the input base, from 2 to 16; the output base."),
+    ("K I O", "Push the scale; the input base; the output base."),
+    ("sr lr", "Pop a value into register r, which is any byte; push a copy of its value."),
+    ("Sr Lr", "Pop a value onto the stack of register r; pop that stack onto the main one."),
+    (
+        ":r ;r",
+        "Pop an index, then pop a value into that element of r's array; or push the element.",
+    ),
+    ("x", "Pop a string and run it as a macro. A call at the end of a macro takes no memory."),
+    ("<r =r >r", "Pop two numbers, and run register r if the top one is less; equal; greater."),
+    ("!<r !=r !>r", "The same, if it is not."),
+    ("?", "Read a line of standard input and run it."),
+    ("q", "Leave this macro and the one that called it. If there are fewer, end the program."),
+    ("Q", "Pop a number, and leave that many macros."),
+    ("! command", "Give the rest of the line to the shell."),
+    ("# comment", "Ignore the rest of the line."),
+];
