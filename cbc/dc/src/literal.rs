@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use c_bc_number::{Base, Context, Decimal, Error, FaceValue, FractionScale, LiteralRules};
+use c_bc_number::{Base, Context, Decimal, Error, FaceValue, FractionScale, Inline, LiteralRules};
 
 const RULES: LiteralRules =
     LiteralRules { face_value: FaceValue::LoneDigit, fraction_scale: FractionScale::DigitCount };
@@ -12,15 +12,16 @@ const RULES: LiteralRules =
 pub(crate) struct Literal(RefCell<Option<(Base, Decimal)>>);
 
 impl Literal {
-    #[inline]
-    pub fn known(&self, base: Base) -> Option<Decimal> {
-        match &*self.0.borrow() {
-            Some((read_in, value)) if *read_in == base => Some(value.clone()),
-            _ => None,
-        }
+    /// The value, if it is short and has been read in `base` already.
+    #[inline(always)]
+    pub fn inline(&self, base: Base) -> Option<Inline> {
+        self.0.borrow().as_ref().filter(|known| known.0 == base)?.1.inline()
     }
 
     pub fn read(&self, text: &[u8], base: Base, context: &Context) -> Result<Decimal, Error> {
+        if let Some((_, value)) = self.0.borrow().as_ref().filter(|known| known.0 == base) {
+            return Ok(value.clone());
+        }
         let value = match text.strip_prefix(b"_") {
             Some(rest) => -&magnitude(without_blanks(rest), base, context)?,
             None => magnitude(text, base, context)?,

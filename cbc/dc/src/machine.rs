@@ -2,12 +2,13 @@
 
 use std::cmp::Ordering;
 use std::io::{self, ErrorKind};
+use std::rc::Rc;
 
 use c_bc_number::{Base, Decimal, Error, Interrupt, Scale};
-use c_bc_vm::{self as vm, Account, Conventions, MAX_MEMORY};
+use c_bc_vm::{self as vm, Account, Conventions, Counted, MAX_MEMORY};
 
 use crate::calls::{Calls, Landing};
-use crate::code::{Command, Condition, Name, Text};
+use crate::code::{Code, Command, Condition, Name};
 use crate::fault::{Fault, World};
 use crate::grammar;
 use crate::printer::{self, Printer};
@@ -103,8 +104,8 @@ impl Machine {
             *next += 1;
             let mut has_grown = false;
             match *command {
-                Command::Number(ref literal) => match literal.known(state.ibase) {
-                    Some(number) => state.stack.push(Value::Number(number)),
+                Command::Number(ref literal) => match literal.inline(state.ibase) {
+                    Some(number) => state.stack.push_inline(number),
                     None => {
                         let text = &code.place.bytes()[code.span(*next - 1).range()];
                         let number = literal.read(text, state.ibase, &state.context)?;
@@ -129,7 +130,7 @@ impl Machine {
                 Command::Root => return state.root().map(|()| Turn::Grown),
 
                 Command::Clear => state.stack.clear(),
-                Command::Duplicate => state.stack.push(state.stack.top()?.clone()),
+                Command::Duplicate => state.stack.duplicate()?,
                 Command::Swap => state.stack.swap(),
                 Command::Rotate => state.rotate()?,
                 Command::Depth => state.stack.push(Value::count(state.stack.values().len())),
@@ -139,10 +140,10 @@ impl Machine {
                 Command::Set(setting) => state.set(setting)?,
                 Command::Get(setting) => state.get(setting),
 
-                Command::Store(name) => state.registers.store(name, state.stack.pop()?),
-                Command::Load(name) => state.stack.push(state.registers.load(name)?),
-                Command::Save(name) => state.registers.save(name, state.stack.pop()?),
-                Command::Restore(name) => state.stack.push(state.registers.restore(name)?),
+                Command::Store(name) => state.registers.store(name, &mut state.stack)?,
+                Command::Load(name) => state.stack.push_copy(state.registers.value(name)?),
+                Command::Save(name) => state.registers.save(name, &mut state.stack)?,
+                Command::Restore(name) => state.registers.restore(name, &mut state.stack)?,
                 Command::StoreElement(name) => state.store_element(name)?,
                 Command::LoadElement(name) => state.load_element(name)?,
 
@@ -197,7 +198,7 @@ impl Run<'_> {
             let outcome = match self.machine.advance(&mut self.calls, self.world) {
                 Ok(Turn::Return) if self.calls.finish() => continue,
                 Ok(Turn::Return) => return Ok(()),
-                Ok(Turn::Execute) => self.machine.state.stack.pop().and_then(|it| self.execute(it)),
+                Ok(Turn::Execute) => self.execute(),
                 Ok(Turn::Call(name)) => self.call(name),
                 Ok(Turn::Incomparable(fault, condition, name)) => {
                     self.world.complain(self.calls.report(fault));
@@ -244,18 +245,31 @@ impl Run<'_> {
         end
     }
 
-    #[inline]
+    /// A number that is run pushes itself.
+    #[inline(always)]
     fn call(&mut self, name: Name) -> Result<(), Fault> {
-        self.execute(self.machine.state.registers.load(name)?)
+        let State { registers, stack, .. } = &mut self.machine.state;
+        match registers.value(name)? {
+            Value::String(text) => {
+                let code = text.code(grammar::parse_macro);
+                return self.enter(code);
+            }
+            number => stack.push_copy(number),
+        }
+        Ok(())
     }
 
-    #[inline]
-    fn execute(&mut self, value: Value) -> Result<(), Fault> {
-        let Value::String(text) = value else {
-            self.machine.state.stack.push(value);
-            return Ok(());
-        };
+    #[inline(always)]
+    fn execute(&mut self) -> Result<(), Fault> {
+        let stack = &mut self.machine.state.stack;
+        let Value::String(text) = stack.top()? else { return Ok(()) };
         let code = text.code(grammar::parse_macro);
+        stack.discard(1);
+        self.enter(code)
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, code: Rc<Counted<Code>>) -> Result<(), Fault> {
         self.machine.state.context.interrupt().check()?;
         self.machine.uncounted += code.commands.len();
         if self.machine.uncounted > COMMANDS_UNCOUNTED {
@@ -279,7 +293,7 @@ impl Run<'_> {
             }
         };
         self.check_memory()?;
-        self.execute(Value::String(Text::shared(line.without_newline())))
+        self.enter(grammar::parse_macro(&line.without_newline()).shared())
     }
 
     fn leave(&mut self) -> Result<(), Fault> {

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use crate::code::Name;
 use crate::fault::Fault;
+use crate::stack::Stack;
 use crate::value::Value;
 
 type Array = HashMap<u32, Value>;
@@ -23,13 +24,18 @@ struct Register {
 
 pub(crate) struct Registers {
     all: Box<[Register; 256]>,
+    zero: Value,
     /// What their stacks and arrays take.
     bytes: usize,
 }
 
 impl Default for Registers {
     fn default() -> Self {
-        Self { all: Box::new(std::array::from_fn(|_| Register::default())), bytes: 0 }
+        Self {
+            all: Box::new(std::array::from_fn(|_| Register::default())),
+            zero: Value::ZERO,
+            bytes: 0,
+        }
     }
 }
 
@@ -43,38 +49,46 @@ impl Registers {
 
     /// An empty register gives zero, but one that has only an array gives nothing.
     #[inline]
-    pub fn load(&self, name: Name) -> Result<Value, Fault> {
+    pub fn value(&self, name: Name) -> Result<&Value, Fault> {
         match &self.all[usize::from(name.0)].top {
-            Level { value: Some(value), .. } => Ok(value.clone()),
-            Level { array: None, .. } => Ok(Value::ZERO),
+            Level { value: Some(value), .. } => Ok(value),
+            Level { array: None, .. } => Ok(&self.zero),
             Level { .. } => Err(Fault::NoValue(name)),
         }
     }
 
     #[inline]
-    pub fn store(&mut self, name: Name, value: Value) {
-        self.all[usize::from(name.0)].top.value = Some(value);
+    pub fn store(&mut self, name: Name, stack: &mut Stack) -> Result<(), Fault> {
+        stack.pop_into(&mut self.all[usize::from(name.0)].top.value)
     }
 
-    pub fn save(&mut self, name: Name, value: Value) {
+    #[inline]
+    pub fn save(&mut self, name: Name, stack: &mut Stack) -> Result<(), Fault> {
+        stack.top()?;
         let Register { top, below } = &mut self.all[usize::from(name.0)];
-        let hidden = std::mem::replace(top, Level { value: Some(value), array: None });
-        if hidden.value.is_some() || hidden.array.is_some() {
+        if top.value.is_some() || top.array.is_some() {
             let before = below.capacity();
-            below.push(hidden);
+            below.push(std::mem::take(top));
             self.bytes += (below.capacity() - before) * size_of::<Level>();
         }
+        stack.pop_into(&mut top.value)
     }
 
-    pub fn restore(&mut self, name: Name) -> Result<Value, Fault> {
+    #[inline]
+    pub fn restore(&mut self, name: Name, stack: &mut Stack) -> Result<(), Fault> {
         let Register { top, below } = &mut self.all[usize::from(name.0)];
-        let Some(value) = top.value.take() else { return Err(Fault::NoValue(name)) };
+        let Some(value) = &top.value else { return Err(Fault::NoValue(name)) };
+        stack.push_copy(value);
         self.bytes -= top.array.as_deref().map_or(0, array_bytes);
-        *top = below.pop().unwrap_or_default();
+        match below.last_mut() {
+            Some(hidden) => std::mem::swap(top, hidden),
+            None => *top = Level::default(),
+        }
+        below.truncate(below.len().saturating_sub(1));
         if below.is_empty() && below.capacity() > Self::KEPT {
             self.bytes -= std::mem::take(below).capacity() * size_of::<Level>();
         }
-        Ok(value)
+        Ok(())
     }
 
     pub fn load_element(&self, name: Name, index: u32) -> Value {

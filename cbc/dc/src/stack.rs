@@ -1,6 +1,6 @@
 //! The main stack.
 
-use c_bc_number::Decimal;
+use c_bc_number::{Decimal, Inline};
 
 use crate::fault::Fault;
 use crate::value::Value;
@@ -26,6 +26,43 @@ impl Stack {
         self.0.push(value);
     }
 
+    /// Makes the value where it is to lie. One that `push` moves there is written a word at a time
+    /// and read two at a time, which stalls the processor.
+    #[inline(always)]
+    pub fn push_inline(&mut self, number: Inline) {
+        self.0.extend(std::iter::once_with(|| Value::Number(number.into())));
+    }
+
+    #[inline(always)]
+    pub fn push_copy(&mut self, value: &Value) {
+        match value.inline() {
+            Some(number) => self.push_inline(number),
+            None => self.push(value.clone()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn duplicate(&mut self) -> Result<(), Fault> {
+        let top = self.top()?;
+        match top.inline() {
+            Some(number) => self.push_inline(number),
+            None => self.push(top.clone()),
+        }
+        Ok(())
+    }
+
+    /// Pops a value into `slot`, in the same way.
+    #[inline(always)]
+    pub fn pop_into(&mut self, slot: &mut Option<Value>) -> Result<(), Fault> {
+        match (self.top()?.inline(), slot) {
+            (Some(number), Some(Value::Number(old))) => old.set_inline(number),
+            (Some(number), slot @ None) => *slot = Some(Value::Number(number.into())),
+            (_, slot) => return self.pop().map(|value| *slot = Some(value)),
+        }
+        self.discard(1);
+        Ok(())
+    }
+
     #[inline]
     pub fn pop(&mut self) -> Result<Value, Fault> {
         self.0.pop().ok_or_else(|| self.lacks(1))
@@ -38,7 +75,7 @@ impl Stack {
 
     #[inline]
     pub fn discard(&mut self, count: usize) {
-        (0..count).for_each(|_| drop(self.0.pop()));
+        self.0.truncate(self.0.len().saturating_sub(count));
     }
 
     /// The top two values, the lower first. They stay, so that a failure loses nothing.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use c_bc_number::Decimal;
+use c_bc_number::{Decimal, Inline};
 use c_bc_vm::Counted;
 
 use crate::code::Text;
@@ -15,6 +15,15 @@ pub(crate) enum Value {
 
 impl Value {
     pub const ZERO: Self = Self::Number(Decimal::ZERO);
+
+    /// The number, if it is one that holds no memory.
+    #[inline(always)]
+    pub fn inline(&self) -> Option<Inline> {
+        match self {
+            Self::Number(number) => number.inline(),
+            Self::String(_) => None,
+        }
+    }
 
     pub fn count(count: impl TryInto<i64>) -> Self {
         Self::Number(count.try_into().unwrap_or(i64::MAX).into())
