@@ -106,3 +106,8 @@ fn c_bc() {
 fn gnu() {
     survives(Dialect::gnu, "tests/gnu", "bc");
 }
+
+#[test]
+fn dc() {
+    survives(Dialect::dc, "tests/dc", "dc");
+}

@@ -46,6 +46,12 @@ fn gnu() {
 }
 
 #[test]
+fn dc() {
+    let programs = files("tests/dc/programs", "dc");
+    assert_none(programs.iter().filter_map(|program| fault(&["--dialect", "dc"], program)));
+}
+
+#[test]
 fn the_examples() {
     for expected in files("tests/cbc/examples", "out") {
         let program = project("examples").join(expected.file_name().unwrap()).with_extension("b");

@@ -1,4 +1,4 @@
-//! Shell scripts that call `cbc` and `bc`.
+//! Shell scripts that call `cbc`, `bc` and `dc`.
 
 use std::path::Path;
 use std::process::Command;
@@ -7,7 +7,7 @@ use crate::support::{assert_none, clean, files, run};
 
 fn fault(script: &Path) -> Option<String> {
     let (links, empty) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
-    for name in ["cbc", "bc"] {
+    for name in ["cbc", "bc", "dc"] {
         std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_cbc"), links.path().join(name)).unwrap();
     }
     let path = format!("{}:{}", links.path().display(), std::env::var("PATH").unwrap());
@@ -23,4 +23,9 @@ fn fault(script: &Path) -> Option<String> {
 #[test]
 fn each_script_prints_its_output() {
     assert_none(files("tests/cbc/scripts", "sh").iter().filter_map(|script| fault(script)));
+}
+
+#[test]
+fn dc() {
+    assert_none(files("tests/dc/scripts", "sh").iter().filter_map(|script| fault(script)));
 }

@@ -13,6 +13,7 @@ pub fn cbc() -> Command {
 
 pub fn clean(command: &mut Command) {
     command.env_remove("BC_LINE_LENGTH").env_remove("BC_ENV_ARGS").env_remove("POSIXLY_CORRECT");
+    command.env_remove("DC_LINE_LENGTH").env_remove("HOME");
     command
         .env("CBC_HISTORY", "")
         .stdin(Stdio::piped())

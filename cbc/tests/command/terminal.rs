@@ -251,3 +251,10 @@ fn history_recalls_a_whole_definition() {
     assert_eq!(first.types("quit\r").status(), Some(0));
     Terminal::start(&[], &history).sees(">>> ").gets(&format!("{UP}{UP}"), "14400");
 }
+
+#[test]
+fn control_c_stops_a_macro_of_dc_and_keeps_its_registers() {
+    let mut terminal = Terminal::start(&["--dialect", "dc"], Path::new(""));
+    terminal.types("7 sa 11 d * p [d x] d x 0 sa\r").sees("121\r\n");
+    terminal.types(CONTROL_C).sees("interrupted").types("[la\r9 * p] x\r").sees("63\r\n");
+}

@@ -111,3 +111,9 @@ fn gnu() {
     let cases = Case::all("tests/gnu/transcripts");
     assert_none(cases.iter().filter_map(|case| case.fault(&["--dialect", "gnu"], 0)));
 }
+
+#[test]
+fn dc() {
+    let cases = Case::all("tests/dc/transcripts");
+    assert_none(cases.iter().filter_map(|case| case.fault(&["--dialect", "dc"], 0)));
+}
