@@ -1,8 +1,9 @@
 //! Builds `cbc`, times it beside its peers on `workloads/`, and prints the ratios.
 //!
-//! Arguments name the workloads to run, or `growth`; without any, all run. A wrong answer or a
+//! Arguments name the workloads to run, `dc` or `growth`; without any, all run. A wrong answer or a
 //! failed run is an error. A missed target is only marked, since timings depend on the machine.
 
+mod dc;
 mod growth;
 mod timing;
 mod workload;
@@ -15,18 +16,23 @@ use anyhow::{Context, Result, ensure};
 
 use crate::workload::{Comparison, Dialect};
 
+const DC: &str = "dc";
 const GROWTH: &str = "growth";
 
 fn main() -> Result<()> {
     let bench = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut comparisons = Comparison::read_all(&bench.join("workloads"))?;
+    let mut dc_rows = dc::Row::read_all(&bench.join("workloads"))?;
     let wanted: Vec<String> = env::args().skip(1).collect();
     for name in &wanted {
-        let known = name == GROWTH || comparisons.iter().any(|row| row.name == *name);
-        ensure!(known, "no workload `{name}`: see workloads/targets.tsv");
+        let known = [DC, GROWTH].contains(&name.as_str())
+            || comparisons.iter().any(|row| row.name == *name)
+            || dc_rows.iter().any(|row| row.name == *name);
+        ensure!(known, "no workload `{name}`: see workloads/targets.tsv and dc.tsv");
     }
     let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name);
     comparisons.retain(|row| is_wanted(&row.name));
+    dc_rows.retain(|row| is_wanted(DC) || is_wanted(&row.name));
 
     let cbc = build_cbc(&bench.join("../.."))?;
     if !comparisons.is_empty() {
@@ -36,6 +42,9 @@ fn main() -> Result<()> {
             compare(row, &cbc).with_context(|| format!("{} beside {}", row.name, row.peer))?;
         }
         println!();
+    }
+    if !dc_rows.is_empty() {
+        dc::report(&dc_rows, &cbc)?;
     }
     if is_wanted(GROWTH) {
         growth::report(&cbc)?;
