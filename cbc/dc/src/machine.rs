@@ -97,7 +97,7 @@ impl Machine {
     /// Runs the commands of one macro, up to one that needs more than that.
     fn advance(&mut self, calls: &mut Calls, world: &mut dyn World) -> Result<Turn, Fault> {
         let (Self { state, printer, .. }, (code, next)) = (self, calls.position());
-        while let Some(command) = code.commands.get(*next) {
+        for command in &code.commands[*next..] {
             *next += 1;
             let mut has_grown = false;
             match *command {

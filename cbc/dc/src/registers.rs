@@ -80,11 +80,8 @@ impl Registers {
         let Some(value) = &top.value else { return Err(Fault::NoValue(name)) };
         stack.push_copy(value);
         self.bytes -= top.array.as_deref().map_or(0, array_bytes);
-        match below.last_mut() {
-            Some(hidden) => std::mem::swap(top, hidden),
-            None => *top = Level::default(),
-        }
-        below.truncate(below.len().saturating_sub(1));
+        let Level { value, array } = below.pop().unwrap_or_default();
+        (top.value, top.array) = (value, array);
         if below.is_empty() && below.capacity() > Self::KEPT {
             self.bytes -= std::mem::take(below).capacity() * size_of::<Level>();
         }

@@ -73,9 +73,15 @@ impl Stack {
         self.0.last().ok_or_else(|| self.lacks(1))
     }
 
-    #[inline]
+    /// A short number holds nothing to free, and is spared the call that would find that out.
+    #[inline(always)]
     pub fn discard(&mut self, count: usize) {
-        self.0.truncate(self.0.len().saturating_sub(count));
+        for _ in 0..count {
+            match self.0.last().and_then(Value::inline) {
+                Some(_) => std::mem::forget(self.0.pop()),
+                None => drop(self.0.pop()),
+            }
+        }
     }
 
     /// The top two values, the lower first. They stay, so that a failure loses nothing.
