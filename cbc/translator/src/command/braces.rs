@@ -84,6 +84,7 @@ impl Command<'_> {
             }
             (_, Some(record)) => match record.members.get(..count) {
                 Some(members) => return members.iter().map(|member| member.ty).collect(),
+                None if record.members.len() == 1 => format!("`{name}` has 1 member, not {count}"),
                 None => format!("`{name}` has {} members, not {count}", record.members.len()),
             },
             _ if ty == Type::ERROR => return Vec::new(),
@@ -96,7 +97,7 @@ impl Command<'_> {
     /// `{a, b} = value`
     pub(super) fn take_apart(&mut self, targets: UntypedId, mut value: Operand) {
         if let Some(untyped) = value.untyped {
-            value.ty = self.type_of_targets(targets, MOST_NESTED);
+            value.ty = self.type_of_targets(targets, Some(untyped), MOST_NESTED);
             self.give_type(untyped, value.ty);
         }
         let mut parts = Vec::new();
@@ -121,12 +122,22 @@ impl Command<'_> {
         None
     }
 
-    /// A structure with a member for each target.
-    fn type_of_targets(&mut self, id: UntypedId, room: usize) -> Type {
+    /// A structure with a member for each target, which the brace value `source` is to make.
+    fn type_of_targets(&mut self, id: UntypedId, source: Option<UntypedId>, room: usize) -> Type {
         let Some((targets, _)) = self.targets(id, room) else { return Type::ERROR };
+        let items = match source.map(|it| &self.untyped[it.0]) {
+            Some(Untyped::Braces { items, .. }) => items.clone(),
+            _ => Vec::new(),
+        };
         let member = |(number, target): (usize, Operand)| Member {
             name: format!("_{number}").into(),
-            ty: target.untyped.map_or(target.ty, |inner| self.type_of_targets(inner, room - 1)),
+            ty: match (target.untyped, items.get(number - 1)) {
+                (None, _) => target.ty,
+                (Some(_), Some(item)) if self.symbols.types.record(item.ty).is_some() => item.ty,
+                (Some(inner), item) => {
+                    self.type_of_targets(inner, item.and_then(|it| it.untyped), room - 1)
+                }
+            },
         };
         let members = (1..).zip(targets).map(member).collect();
         self.symbols.types.nameless_record(RecordKind::Structure, members)

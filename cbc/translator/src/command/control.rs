@@ -1,7 +1,7 @@
 //! Control flow, in expressions and in statements. Each method gives its piece of the translation.
 
 use c_bc_bytecode::{Exit, Label, Op, Type};
-use c_bc_syntax::Span;
+use c_bc_syntax::{Complaint, Span};
 
 use super::Command;
 use super::braces::Untyped;
@@ -55,6 +55,8 @@ pub(super) enum Kind {
     Otherwise {
         join: Label,
         first: Operand,
+        /// The condition, if it is an assignment outside parentheses.
+        assignment: Option<Span>,
     },
     Select(Box<Switch>),
     Switch(Box<Switch>),
@@ -250,13 +252,28 @@ impl Command<'_> {
         self.check_condition(subject);
         let join = self.frame.code.label();
         self.cut(Exit::Jump(join), second);
-        self.open(Kind::Otherwise { join, first });
+        self.open(Kind::Otherwise {
+            join,
+            first,
+            assignment: subject.only_assigns.then_some(subject.span),
+        });
     }
 
     /// `e :z z) (z:`
     pub(super) fn end_choice(&mut self) {
         let second = self.pop_arm();
-        let Some(Kind::Otherwise { join, first }) = self.close() else { return self.malformed() };
+        let Some(Kind::Otherwise { join, first, assignment }) = self.close() else {
+            return self.malformed();
+        };
+        if let (Some(span), Form::Value, Form::Value) = (assignment, first.form, second.form) {
+            let warning = Complaint::warning(
+                span,
+                "this assigns the condition, since `=` binds tighter than `?`",
+            );
+            self.outcome
+                .warnings
+                .push(warning.with_help("to assign the choice, write `x = (c ? a : b)`"));
+        }
         self.join_arms(&[first, second], join);
     }
 
