@@ -1,7 +1,7 @@
 //! Decimals: their representation, and the choice of a path for each operation.
 //!
-//! An operation tries `inline` (two words), then `triple` (three), then `direct` (linear or short
-//! work on any number of words), then `general` (`dashu`), which alone reports errors.
+//! An operation tries `inline` (two words), then `triple` (three), then `direct` (brief work on any
+//! number of words), then `general`, which alone can be interrupted and reports errors.
 
 mod direct;
 mod general;
@@ -9,10 +9,9 @@ mod inline;
 mod large;
 mod point;
 mod power;
-mod reciprocal;
+mod scaling;
 mod triple;
 pub(crate) mod wide;
-mod words;
 
 use std::cmp::Ordering;
 use std::f64::consts::LOG2_10;
@@ -26,7 +25,7 @@ use self::large::Shared;
 pub use self::large::live_bytes;
 pub use self::triple::Triple;
 use crate::natural::{self, tens};
-use crate::{Context, Error, Scale};
+use crate::{Context, Error, Scale, words};
 
 /// An integer and a number of decimal places: `1.50` is 150 at scale 2.
 ///
@@ -106,7 +105,7 @@ impl Decimal {
             Repr::Large(value) if value.scale == 0 => self.clone(),
             Repr::Large(value) => {
                 let whole = tens::uninterrupted(|interrupt| {
-                    tens::lower(natural::from_words(&value.words), value.scale, interrupt)
+                    tens::lower(words::to_ubig(&value.words), value.scale, interrupt)
                 });
                 Self::from_parts(value.negative, whole, 0)
             }
@@ -321,7 +320,7 @@ impl Decimal {
         match small.and_then(|small| Inline::with_sign(negative, small, scale)) {
             Some(value) => Self(Repr::Inline(value)),
             None => Shared::build(negative, scale, |large| {
-                natural::append_words(&magnitude, &mut large.words);
+                large.words.extend_from_slice(&words::from_ubig(&magnitude));
             }),
         }
     }
@@ -344,7 +343,7 @@ impl Decimal {
             Repr::Inline(value) => libm::log2(value.mantissa().unsigned_abs() as f64),
             Repr::Large(value) => {
                 let dropped = value.words.len().saturating_sub(2);
-                natural::log2(&natural::from_words(&value.words[dropped..])) + 64.0 * dropped as f64
+                natural::log2(&words::to_ubig(&value.words[dropped..])) + 64.0 * dropped as f64
             }
         };
         mantissa - f64::from(self.scale().get()) * LOG2_10
@@ -361,7 +360,7 @@ impl Decimal {
             },
             Repr::Large(value) => Parts {
                 negative: value.negative,
-                magnitude: natural::from_words(&value.words),
+                magnitude: words::to_ubig(&value.words),
                 scale: value.scale,
             },
         }

@@ -32,6 +32,7 @@ pub mod math;
 mod natural;
 mod quaternion;
 mod text;
+mod words;
 
 pub use complex::Complex;
 pub use context::{Context, Interrupt, MAX_DIGITS, Scale};

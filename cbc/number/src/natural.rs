@@ -1,17 +1,20 @@
-//! Large natural numbers: `dashu`'s operations, made interruptible.
+//! Large natural numbers: operations that can be interrupted.
 
+mod divisor;
 mod gcd;
 mod pieces;
 pub(crate) mod tens;
+mod whole;
 mod worker;
 
-use dashu_int::UBig;
-use dashu_int::ops::{BitTest, DivRem, SquareRoot};
+use dashu_int::ops::{BitTest, SquareRoot, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 
+pub(crate) use self::divisor::Divisor;
 pub(crate) use self::gcd::gcd;
 use self::pieces::Pieces;
 pub(crate) use self::worker::Cores;
-use crate::{Error, Interrupt};
+use crate::{Error, Interrupt, words};
 
 /// Operands of fewer bits than this take at most a few hundredths of a second.
 const LONG_BITS: usize = 1 << 22;
@@ -26,32 +29,35 @@ pub(crate) fn is_brief(left_bits: usize, right_bits: usize) -> bool {
 }
 
 pub(crate) fn mul(left: &UBig, right: &UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
-    if std::ptr::eq(left, right) {
-        return square(left, interrupt);
-    }
     if is_brief(left.bit_len(), right.bit_len()) {
-        return Ok(left * right);
+        return Ok(whole::mul(left, right));
     }
     Pieces::new(interrupt).mul(left.clone(), right.clone())
 }
 
-pub(crate) fn square(value: &UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
-    if value.bit_len() < LONG_BITS {
-        return Ok(value.sqr());
+/// The product of two integers.
+#[inline]
+pub(crate) fn mul_signed(left: &IBig, right: &IBig, interrupt: &Interrupt) -> Result<IBig, Error> {
+    if is_brief(left.bit_len(), right.bit_len()) {
+        return Ok(whole::mul_signed(left, right));
     }
-    Pieces::new(interrupt).mul(value.clone(), value.clone())
+    Ok(mul(&left.unsigned_abs(), &right.unsigned_abs(), interrupt)? * (left.sign() * right.sign()))
+}
+
+pub(crate) fn square(value: &UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
+    mul(value, value, interrupt)
 }
 
 pub(crate) fn div(dividend: UBig, divisor: &UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
     if is_brief(dividend.bit_len(), divisor.bit_len()) {
-        return Ok(dividend / divisor);
+        return Ok(whole::div(dividend, divisor));
     }
     Ok(div_rem(dividend, divisor, interrupt)?.0)
 }
 
 pub(crate) fn rem(dividend: &UBig, divisor: &UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
     if is_brief(dividend.bit_len(), divisor.bit_len()) {
-        return Ok(dividend % divisor);
+        return Ok(whole::rem(dividend, divisor));
     }
     Ok(div_rem(dividend.clone(), divisor, interrupt)?.1)
 }
@@ -62,13 +68,14 @@ pub(crate) fn div_rem(
     interrupt: &Interrupt,
 ) -> Result<(UBig, UBig), Error> {
     if is_brief(dividend.bit_len(), divisor.bit_len()) {
-        return Ok(dividend.div_rem(divisor));
+        return Ok(whole::div_rem(dividend, divisor));
     }
     Pieces::new(interrupt).div_rem(dividend, divisor)
 }
 
 pub(crate) fn sqrt(value: UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
-    if value.bit_len() < LONG_BITS {
+    let most = if words::is_tuned() { pieces::ROOT_BITS } else { LONG_BITS };
+    if value.bit_len() <= most {
         return Ok(value.sqrt());
     }
     Ok(Pieces::new(interrupt).sqrt_rem(value)?.0)
@@ -76,7 +83,9 @@ pub(crate) fn sqrt(value: UBig, interrupt: &Interrupt) -> Result<UBig, Error> {
 
 /// `base^exponent`, whose size the caller has checked.
 pub(crate) fn pow(base: &UBig, exponent: usize, interrupt: &Interrupt) -> Result<UBig, Error> {
-    if exponent < 2 || base.bit_len().saturating_mul(exponent) < LONG_BITS {
+    /// A power of fewer bits is quicker inside `dashu`, which allocates once.
+    const SHORT_POWER_BITS: usize = 1 << 12;
+    if exponent < 2 || base.bit_len().saturating_mul(exponent) < SHORT_POWER_BITS {
         return Ok(base.pow(exponent));
     }
     if let Some(twos @ 1..) = base.trailing_zeros() {
@@ -91,31 +100,4 @@ pub(crate) fn log2(value: &UBig) -> f64 {
     let dropped = value.bit_len().saturating_sub(64);
     let top = u64::try_from(value >> dropped).expect("64 bits are left");
     libm::log2(top as f64) + dropped as f64
-}
-
-/// The number with these words, least significant first.
-#[cfg(target_pointer_width = "64")]
-pub(crate) fn from_words(words: &[u64]) -> UBig {
-    UBig::from_words(words)
-}
-
-/// Appends the words of `value`, least significant first.
-#[cfg(target_pointer_width = "64")]
-pub(crate) fn append_words(value: &UBig, words: &mut Vec<u64>) {
-    words.extend_from_slice(value.as_words());
-}
-
-// Elsewhere the words of `dashu` may be narrower than ours.
-
-#[cfg(not(target_pointer_width = "64"))]
-pub(crate) fn from_words(words: &[u64]) -> UBig {
-    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-    UBig::from_le_bytes(&bytes)
-}
-
-#[cfg(not(target_pointer_width = "64"))]
-pub(crate) fn append_words(value: &UBig, words: &mut Vec<u64>) {
-    let prepend = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
-    let bytes = value.to_le_bytes();
-    words.extend(bytes.chunks(8).map(|chunk| chunk.iter().rfold(0, prepend)));
 }

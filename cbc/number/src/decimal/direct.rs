@@ -1,16 +1,20 @@
-//! Arithmetic straight on the words of large decimals, for steps that are linear or short.
+//! Arithmetic straight on the words of large decimals, for steps too brief to need interrupting.
 //!
 //! Every operation gives `None` when it cannot finish here, and the general path takes over.
 
 use std::cmp::Ordering;
 
 use super::large::{Large, Shared};
-use super::words::{self, SHORT, Truncation};
+use super::scaling::{Padding, TABLE_POWERS, Truncation};
+use super::wide::U256;
 use super::{Decimal, Repr, product_scale};
-use crate::{MAX_DIGITS, Scale};
+use crate::{MAX_DIGITS, Scale, natural, words};
 
 /// Longer operands may give a result past the limit, which the general path checks.
 const MAX_WORDS: usize = MAX_DIGITS as usize / 20;
+
+/// The longest exact power. Past it, the general path may find that most digits are not needed.
+const POWER_WORDS: usize = 48;
 
 #[derive(Clone, Copy)]
 struct Operand<'a> {
@@ -41,10 +45,16 @@ impl<'a> Operand<'a> {
         }
     }
 
+    /// The words, if they can divide a number of `length` words here.
     #[inline(always)]
-    fn as_divisor(self) -> Option<&'a [u64]> {
-        (1..=SHORT).contains(&self.words.len()).then_some(self.words)
+    fn as_divisor_of(self, length: usize) -> Option<&'a [u64]> {
+        (!self.words.is_empty() && is_brief(length, self.words.len())).then_some(self.words)
     }
+}
+
+#[inline(always)]
+fn is_brief(left_words: usize, right_words: usize) -> bool {
+    natural::is_brief(64 * left_words, 64 * right_words)
 }
 
 #[inline(always)]
@@ -80,24 +90,13 @@ fn accumulate(sum: &mut Large, negative: bool, term: &[u64]) {
     }
 }
 
-/// Writes `value * factor` into the empty `target`.
-#[inline(always)]
-fn copy_scaled(target: &mut Vec<u64>, value: &[u64], factor: &[u64]) {
-    if factor == [1] {
-        target.reserve(value.len() + 1);
-        target.extend_from_slice(value);
-    } else {
-        words::mul(target, value, factor);
-    }
-}
-
 pub(super) fn add(left: &Decimal, right: &Decimal, subtract: bool) -> Option<Decimal> {
     with_operands(left, right, |left, mut right| {
         right.negative ^= subtract;
         let (coarse, fine) = if left.scale <= right.scale { (left, right) } else { (right, left) };
-        let factor = words::power_of_ten(fine.scale - coarse.scale)?;
+        let padding = Padding::of(fine.scale - coarse.scale, coarse.words.len())?;
         Some(Shared::build(coarse.negative, fine.scale, |sum| {
-            copy_scaled(&mut sum.words, coarse.words, factor);
+            padding.copy(&mut sum.words, coarse.words);
             accumulate(sum, fine.negative, fine.words);
         }))
     })
@@ -109,6 +108,9 @@ pub(super) fn compare(left: &Decimal, right: &Decimal) -> Option<Ordering> {
             Ordering::Greater
         } else if a.scale == b.scale || a.words.is_empty() || b.words.is_empty() {
             words::compare(a.words, b.words)
+        } else if a.scale.abs_diff(b.scale) as usize >= TABLE_POWERS {
+            // The lengths usually settle it, without a long power of ten.
+            return None;
         } else {
             let difference = add(left, right, true)?;
             return Some(match (difference.is_negative(), difference.is_zero()) {
@@ -129,11 +131,12 @@ pub(super) fn mul(left: &Decimal, right: &Decimal, scale: u32) -> Option<Decimal
 #[inline(always)]
 fn product(left: &Decimal, right: &Decimal, choose: impl Fn(u32, u32) -> u32) -> Option<Decimal> {
     with_operands(left, right, |left, right| {
-        if left.words.len().min(right.words.len()) > SHORT {
+        if !is_brief(left.words.len(), right.words.len()) {
             return None;
         }
         let scale = choose(left.scale, right.scale);
-        let excess = Truncation::of(left.scale + right.scale - scale)?;
+        let excess =
+            Truncation::of(left.scale + right.scale - scale, left.words.len() + right.words.len())?;
         let negative = left.negative != right.negative;
         Some(Shared::build(negative, scale, |product| {
             words::mul(&mut product.words, left.words, right.words);
@@ -146,10 +149,10 @@ fn product(left: &Decimal, right: &Decimal, choose: impl Fn(u32, u32) -> u32) ->
 pub(super) fn pow(base: &Decimal, exponent: u32, scale: u32) -> Option<Decimal> {
     let room = &mut [0; 2];
     let Operand { words, scale: own, .. } = Operand::of(base, room)?;
-    if exponent < 2 || words.len().max(1).saturating_mul(exponent as usize) > 2 * SHORT {
+    if exponent < 2 || words.len().max(1).saturating_mul(exponent as usize) > POWER_WORDS {
         return None;
     }
-    Truncation::of(own.checked_mul(exponent)? - scale)?;
+    Truncation::of(own.checked_mul(exponent)? - scale, POWER_WORDS)?;
     // Each step is exact, but for the last.
     let step = |left: &Decimal, right: &Decimal, is_last: bool| {
         product(left, right, |a, b| if is_last { scale } else { a + b })
@@ -167,12 +170,12 @@ pub(super) fn pow(base: &Decimal, exponent: u32, scale: u32) -> Option<Decimal> 
 
 pub(super) fn div(left: &Decimal, right: &Decimal, scale: u32) -> Option<Decimal> {
     with_operands(left, right, |left, right| {
-        let (divisor, need) = (right.as_divisor()?, scale + right.scale);
-        let factor = words::power_of_ten(need.saturating_sub(left.scale))?;
-        let excess = Truncation::of(left.scale.saturating_sub(need))?;
+        let (divisor, need) = (right.as_divisor_of(left.words.len())?, scale + right.scale);
+        let padding = Padding::of(need.saturating_sub(left.scale), left.words.len())?;
+        let excess = Truncation::of(left.scale.saturating_sub(need), left.words.len())?;
         let negative = left.negative != right.negative;
         Some(Shared::build(negative, scale, |quotient| {
-            copy_scaled(&mut quotient.words, left.words, factor);
+            padding.copy(&mut quotient.words, left.words);
             words::div(&mut quotient.words, divisor);
             excess.apply(&mut quotient.words);
         }))
@@ -181,14 +184,30 @@ pub(super) fn div(left: &Decimal, right: &Decimal, scale: u32) -> Option<Decimal
 
 pub(super) fn rem(left: &Decimal, right: &Decimal, scale: u32) -> Option<Decimal> {
     with_operands(left, right, |left, right| {
-        let divisor = right.as_divisor()?;
+        let divisor = right.as_divisor_of(left.words.len())?;
         let scale = Scale::new((scale + right.scale).into()).ok()?.get();
-        let factor = words::power_of_ten(scale.checked_sub(left.scale)?)?;
+        if scale == left.scale
+            && let Some(rest) = short_rem(left.words, divisor)
+            && let Some(rest) = Decimal::from_small(left.negative, rest, Scale(scale))
+        {
+            return Some(rest);
+        }
+        let padding = Padding::of(scale.checked_sub(left.scale)?, left.words.len())?;
         Some(Shared::build(left.negative, scale, |remainder| {
-            copy_scaled(&mut remainder.words, left.words, factor);
+            padding.copy(&mut remainder.words, left.words);
             words::rem(&mut remainder.words, divisor);
         }))
     })
+}
+
+/// The remainder, if it can be found without a copy of the dividend.
+#[inline(always)]
+fn short_rem(dividend: &[u64], divisor: &[u64]) -> Option<u128> {
+    match *divisor {
+        [word] => Some(words::rem_word(dividend, word).into()),
+        [low, high] => Some(U256::from_words(dividend)?.div_rem(words::join(high, low))?.1),
+        _ => None,
+    }
 }
 
 pub(super) fn add_assign(target: &mut Decimal, other: &Decimal, subtract: bool) -> Option<()> {
@@ -213,7 +232,9 @@ pub(super) fn div_assign(target: &mut Decimal, other: &Decimal, scale: u32) -> O
         if quotient.scale != scale + divisor.scale {
             return None;
         }
-        words::div(&mut quotient.words, divisor.as_divisor()?);
+        let words = divisor.as_divisor_of(quotient.words.len())?;
+        words::div(&mut quotient.words, words);
+        quotient.release_slack();
         quotient.negative ^= divisor.negative;
         quotient.scale = scale;
         Some(())

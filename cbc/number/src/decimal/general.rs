@@ -1,7 +1,7 @@
 //! Arithmetic on decimals of any size, with its errors and limits.
 //!
-//! Each operation first offers the job to the quicker paths. What is left is more than linear, so
-//! copying the operands into `dashu` costs little.
+//! Each operation first offers the job to the quicker paths. What is left is long, so
+//! copying the operands costs little.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;

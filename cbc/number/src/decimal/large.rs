@@ -23,6 +23,15 @@ impl Large {
         OVERHEAD + size_of::<Self>() + self.words.capacity() * size_of::<u64>()
     }
 
+    /// A quotient or a remainder is made in the room of a longer number.
+    #[inline]
+    pub(super) fn release_slack(&mut self) {
+        let (length, capacity) = (self.words.len(), self.words.capacity());
+        if capacity > SPARE_WORDS && capacity > length + length / 8 {
+            self.words.shrink_to_fit();
+        }
+    }
+
     /// Restores the invariants after an operation, and gives the inline form if there is one.
     #[inline]
     fn settle(&mut self) -> Option<Inline> {
@@ -68,6 +77,7 @@ impl Shared {
         large.words.clear();
         fill(large);
         let inline = large.settle();
+        large.release_slack();
         LIVE_BYTES.set(LIVE_BYTES.get() + large.bytes());
         let shared = Self(shared);
         Decimal(inline.map_or(Repr::Large(shared), Repr::Inline))

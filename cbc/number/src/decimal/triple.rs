@@ -6,9 +6,9 @@
 use std::array;
 
 use super::large::Shared;
-use super::reciprocal::{join, split};
 use super::{Decimal, Inline, Repr, product_scale};
 use crate::Scale;
+use crate::words::{join, split};
 
 const WORDS: usize = 3;
 const BITS: u32 = WORDS as u32 * u64::BITS;

@@ -1,6 +1,6 @@
 //! The 256-bit intermediates of inline arithmetic.
 
-use super::reciprocal::{join, split};
+use crate::words::{join, split};
 
 const POWERS_OF_TEN: [u128; 39] = {
     let mut powers = [1; 39];
@@ -84,6 +84,13 @@ impl From<u128> for U256 {
 }
 
 impl U256 {
+    #[inline(always)]
+    pub(super) fn from_words(words: &[u64]) -> Option<Self> {
+        let word = |index: usize| words.get(index).copied().unwrap_or(0);
+        (words.len() <= 4)
+            .then(|| Self { high: join(word(3), word(2)), low: join(word(1), word(0)) })
+    }
+
     /// `high * 2^128`.
     #[inline(always)]
     pub(crate) fn from_high(high: u128) -> Self {

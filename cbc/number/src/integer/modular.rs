@@ -5,7 +5,8 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::monty::MontgomeryRepr;
 use dashu_int::ops::BitTest;
 
-use crate::{Error, Interrupt, natural};
+use crate::natural::{self, Divisor};
+use crate::{Error, Interrupt};
 
 /// About as many products of two words as take a tenth of a second.
 const BRIEF_PRODUCTS: usize = 1 << 26;
@@ -42,15 +43,11 @@ fn by_windows(
     modulus: &UBig,
     interrupt: &Interrupt,
 ) -> Result<UBig, Error> {
-    let prepared = natural::is_brief(2 * modulus.bit_len(), modulus.bit_len())
-        .then(|| ConstDivisor::new_with_reciprocal(modulus.clone()));
+    let mut divisor = Divisor::new(modulus.clone());
+    divisor.prepare(2 * modulus.bit_len(), interrupt)?;
     let mul = |left: &UBig, right: &UBig| {
         interrupt.check()?;
-        let product = natural::mul(left, right, interrupt)?;
-        match &prepared {
-            Some(modulus) => Ok(product % modulus),
-            None => natural::rem(&product, modulus, interrupt),
-        }
+        Ok(divisor.div_rem(natural::mul(left, right, interrupt)?, interrupt)?.1)
     };
     let (mut small_powers, mut power) = (vec![UBig::ONE, base], UBig::ONE);
     for window in (0..exponent.bit_len().div_ceil(WINDOW)).rev() {

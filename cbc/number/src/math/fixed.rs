@@ -66,11 +66,7 @@ impl<'a> Fixed<'a> {
     /// The product of two integers, exactly.
     pub(super) fn times(self, left: &IBig, right: &IBig) -> Result<IBig, Error> {
         self.interrupt.check()?;
-        if natural::is_brief(left.bit_len(), right.bit_len()) {
-            return Ok(if std::ptr::eq(left, right) { left.sqr().into() } else { left * right });
-        }
-        let product = natural::mul(&left.unsigned_abs(), &right.unsigned_abs(), self.interrupt)?;
-        Ok(IBig::from_parts(left.sign() * right.sign(), product))
+        natural::mul_signed(left, right, self.interrupt)
     }
 
     /// The product. The smaller one factor is, the fewer bits of the other are read.

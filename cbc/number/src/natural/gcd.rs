@@ -4,10 +4,11 @@
 //! those alone, as one matrix. The last few may be wrong for the whole numbers. That costs a step
 //! or two and no more, since any matrix of determinant ±1 keeps the divisor.
 
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 
-use crate::{Error, Interrupt, natural};
+use crate::natural::{self, mul_signed};
+use crate::{Error, Interrupt};
 
 /// Below this length `dashu`'s quadratic method is quicker, and too brief to need interrupting.
 const HALVING_BITS: usize = 1 << 18;
@@ -60,7 +61,10 @@ fn halve(mut a: UBig, mut b: UBig, interrupt: &Interrupt) -> Result<Matrix, Erro
         if b.bit_len() > half {
             let (quotient, rest) = natural::div_rem(a, &b, interrupt)?;
             let (quotient, [[p, q], [r, s]]) = (quotient.into(), matrix);
-            let lower = [p - mul(&quotient, &r, interrupt)?, q - mul(&quotient, &s, interrupt)?];
+            let lower = [
+                p - mul_signed(&quotient, &r, interrupt)?,
+                q - mul_signed(&quotient, &s, interrupt)?,
+            ];
             ([a, b], matrix) = ([b, rest], [[r, s], lower]);
         }
     }
@@ -88,15 +92,7 @@ fn leap(
 }
 
 fn dot([u, v]: &[IBig; 2], [a, b]: [&IBig; 2], interrupt: &Interrupt) -> Result<IBig, Error> {
-    Ok(mul(u, a, interrupt)? + mul(v, b, interrupt)?)
-}
-
-fn mul(left: &IBig, right: &IBig, interrupt: &Interrupt) -> Result<IBig, Error> {
-    if natural::is_brief(left.bit_len(), right.bit_len()) {
-        return Ok(left * right);
-    }
-    let sign = left.sign() * right.sign();
-    Ok(natural::mul(&left.unsigned_abs(), &right.unsigned_abs(), interrupt)? * sign)
+    Ok(mul_signed(u, a, interrupt)? + mul_signed(v, b, interrupt)?)
 }
 
 #[cfg(test)]

@@ -1,17 +1,20 @@
 //! The longest operations, cut into steps of about a second.
 //!
-//! Nothing can stop a step inside `dashu`, so its length is how long a core stays busy after an
+//! Nothing can stop a step, so its length is how long a core stays busy after an
 //! interrupt. Numbers of up to ten million digits are never cut.
 
 use dashu_int::UBig;
-use dashu_int::ops::{BitTest, DivRem, SquareRootRem};
+use dashu_int::ops::{BitTest, SquareRootRem};
 
-use super::{is_brief, worker};
+use super::{is_brief, whole, worker};
 use crate::{Error, Interrupt};
 
-/// The most bits of a dividend or a radicand in one step. A product is quicker, and may have four
+/// The most bits of a dividend in one step. A product is quicker, and may have four
 /// times as many.
 const STEP_BITS: usize = 1 << 25;
+
+/// The most bits of a radicand whose root `dashu` finds quicker than halving does.
+pub(super) const ROOT_BITS: usize = 1 << 13;
 
 /// How much longer than the quotient a shortened divisor stays.
 const GUARD_BITS: usize = 64;
@@ -30,9 +33,8 @@ impl<'a> Pieces<'a> {
     /// By Karatsuba's three products of halves.
     pub fn mul(self, a: UBig, b: UBig) -> Result<UBig, Error> {
         if a.bit_len() + b.bit_len() <= 4 * self.step_bits {
-            let is_square = a == b;
             let brief = is_brief(a.bit_len(), b.bit_len());
-            return self.step(brief, move || if is_square { a.sqr() } else { &a * &b });
+            return self.step(brief, move || whole::mul(&a, &b));
         }
         let (long, short) = if a >= b { (a, b) } else { (b, a) };
         let cut = long.bit_len().div_ceil(2);
@@ -54,7 +56,7 @@ impl<'a> Pieces<'a> {
         }
         if a.bit_len() <= self.step_bits {
             let (brief, b) = (is_brief(a.bit_len(), b.bit_len()), b.clone());
-            return self.step(brief, move || (&a).div_rem(&b));
+            return self.step(brief, move || whole::div_rem(a.clone(), &b));
         }
         let quotient_bits = a.bit_len() - b.bit_len();
         let Some(cut @ 1..) = b.bit_len().checked_sub(quotient_bits + GUARD_BITS) else {
@@ -76,8 +78,8 @@ impl<'a> Pieces<'a> {
 
     /// The root of the upper half, and a step of Newton's method.
     pub fn sqrt_rem(self, value: UBig) -> Result<(UBig, UBig), Error> {
-        if value.bit_len() <= self.step_bits {
-            return self.step(is_brief(value.bit_len(), value.bit_len()), move || value.sqrt_rem());
+        if value.bit_len() <= self.step_bits.min(ROOT_BITS) {
+            return Ok(value.sqrt_rem());
         }
         let cut = value.bit_len() / 4;
         let (lower, upper) = value.split_bits(2 * cut);
@@ -104,6 +106,8 @@ impl<'a> Pieces<'a> {
 
 #[cfg(test)]
 mod tests {
+    use dashu_int::ops::DivRem;
+
     use super::*;
 
     #[test]

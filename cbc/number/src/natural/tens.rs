@@ -3,15 +3,14 @@
 //! `10^k` is `5^k` shifted by `k` bits, so only powers of five, which are 30% shorter, are
 //! multiplied, divided by and remembered.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::f64::consts::LOG2_10;
 use std::rc::Rc;
 
 use dashu_int::UBig;
-use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::BitTest;
 
-use crate::{Error, Interrupt, natural};
+use crate::{Error, Interrupt, natural, words};
 
 /// Powers below this are all kept: together they take under 100 kB.
 const DENSE: usize = 512;
@@ -22,7 +21,6 @@ const RECENT: usize = 8;
 struct PowerOfFive {
     exponent: usize,
     value: UBig,
-    divisor: OnceCell<ConstDivisor>,
 }
 
 #[derive(Default)]
@@ -65,10 +63,15 @@ fn power_of_five(exponent: usize, interrupt: &Interrupt) -> Result<Rc<PowerOfFiv
     let power = Rc::new(PowerOfFive {
         exponent,
         value: natural::pow(&UBig::from(5u8), exponent, interrupt)?,
-        divisor: OnceCell::new(),
     });
     CACHE.with_borrow_mut(|cache| cache.keep(Rc::clone(&power)));
     Ok(power)
+}
+
+/// Lends the words of `5^exponent`, which must be brief to make.
+pub(crate) fn with_fives(exponent: u32, borrower: impl FnOnce(&[u64])) {
+    let power = uninterrupted(|interrupt| power_of_five(exponent as usize, interrupt));
+    borrower(&words::from_ubig(&power.value));
 }
 
 /// `10^places`.
@@ -97,12 +100,7 @@ pub(crate) fn lower(value: UBig, places: u32, interrupt: &Interrupt) -> Result<U
         return Ok(UBig::ZERO);
     }
     let five = power_of_five(places as usize, interrupt)?;
-    let halved = value >> places as usize;
-    if !natural::is_brief(halved.bit_len(), five.value.bit_len()) {
-        return natural::div(halved, &five.value, interrupt);
-    }
-    let prepare = || ConstDivisor::new(five.value.clone());
-    Ok(halved / five.divisor.get_or_init(prepare))
+    natural::div(value >> places as usize, &five.value, interrupt)
 }
 
 /// The number of decimal digits, which is 0 for zero.

@@ -1,7 +1,7 @@
 //! Threads: to interrupt a step that cannot watch a flag, and to share long work among cores.
 //!
-//! One product of numbers with millions of digits takes up to a second inside `dashu`. Such a step runs on
-//! a thread of its own while the caller watches the flag. An interrupted caller returns at once;
+//! One product of numbers with millions of digits takes up to a second. Such a step runs on a
+//! thread of its own while the caller watches the flag. An interrupted caller returns at once;
 //! the thread finishes that one step, drops the result and ends. No new step starts until it has.
 
 use std::num::NonZero;

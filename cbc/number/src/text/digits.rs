@@ -2,12 +2,11 @@
 //!
 //! Digits travel in *groups*: as many as fit in one word, most significant first.
 
-use dashu_int::fast_div::ConstDivisor;
-use dashu_int::ops::{BitTest, DivRem, DivRemAssign};
+use dashu_int::ops::{BitTest, DivRemAssign};
 use dashu_int::{UBig, Word};
 
 use super::Base;
-use crate::natural::{self, Cores};
+use crate::natural::{self, Cores, Divisor};
 use crate::{Error, Interrupt};
 
 /// Up to this many groups, one at a time is quicker than halving.
@@ -38,7 +37,12 @@ impl Grouping {
             self.split_bits(value, &mut groups);
         } else {
             let mut cuts = self.cuts(count, interrupt)?;
-            cuts.iter_mut().skip(RARE_CUTS).for_each(Cut::prepare);
+            let levels = cuts.len();
+            for cut in cuts.iter_mut().skip(RARE_CUTS) {
+                // Each halving may leave one group more in the upper half.
+                let longest = 2 * cut.odd.value.bit_len() + cut.twos + levels * Word::BITS as usize;
+                cut.odd.prepare(longest, interrupt)?;
+            }
             let cores = Cores::for_bits(value.bit_len());
             self.split_into(value.clone(), &mut groups, &cuts, cores, interrupt)?;
         }
@@ -71,10 +75,7 @@ impl Grouping {
         };
         interrupt.check()?;
         let (low_bits, rest) = value.split_bits(cut.twos);
-        let (high, low) = match &cut.prepared {
-            Some(odd) => rest.div_rem(odd),
-            None => natural::div_rem(rest, &cut.odd, interrupt)?,
-        };
+        let (high, low) = cut.odd.div_rem(rest, interrupt)?;
         let (high_groups, low_groups) = groups.split_at_mut(groups.len() - cut.groups);
         let halves = [(high, high_groups), (low << cut.twos | low_bits, low_groups)];
         cores.both(halves, |(half, groups), cores| {
@@ -102,7 +103,7 @@ impl Grouping {
         let (high, low) = groups.split_at(groups.len() - cut.groups);
         let high = self.join_with(high, smaller, interrupt)?;
         let low = self.join_with(low, smaller, interrupt)?;
-        Ok((natural::mul(&high, &cut.odd, interrupt)? << cut.twos) + low)
+        Ok((natural::mul(&high, &cut.odd.value, interrupt)? << cut.twos) + low)
     }
 
     /// Where to halve `count` groups, then each half, and so on. Halves round down, so every
@@ -114,13 +115,13 @@ impl Grouping {
         let mut cuts: Vec<Cut> = Vec::with_capacity(levels);
         for level in (1..=levels).rev() {
             let groups = count >> level;
-            let odd = match cuts.last() {
+            let odd = match cuts.last().map(|half| &half.odd.value) {
                 None => UBig::from(unit_odd).pow(groups),
-                Some(half) if groups.is_multiple_of(2) => natural::square(&half.odd, interrupt)?,
-                Some(half) => natural::square(&half.odd, interrupt)? * unit_odd,
+                Some(half) if groups.is_multiple_of(2) => natural::square(half, interrupt)?,
+                Some(half) => natural::square(half, interrupt)? * unit_odd,
             };
             let twos = unit_twos * groups;
-            cuts.push(Cut { groups, odd, twos, prepared: None });
+            cuts.push(Cut { groups, odd: Divisor::new(odd), twos });
         }
         cuts.reverse();
         Ok(cuts)
@@ -130,17 +131,6 @@ impl Grouping {
 /// `unit^groups`, as `odd * 2^twos`.
 struct Cut {
     groups: usize,
-    odd: UBig,
+    odd: Divisor,
     twos: usize,
-    prepared: Option<ConstDivisor>,
-}
-
-impl Cut {
-    /// Makes dividing by `odd` quicker, unless that takes long enough to need interrupting.
-    fn prepare(&mut self) {
-        let bits = self.odd.bit_len();
-        if natural::is_brief(2 * bits + self.twos, bits) {
-            self.prepared = Some(ConstDivisor::new_with_reciprocal(self.odd.clone()));
-        }
-    }
 }

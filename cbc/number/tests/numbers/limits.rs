@@ -71,6 +71,17 @@ fn steps_long_enough_to_be_watched_give_the_right_value() {
 }
 
 #[test]
+fn a_short_result_does_not_keep_the_room_of_a_long_operand() {
+    let (context, before) = (at_scale(0), live_bytes());
+    let bytes = |count: i64| Decimal::from(255).pow(&count.into(), &context).unwrap();
+    let remainder = bytes(9000).sub(&Decimal::ONE, &context).unwrap().rem(&bytes(1000), &context);
+    let mut quotient = bytes(9000);
+    quotient.div_assign(&bytes(8000), &context).unwrap();
+    assert!((2000..2600).contains(&(live_bytes() - before)));
+    assert_eq!(remainder, quotient.sub(&Decimal::ONE, &context));
+}
+
+#[test]
 fn live_bytes_follow_the_digits_held() {
     let (context, before) = (at_scale(0), live_bytes());
     let mut value = Decimal::from(256).pow(&1000.into(), &context).unwrap();

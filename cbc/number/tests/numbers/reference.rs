@@ -165,12 +165,11 @@ proptest! {
     }
 }
 
-/// Each length passes from one method to the next: our own words to `dashu`, and within it to
-/// Karatsuba's, to division by halves and to Toom's.
+/// The lengths pass from rows to halves, in products, quotients and roots.
 #[test]
 fn arithmetic_agrees_on_both_sides_of_each_change_of_method() {
     let rng = &mut Rng::with_seed(1993);
-    for words in (1..=34).chain(95..=98).chain([192, 193]) {
+    for words in (1..=34).chain([40, 41, 49, 50]).chain(95..=98).chain([192, 193]) {
         for other in [1, 2, words, 2 * words + 1] {
             let a = Pair::new(&digits_for(other, rng), rng.u32(..3) * 130);
             let b = Pair::new(&digits_for(words, rng), rng.u32(..2) * 20);
@@ -188,7 +187,7 @@ fn arithmetic_agrees_on_both_sides_of_each_change_of_method() {
 }
 
 /// Past the reach of a quadratic reference, results are checked modulo some primes. These lengths
-/// use each of `dashu`'s transforms, and its division by a reciprocal.
+/// use transforms of several lengths, and division by a reciprocal.
 #[test]
 fn the_longest_numbers_agree_modulo_primes() {
     let (rng, context) = (&mut Rng::with_seed(1993), at_scale(0));
