@@ -38,7 +38,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn abandon(&mut self, floor: Floor, keeps: bool) {
-        let (kept, depth) = (keeps.then(|| self.pop()), self.stack.floor(floor));
+        // The value may be a local's, which lies above the operands in the dump and so goes first.
+        let kept = keeps.then(|| self.pop()).map(|it| self.own(it));
+        let depth = self.stack.floor(floor);
         self.undo(self.saved_from(depth));
         self.stack.entries.extend(kept.map(Entry::Operand));
         self.stack.abandoned_to = Some(depth);
