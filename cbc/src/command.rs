@@ -3,6 +3,7 @@
 mod arguments;
 mod assistant;
 mod catcher;
+mod compile;
 mod console;
 mod dc_commands;
 mod editor;
@@ -53,6 +54,9 @@ pub fn main() -> ExitCode {
     if let Some(text) = name.requested(arguments) {
         let written = console.write(&text).and_then(|()| console.flush());
         return exit(&mut console, written);
+    }
+    if let Some(out) = &arguments.output {
+        return compile::compile(request.dialect(), programs, out, console);
     }
     if manner == Manner::Gnu && has_prompt(&console, programs) && !arguments.quiet {
         // A failure shows again at the next write.

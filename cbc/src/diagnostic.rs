@@ -99,12 +99,16 @@ impl Diagnostic {
         // The place and the notes are not left to the renderer. It cannot tell the column in a
         // quotation that starts within its line, and it would set the notes a line apart.
         let gutter = self.site().map_or(1, |site| site.line().to_string().len());
-        if let Some(Quotation { site, before, marked, after }) = self.quotation.as_deref() {
+        parts.extend(
+            self.site().map(|it| format!("{:gutter$}--> {}", "", visible(&it.to_string()))),
+        );
+        if let Some(Quotation { site, before, marked, after, is_missing: false }) =
+            self.quotation.as_deref()
+        {
             let (before, marked) = (visible(before), shortened(visible(marked)));
             let line = format!("{before}{marked}{}", visible(after));
             let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
             let snippet = Snippet::source(line).line_start(site.line()).annotation(mark);
-            parts.push(format!("{:gutter$}--> {}", "", visible(&site.to_string())));
             let drawn = renderer.render(&[Group::with_level(level).element(snippet)]);
             parts.extend(drawn.lines().map(|line| line.trim_end().into()));
         }

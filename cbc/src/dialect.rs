@@ -115,6 +115,12 @@ impl Dialect {
         Self { family: Family::Dc, conventions: c_bc_dc::conventions(), ..Self::gnu() }
     }
 
+    /// A compiled file takes for granted C-BC's types, and that a function keeps its own.
+    pub(crate) fn has_compiled_files(&self) -> bool {
+        self.conventions.vocabulary == Vocabulary::Cbc
+            && self.rules.functions == Functions::Prototyped
+    }
+
     /// Replaces the syntax by that of a `grammar!` whose context is an [`Output`], given its
     /// `parse_` function. [`TextReader`] says how it is fed.
     #[must_use]

@@ -61,6 +61,21 @@ impl Engine {
         }
     }
 
+    #[cfg(feature = "command")]
+    pub fn begin_compiling(&mut self) {
+        if let Self::Bc(session) = self {
+            session.begin_compiling();
+        }
+    }
+
+    #[cfg(feature = "command")]
+    pub fn end_compiling(&mut self, quits: bool) -> Result<crate::session::Compiled, String> {
+        match self {
+            Self::Bc(session) => session.end_compiling(quits),
+            Self::Dc(_) => Err("dc has no compiled files".into()),
+        }
+    }
+
     pub fn end_input(&mut self, host: &mut dyn Host) {
         match self {
             Self::Bc(session) => session.end_input(host),

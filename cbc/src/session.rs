@@ -1,7 +1,9 @@
 //! Reads a source a line at a time, and runs each command as soon as it is complete.
 
+mod compiling;
 pub(crate) mod dc;
 mod directive;
+mod loading;
 mod notice;
 mod report;
 mod world;
@@ -11,12 +13,15 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use c_bc_bytecode::{Body, Change, Excerpt, Listing, Site, Symbols};
+use c_bc_bytecode::{Body, Change, Environment, Excerpt, Listing, Site, Symbols, text};
 use c_bc_number::Interrupt;
 use c_bc_syntax::{Event, Output, Text, Word};
 use c_bc_translator::{Tenure, Translation, Translator};
 use c_bc_vm::{Builtin, Fault, Flow, Machine};
 
+#[cfg(feature = "command")]
+pub(crate) use self::compiling::Compiled;
+use self::compiling::{AnyBase, Compilation};
 use self::directive::Log;
 use self::world::Surroundings;
 use crate::decode::{Decoder, check_length};
@@ -69,6 +74,8 @@ pub(crate) struct Session {
     /// The sources being read, outermost first.
     nest: Vec<Nesting>,
     log: Option<Log>,
+    /// While there is one, commands go to it and do not run.
+    compilation: Option<Box<Compilation>>,
     /// A copy of the names, which is brought up to date before each line that a person types.
     shared_names: Option<Rc<RefCell<Vec<Text>>>>,
 }
@@ -99,8 +106,19 @@ impl Session {
                 translator.provide(&builtin.name, builtin.signature.clone(), tenure, &mut symbols);
             machine.provide(id, builtin, &symbols);
         }
-        let (mode, nest, log, shared_names) = Default::default();
-        Self { machine, interrupt, mode, dialect, symbols, translator, nest, log, shared_names }
+        let (mode, nest, log, compilation, shared_names) = Default::default();
+        Self {
+            machine,
+            interrupt,
+            mode,
+            dialect,
+            symbols,
+            translator,
+            nest,
+            log,
+            compilation,
+            shared_names,
+        }
     }
 
     /// The names that are predefined or that programs have used.
@@ -136,14 +154,15 @@ impl Session {
 
     pub fn run_standard_input(&mut self, host: &mut dyn Host) -> Result<(), Stop> {
         let mut excerpt = Excerpt::new(STANDARD_INPUT);
-        self.nest = vec![Nesting { path: None, included_at: None }];
+        self.nest.clear();
+        self.enter_source(STANDARD_INPUT, Nesting { path: None, included_at: None });
         let outcome = loop {
             match self.read(&mut Input::Standard, &mut excerpt, host) {
                 Err(Stop::Interrupted) if host.is_interactive() => {}
                 outcome => break outcome,
             }
         };
-        self.nest.pop();
+        self.leave_source();
         outcome
     }
 
@@ -162,11 +181,14 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<(), Stop> {
         let mut excerpt = Excerpt::new(&path.to_string_lossy());
-        self.nest.push(Nesting { path: Some(path.into()), included_at });
+        self.enter_source(
+            &path.to_string_lossy(),
+            Nesting { path: Some(path.into()), included_at },
+        );
         let outer = self.translator.enter_file();
         let outcome = self.read(&mut Input::Stream(Decoder::new(stream)), &mut excerpt, host);
         self.translator.leave_file(outer);
-        self.nest.pop();
+        self.leave_source();
         outcome
     }
 
@@ -197,6 +219,12 @@ impl Session {
             )?;
             if matches!(input, Input::Standard) {
                 excerpt.skip_lines(self.machine.take_lines_read(), idle);
+            }
+            if excerpt.end() == 0 && text::begins_compiled_file(&line) {
+                self.read_compiled(input, &mut line, excerpt, host)?;
+                if !line.is_empty() {
+                    continue;
+                }
             }
             if line.is_empty() {
                 reader.end(&mut out);
@@ -279,15 +307,36 @@ impl Session {
         excerpt: &Excerpt,
         host: &mut dyn Host,
     ) -> Result<(), Stop> {
+        self.heed_interrupt(host)?;
+        let environment: &dyn Environment = match &self.compilation {
+            Some(compilation) if compilation.may_set_ibase => &AnyBase(&self.machine),
+            _ => &self.machine,
+        };
+        let translation = self.translator.translate(word, excerpt, &mut self.symbols, environment);
+        self.carry_out(translation, excerpt, host)
+    }
+
+    fn heed_interrupt(&mut self, host: &mut dyn Host) -> Result<(), Stop> {
         if self.interrupt.is_raised() && !self.machine.awaits_interrupt() {
             self.interrupt.clear();
             host.report(Diagnostic::new(Level::Error, Stop::Interrupted.to_string()));
             return Err(Stop::Interrupted);
         }
-        let translation =
-            self.translator.translate(word, excerpt, &mut self.symbols, &self.machine);
+        Ok(())
+    }
+
+    fn carry_out(
+        &mut self,
+        mut translation: Translation,
+        excerpt: &Excerpt,
+        host: &mut dyn Host,
+    ) -> Result<(), Stop> {
         for complaint in &translation.complaints {
             report::send(Diagnostic::of(complaint, excerpt), &self.nest, host);
+        }
+        if self.compilation.is_some() {
+            self.compile(&translation, excerpt);
+            translation.body = None;
         }
         let listing = (self.mode == Mode::ListBytecode).then(|| self.listing(&translation));
         self.apply(translation.changes);

@@ -4,6 +4,7 @@
 //! a zero. Variables, constants and calls carry their types. Those of the other operators, and the
 //! conversions, follow from them.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -235,6 +236,19 @@ pub struct Body {
     /// Every declaration of a local. A function's begin with its parameters, and then its autos.
     pub locals: Vec<Local>,
     pub switches: Vec<Cases>,
+    /// The strings that a visit may begin with, each with the innermost local that it can name.
+    pub visited: Vec<(Label, Option<LocalId>)>,
+}
+
+impl Body {
+    /// The type of each capture that it names.
+    pub(crate) fn captures(&self) -> BTreeMap<u32, Type> {
+        let capture = |(op, _): &(Op, Span)| match *op {
+            Op::Capture { index, ty } => Some((index, ty)),
+            _ => None,
+        };
+        self.ops.iter().filter_map(capture).collect()
+    }
 }
 
 /// A parameter, an auto variable, or a local of a block.

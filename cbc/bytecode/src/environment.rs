@@ -24,4 +24,9 @@ pub trait Environment {
 
     /// The value that a numeric constant would have now, or why it has none.
     fn constant(&self, digits: &str) -> Result<Decimal, String>;
+
+    /// Whether that is the value which it will have when the command runs.
+    fn knows_ibase(&self) -> bool {
+        true
+    }
 }

@@ -4,13 +4,16 @@
 
 #![allow(missing_docs, reason = "it has no outside users; what a name does not say is documented")]
 
+mod action;
 mod body;
 mod environment;
 mod listing;
 mod source;
 mod symbols;
+pub mod text;
 mod types;
 
+pub use action::{Action, Declaration, Namespace, Standing};
 pub use body::{
     Body, Cases, Change, Continuation, Definition, Exit, Floor, Label, Local, LocalId, Meaning, Op,
     Test, Use,

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::fmt::{self, Display, Formatter};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use c_bc_syntax::Span;
@@ -20,6 +21,10 @@ pub struct Site {
 }
 
 impl Site {
+    pub(crate) fn new(source: Arc<str>, line: u32, column: u32) -> Self {
+        Self { source, line: line as usize, column: column as usize }
+    }
+
     /// The name of the file, or whatever else the text came from.
     #[must_use]
     pub fn source(&self) -> &str {
@@ -52,6 +57,8 @@ pub struct Quotation {
     pub before: String,
     pub marked: String,
     pub after: String,
+    /// Whether the line is not at hand, as with a compiled file.
+    pub is_missing: bool,
 }
 
 /// An offset in a source, with its line and column.
@@ -88,13 +95,31 @@ pub struct Excerpt {
     start: Mark,
     /// The last place looked up. Places are mostly asked for in order, so each costs little.
     cursor: Cell<Mark>,
+    origins: Option<Rc<[Origin]>>,
 }
+
+/// An offset in a compiled file, and the place in its source that the text from there on stands for.
+pub(crate) type Origin = (usize, Option<Site>);
 
 impl Excerpt {
     /// The empty stretch at the start of a source.
     pub fn new(source: &str) -> Self {
         let start = Mark { offset: 0, line: 1, column: 1 };
-        Self { source: source.into(), text: Vec::new(), start, cursor: Cell::new(start) }
+        let cursor = Cell::new(start);
+        Self { source: source.into(), text: Vec::new(), start, cursor, origins: None }
+    }
+
+    pub(crate) fn with_origins(&self, origins: Vec<Origin>) -> Self {
+        Self { origins: Some(origins.into()), ..self.clone() }
+    }
+
+    fn origin(&self, span: Span) -> Option<Site> {
+        let origins = self.origins.as_ref()?;
+        origins[..origins.partition_point(|(offset, _)| *offset <= span.start)].last()?.1.clone()
+    }
+
+    pub(crate) fn text(&self) -> &[u8] {
+        &self.text
     }
 
     pub fn start(&self) -> usize {
@@ -137,16 +162,23 @@ impl Excerpt {
         let (from, to) =
             (self.line_start(self.index(span.start)), self.line_end(self.index(span.end)));
         let (start, text) = (self.mark(from), self.text[from..to].to_vec());
-        Self { source: self.source.clone(), text, start, cursor: Cell::new(start) }
+        let (source, origins) = (self.source.clone(), self.origins.clone());
+        Self { source, text, start, cursor: Cell::new(start), origins }
     }
 
     pub fn site(&self, span: Span) -> Site {
-        let Mark { line, column, .. } = self.mark(self.index(span.start));
-        Site { source: self.source.clone(), line, column }
+        self.origin(span).unwrap_or_else(|| {
+            let Mark { line, column, .. } = self.mark(self.index(span.start));
+            Site { source: self.source.clone(), line, column }
+        })
     }
 
     /// The first line of `span`, or as much of it as is worth showing.
     pub fn quote(&self, span: Span) -> Quotation {
+        if let Some(site) = self.origin(span) {
+            let (before, marked, after) = Default::default();
+            return Quotation { site, before, marked, after, is_missing: true };
+        }
         let start = self.index(span.start);
         let end = self.index(span.end).clamp(start, self.line_end(start));
         let text = |from, to| String::from_utf8_lossy(&self.text[from..to]).into_owned();
@@ -155,6 +187,7 @@ impl Excerpt {
             before: text(self.line_start(start), start),
             marked: text(start, end),
             after: text(end, self.line_end(end)),
+            is_missing: false,
         }
     }
 

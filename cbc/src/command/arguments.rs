@@ -62,9 +62,14 @@ pub(super) struct Arguments {
     #[arg(short, long)]
     pub quiet: bool,
 
-    /// The same as `--emit bytecode`
-    #[arg(short, long, hide = true)]
+    /// Run nothing: write a compiled file with -o, or else act as `--emit bytecode`
+    #[arg(short, long)]
     pub compile: bool,
+
+    /// Write the compiled file OUT, which runs or is included as its source is; `-` is standard output
+    // It has no long name, since `--o` has always been short for `--obase`.
+    #[arg(short, value_name = "OUT", requires = "compile", conflicts_with = "emit")]
+    pub output: Option<PathBuf>,
 
     /// Print the manual page, as roff
     #[arg(long)]

@@ -47,6 +47,7 @@ Examples:
   cbc -e 'scale = 50; sqrt(2)'
   echo '4*a(1)' | cbc -l
   cbc --dialect gnu script.bc < data
+  cbc --compile lib.b -o lib.cbo
 
 Environment:
   BC_LINE_LENGTH   Length of a line of digits, with its backslash and newline; 0 never splits
@@ -138,6 +139,8 @@ impl Name {
             .after_long_help(afterword)
             .mut_arg("files", |argument| argument.help(files))
             .mut_arg("sandbox", |argument| argument.hide(self == Self::Bc))
+            .mut_arg("compile", |argument| argument.hide(self == Self::Bc))
+            .mut_arg("output", |argument| argument.hide(self == Self::Bc))
     }
 
     /// The text that the options ask for in place of running anything.

@@ -55,6 +55,11 @@ impl Request {
         let own = own.transpose()?;
         if let Some(own) = &own {
             self.programs = Program::all(own, manner);
+            if self.arguments.output.is_some() {
+                // Standard input is compiled only if it is asked for, or nothing else is.
+                let named = Program::named(own, manner);
+                self.programs = if named.is_empty() { vec![Program::StandardInput] } else { named };
+            }
         }
         match manner {
             Manner::Own => {}
@@ -121,6 +126,10 @@ impl Request {
             |kind, message| Err(self.name.describe(Arguments::command()).error(kind, message));
         if dialect == Some(Language::Cbc) && (standard || warn) {
             let message = "--standard and --warn are about GNU bc, not `--dialect cbc`";
+            return refuse(ErrorKind::ArgumentConflict, message.to_owned());
+        }
+        if self.arguments.output.is_some() && self.language() != Language::Cbc {
+            let message = "only C-BC has compiled files; `--emit bytecode` lists a program of bc";
             return refuse(ErrorKind::ArgumentConflict, message.to_owned());
         }
         let limits = self.language_dialect().conventions;

@@ -44,6 +44,10 @@ impl Session {
             Directive::Include(name) => {
                 self.include(Path::new(&os_string(&name)), excerpt.site(span), host)
             }
+            Directive::Log(name) if self.compilation.is_some() => {
+                self.compile_log(name.as_deref(), excerpt.site(span));
+                Ok(())
+            }
             Directive::Log(_) if self.mode != Mode::Run => Ok(()),
             Directive::Log(Some(name)) => self.open_log(os_string(&name).into(), host),
             Directive::Log(None) => self.close_log(host),
@@ -131,6 +135,7 @@ impl Session {
 
     /// Each line is written at once, so the log is whole however the program ends.
     pub(super) fn copy_to_log(&mut self, line: &[u8], host: &mut dyn Host) {
+        self.compilation.iter_mut().for_each(|it| it.note_line(line));
         let Some(Log { path, file }) = &mut self.log else { return };
         if let Err(error) = file.write_all(line).and_then(|()| file.flush()) {
             let message = format!("cannot write the log {}: {error}", path.display());

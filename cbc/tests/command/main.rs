@@ -1,5 +1,6 @@
 //! Tests of the `cbc` command, through the built binary.
 
+mod compiled;
 mod dc;
 mod gnu;
 mod limits;

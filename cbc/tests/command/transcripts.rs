@@ -1,12 +1,13 @@
 //! Short cases, many to a file. `tests/cbc/README.md` gives the format.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
-use crate::support::{assert_none, cbc, files, run};
+use crate::support::{Finished, assert_none, cbc, files, run};
 
 #[derive(Default)]
 pub struct Case {
-    title: String,
+    pub title: String,
     pub options: String,
     sections: BTreeMap<String, String>,
 }
@@ -43,7 +44,8 @@ impl Case {
         self.sections.get(name).map_or("", String::as_str)
     }
 
-    fn fault(&self, options: &[&str], error_status: i32) -> Option<String> {
+    /// A new folder that holds its files.
+    pub fn folder(&self) -> tempfile::TempDir {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in &self.sections {
             if let Some(path) = name.strip_prefix("file ").map(|name| folder.path().join(name)) {
@@ -51,14 +53,20 @@ impl Case {
                 std::fs::write(path, text).unwrap();
             }
         }
-        let mut command = cbc();
+        folder
+    }
+
+    fn run(&self, options: &[&str]) -> Finished {
+        let (folder, mut command) = (self.folder(), cbc());
         command
             .current_dir(&folder)
             .args(options)
             .args(self.options.split_whitespace())
             .arg("case");
-        let finished = run(&mut command, self.section("input"));
+        run(&mut command, self.section("input"))
+    }
 
+    fn fault(&self, finished: &Finished, error_status: i32) -> Option<String> {
         let (output, messages, stderr) =
             (self.section("output"), self.section("messages"), self.section("stderr"));
         let reports = if stderr.is_empty() {
@@ -101,19 +109,24 @@ fn matches(expected: &str, stderr: &str) -> bool {
     expected.lines().count() == found.len() && expected.lines().zip(&found).all(agree)
 }
 
+/// Each case of C-BC, and its run. Some are slow, and the tests of compiled files need them too.
+pub static C_BC: LazyLock<Vec<(Finished, Case)>> = LazyLock::new(|| {
+    Case::all("tests/cbc/transcripts").into_iter().map(|case| (case.run(&[]), case)).collect()
+});
+
 #[test]
 fn c_bc() {
-    assert_none(Case::all("tests/cbc/transcripts").iter().filter_map(|case| case.fault(&[], 1)));
+    assert_none(C_BC.iter().filter_map(|(finished, case)| case.fault(finished, 1)));
 }
 
 #[test]
 fn gnu() {
     let cases = Case::all("tests/gnu/transcripts");
-    assert_none(cases.iter().filter_map(|case| case.fault(&["--dialect", "gnu"], 0)));
+    assert_none(cases.iter().filter_map(|case| case.fault(&case.run(&["--dialect", "gnu"]), 0)));
 }
 
 #[test]
 fn dc() {
     let cases = Case::all("tests/dc/transcripts");
-    assert_none(cases.iter().filter_map(|case| case.fault(&["--dialect", "dc"], 0)));
+    assert_none(cases.iter().filter_map(|case| case.fault(&case.run(&["--dialect", "dc"]), 0)));
 }

@@ -8,17 +8,20 @@
 #![allow(missing_docs, reason = "it has no outside users; what a name does not say is documented")]
 
 mod command;
+mod compiled;
 mod revision;
 mod rules;
 mod scopes;
 
 use std::rc::Rc;
 
-use c_bc_bytecode::{Body, Change, Environment, Excerpt, FunctionId, Signature, Symbols};
+use c_bc_bytecode::{
+    Body, Change, Declaration, Definition, Environment, Excerpt, FunctionId, Signature, Symbols,
+};
 use c_bc_syntax::{Complaint, MAX_ERRORS, Span, Symbol, Text};
 
 pub use self::command::Directive;
-use self::command::{Command, Guesses, Outcome, Setting, Spare};
+use self::command::{Command, Guesses, Outcome, Outline, Setting, Spare};
 use self::revision::{Revisions, Source};
 pub use self::rules::{Echo, Functions, Rules};
 pub use self::scopes::Tenure;
@@ -29,6 +32,8 @@ use self::scopes::{FileScope, Function, Scopes, Status};
 pub struct Translation {
     /// Its warnings, and then its errors.
     pub complaints: Vec<Complaint>,
+    /// What it declares, for a compiled file to record.
+    pub declarations: Vec<Declaration>,
     /// What it does to functions, in order.
     pub changes: Vec<Change>,
     /// Earlier definitions that mean something else now, because the command has taken the name of
@@ -106,12 +111,7 @@ impl Translator {
         let mut translation =
             Translation { complaints: outcome.warnings, ..Translation::default() };
         if outcome.errors.is_empty() {
-            let declared = Vec::from_iter(self.scopes.declared());
-            translation.changes = self.scopes.commit();
-            self.revisions.note(&translation.changes, outcome.outlines, &buffer, &self.scopes.file);
-            for source in self.revisions.resting_on(&declared) {
-                translation.revisions.extend(self.revise(&source, symbols, environment));
-            }
+            self.commit(&mut translation, outcome.outlines, &buffer, symbols, environment);
             let is_idle = outcome.body.ops.is_empty() && outcome.body.order.len() == 1;
             translation.body = (!is_idle).then_some(outcome.body);
             translation.directives = outcome.directives;
@@ -127,6 +127,24 @@ impl Translator {
         buffer.clear();
         self.word = buffer;
         translation
+    }
+
+    /// Keeps what a command has declared, and revises the functions that this bears on.
+    fn commit(
+        &mut self,
+        translation: &mut Translation,
+        outlines: Vec<(Rc<Definition>, Outline)>,
+        word: &[(Symbol, Span)],
+        symbols: &mut Symbols,
+        environment: &dyn Environment,
+    ) {
+        let declared = Vec::from_iter(self.scopes.declared());
+        translation.declarations = self.scopes.declarations(symbols);
+        translation.changes = self.scopes.commit();
+        self.revisions.note(&translation.changes, outlines, word, &self.scopes.file);
+        for source in self.revisions.resting_on(&declared) {
+            translation.revisions.extend(self.revise(&source, symbols, environment));
+        }
     }
 
     /// Translates, and then again for as long as the type of a label grows, or an error may be due

@@ -1,5 +1,7 @@
 //! What names mean outside any function, and how to take back what a faulty command declared.
 
+mod namespace;
+
 use std::rc::Rc;
 
 use c_bc_bytecode::{

@@ -26,6 +26,7 @@ impl Builder {
         body.order.clear();
         body.locals.clear();
         body.switches.clear();
+        body.visited.clear();
         let mut builder = Self { body, ..Self::default() };
         builder.label();
         let start = builder.label();
@@ -119,6 +120,11 @@ impl Builder {
     /// Puts strings that were set aside after the current one, which is about to end.
     pub fn put_back(&mut self, aside: Vec<Label>) {
         self.body.order.extend(aside);
+    }
+
+    /// Notes that visits begin with `label`, where `innermost` is the innermost local.
+    pub fn note_visited(&mut self, label: Label, innermost: Option<LocalId>) {
+        self.body.visited.push((label, innermost));
     }
 
     /// `<) (next:`, for the strings from `first` on.

@@ -134,6 +134,7 @@ impl Command<'_> {
         self.frame.code.floor = Floor::GROUND;
         let first = self.land(name, true).unwrap_or_else(|| self.frame.code.label());
         self.frame.code.cut(exit, first, self.span);
+        self.frame.code.note_visited(first, self.locals.scope.bound);
         self.open(Kind::Labelled(Subexpression::Visited { first, after, outer }));
     }
 

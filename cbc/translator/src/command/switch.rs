@@ -134,6 +134,7 @@ impl Command<'_> {
         let Some(test) = self.test(key, subject.ty) else { return };
         let switch = self.switch_at(place);
         let overlap = match &test {
+            Test::Number(..) if !environment.knows_ibase() => Ok(None),
             Test::Number(relation, digits) => {
                 let value = environment.constant(digits.trim_start_matches('-'));
                 let value = value.map(|it| if digits.starts_with('-') { -&it } else { it });
