@@ -153,6 +153,8 @@ pub struct Record {
     pub members: Rc<[Member]>,
     /// By name, and by whether it is an array.
     places: BTreeMap<(Text, bool), u32>,
+    /// For each type among the members, the place of its member unless it has several.
+    sole: BTreeMap<Type, Option<u32>>,
     holds_signal: bool,
 }
 
@@ -262,6 +264,7 @@ impl Types {
             tag,
             members: Rc::default(),
             places: BTreeMap::new(),
+            sole: BTreeMap::new(),
             holds_signal: false,
         })))
     }
@@ -271,6 +274,10 @@ impl Types {
         let places = members.iter().map(key).zip(0..).collect();
         let holds_signal = members.iter().any(|member| self.holds_signal(member.ty));
         if let Shape::Record(record) = &mut self.nodes[ty.0 as usize].shape {
+            record.sole.clear();
+            for (place, member) in (0..).zip(&*members) {
+                record.sole.entry(member.ty).and_modify(|it| *it = None).or_insert(Some(place));
+            }
             (record.members, record.places, record.holds_signal) = (members, places, holds_signal);
         }
     }
@@ -295,10 +302,11 @@ impl Types {
     /// The one member of exactly the type `held`, if `union` is a union that has just one.
     pub fn alternative(&self, union: Type, held: Type) -> Option<u32> {
         let held = if held == Type::ZERO { Type::NUMBER } else { held };
-        let members =
-            &self.record(union).filter(|it| it.is_union() && self.element(held).is_none())?.members;
-        let mut places = (0..).zip(&**members).filter(|(_, member)| member.ty == held);
-        places.next().filter(|_| places.next().is_none()).map(|(place, _)| place)
+        *self
+            .record(union)
+            .filter(|it| it.is_union() && self.element(held).is_none())?
+            .sole
+            .get(&held)?
     }
 
     /// Whether it is a signal, or a record with one that is in no array.

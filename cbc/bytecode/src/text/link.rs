@@ -25,6 +25,8 @@ pub struct Linker<'a> {
     pub actions: Vec<Action>,
     /// The types of the captures of each function that has any.
     pub captures: BTreeMap<FunctionId, Rc<[Type]>>,
+    /// The type of a pointer to each function, since to find it takes as long as its parameters are.
+    pub pointers: BTreeMap<FunctionId, Type>,
     /// What the names that only this file sees mean. An array is apart from a variable.
     variables: BTreeMap<(Text, bool), VariableId>,
     functions: BTreeMap<Text, FunctionId>,
@@ -38,7 +40,7 @@ impl<'a> Linker<'a> {
         namespace: &'a mut dyn Namespace,
         environment: &'a dyn Environment,
     ) -> Self {
-        let (actions, captures, variables, functions, tags) = Default::default();
+        let (actions, captures, pointers, variables, functions, tags) = Default::default();
         let types = BASIC_TYPES.into_iter().map(|(name, ty)| (name.into(), ty)).collect();
         Self {
             symbols,
@@ -46,6 +48,7 @@ impl<'a> Linker<'a> {
             environment,
             actions,
             captures,
+            pointers,
             variables,
             functions,
             tags,

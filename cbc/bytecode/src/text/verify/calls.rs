@@ -119,7 +119,8 @@ impl Verifier<'_, '_> {
         };
         let captures = self.linker.captures.get(&function).cloned().unwrap_or_default();
         self.pop_exactly(&captures, "capture")?;
-        let ty = self.linker.symbols.types.function_of(signature);
+        let find = || self.linker.symbols.types.function_of(signature);
+        let ty = *self.linker.pointers.entry(function).or_insert_with(find);
         self.emit(Op::Function { function, ty, captures: captures.len() as u32 });
         self.push(ty)
     }

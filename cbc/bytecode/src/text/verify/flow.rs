@@ -54,6 +54,8 @@ pub struct Leaving {
     height: Option<usize>,
     /// The innermost local when it began.
     from: Option<LocalId>,
+    /// Whether the top value came after that local, and so can be returned.
+    is_top_free: bool,
 }
 
 impl Verifier<'_, '_> {
@@ -290,7 +292,8 @@ impl Verifier<'_, '_> {
         if height.is_none() && self.visit.is_none() {
             return self.fail("`E` ends visits, and none is under way");
         }
-        self.leaving = Some(Leaving { height, from: self.locals.innermost() });
+        let is_top_free = self.local_above(self.stack.height()).is_none();
+        self.leaving = Some(Leaving { height, from: self.locals.innermost(), is_top_free });
         Ok(())
     }
 
@@ -309,11 +312,14 @@ impl Verifier<'_, '_> {
         Ok(())
     }
 
-    fn jump_out(&mut self, next: Label, Leaving { height, from }: Leaving) -> Checked {
+    fn jump_out(&mut self, next: Label, Leaving { height, from, is_top_free }: Leaving) -> Checked {
         let to = self.locals.innermost();
         let keeps = match next {
             Label::END if to.is_some() => {
                 return self.fail("this leaves a local that no `L` has undone");
+            }
+            Label::END if self.header.is_some() && !is_top_free => {
+                return self.fail("the value that is returned must come after the last `S`");
             }
             Label::END => self.take_result()?,
             _ => self.check_bare(next).map(|()| false)?,
