@@ -140,9 +140,6 @@ fn run(interpreter: &mut Interpreter<Console>, program: &Program) -> Result<(), 
             console.report(Diagnostic::new(Level::Error, format!("cannot read {name}: {error}")));
             return Ok(());
         }
-        (Err(Stop::Exit), Manner::Dc) if !matches!(program, Program::Text(_)) => {
-            console.fail_silently()
-        }
         _ => {}
     }
     if console.has_exited() { Err(Stop::Exit) } else { outcome }

@@ -23,6 +23,7 @@ impl Label {
     pub const END: Self = Self(0);
     pub const START: Self = Self(1);
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -55,6 +56,7 @@ pub enum Meaning {
 pub struct LocalId(pub u32);
 
 impl LocalId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -68,6 +70,7 @@ impl Floor {
     /// The empty stack.
     pub const GROUND: Self = Self(0);
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -248,6 +251,22 @@ impl Body {
             _ => None,
         };
         self.ops.iter().filter_map(capture).collect()
+    }
+}
+
+impl Body {
+    /// The strings that the exit of `label` names.
+    pub fn successors(&self, label: Label) -> impl Iterator<Item = Label> {
+        let (named, cases) = match self.strings[label.index()].exit {
+            Exit::Jump(next) => ([Some(next), None], &[][..]),
+            Exit::Branch { then, otherwise } => ([Some(then), Some(otherwise)], &[][..]),
+            Exit::Visit { callee, then, .. } => ([Some(callee), Some(then)], &[][..]),
+            Exit::Switch(index) => {
+                ([Some(self.switches[index].default), None], &self.switches[index].cases[..])
+            }
+            Exit::Back | Exit::Halt => ([None, None], &[][..]),
+        };
+        named.into_iter().flatten().chain(cases.iter().map(|(_, label)| *label))
     }
 }
 

@@ -23,6 +23,7 @@ impl VariableId {
     /// The function operand that is running, through which it reaches its captures. It has no name.
     pub const SELF: Self = Self(7);
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -52,6 +53,7 @@ const PREDEFINED: [(&str, Type); 7] = [
 pub struct FunctionId(pub u32);
 
 impl FunctionId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }

@@ -94,10 +94,6 @@ impl Console {
     /// Reports an error of the command itself, which counts even at a terminal.
     pub fn fail(&mut self, message: String) {
         self.report(Diagnostic::new(Level::Error, message));
-        self.fail_silently();
-    }
-
-    pub fn fail_silently(&mut self) {
         self.failed = true;
     }
 

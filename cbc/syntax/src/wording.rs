@@ -37,9 +37,9 @@ fn summarise(expected: &[&str]) -> String {
         Some(&(_, phrase)) if phrase == PHRASES[0].1 => vec![phrase.into()],
         Some(&(_, phrase)) => {
             // A name could also have been a label, but that is seldom what was meant.
-            let ends_statement = expected.contains(&r#"";""#);
+            let may_be_label = [r#"";""#, r#"")""#].iter().any(|it| expected.contains(it));
             let closers = CLOSERS.iter().filter(|token| expected.contains(token));
-            let closers = closers.filter(|&&token| !(ends_statement && token == r#"":""#));
+            let closers = closers.filter(|&&token| !(may_be_label && token == r#"":""#));
             std::iter::once(phrase.into()).chain(closers.map(|token| spell(token))).collect()
         }
         None => {

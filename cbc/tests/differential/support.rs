@@ -60,7 +60,8 @@ pub fn difference(program: &str, ours: &Finished, theirs: &Finished) -> Option<S
     };
     let report = || format!("{program}\n--- GNU, {}\n--- cbc, {}", show(theirs), show(ours));
     assert!(ours.status.and(theirs.status).is_some(), "a run did not end:\n{}", report());
-    (ours.output != theirs.output || ours.status != theirs.status).then(report)
+    // GNU dc gives the status 1 for a `q`.
+    (ours.output != theirs.output || ours.status != Some(0)).then(report)
 }
 
 pub fn seeds() -> std::ops::Range<u64> {

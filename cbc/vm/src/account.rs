@@ -13,8 +13,14 @@ thread_local! {
     static CLAIMED: Cell<usize> = const { Cell::new(0) };
 }
 
+/// What the numbers and values of all this thread's machines hold.
+#[inline]
+pub(crate) fn in_use() -> usize {
+    c_bc_number::live_bytes() + VALUE_BYTES.get()
+}
+
 fn unclaimed() -> usize {
-    (c_bc_number::live_bytes() + VALUE_BYTES.get()).wrapping_sub(CLAIMED.get())
+    in_use().wrapping_sub(CLAIMED.get())
 }
 
 #[derive(Default)]

@@ -1,7 +1,5 @@
 //! Whole arrays, and the values that are made of parts: copying between the heap and lists.
 
-use std::iter::repeat_n;
-
 use c_bc_bytecode::FunctionId;
 use c_bc_number::Decimal;
 
@@ -174,7 +172,7 @@ impl State {
 
     /// A record of `length` cells, which begins with `items`.
     pub(crate) fn record_of(&mut self, items: &[Item], length: usize) -> Result<Value, Fault> {
-        let mut record = Record::new(repeat_n(Value::Zero, length));
+        let mut record = Record::zeros(length);
         for (cell, &item) in record.cells_mut().iter_mut().zip(items) {
             *cell = self.cell_of(item)?;
         }

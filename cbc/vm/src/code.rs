@@ -44,6 +44,7 @@ impl Code {
         self.spans[at.index()]
     }
 
+    #[inline]
     pub(crate) fn general(&self, index: u32) -> &General {
         &self.general[index as usize]
     }
@@ -58,6 +59,14 @@ impl Code {
         self.instructions.push(instruction);
         self.spans.push(span);
         self.on_words.push(false);
+    }
+
+    /// Takes back the last instruction, which is no general one and is not sealed.
+    pub fn pop(&mut self) {
+        assert!(self.instructions.len() > self.sealed);
+        self.instructions.pop();
+        self.spans.pop();
+        self.on_words.pop();
     }
 
     pub fn push_on_words(&mut self, instruction: Instruction, span: Span) {
@@ -77,7 +86,9 @@ impl Code {
     }
 
     pub fn push_general(&mut self, general: General, span: Span) {
-        self.push(Instruction::General(self.general.len() as u32), span);
+        let instruction =
+            if general.is_common() { Instruction::Common } else { Instruction::General };
+        self.push(instruction(self.general.len() as u32), span);
         self.general.push(general);
     }
 
@@ -92,6 +103,13 @@ impl Code {
             let slots = instruction.number_slots().map(NumberSlot::index);
             self.slots = slots.into_iter().fold(self.slots, |most, slot| most.max(slot + 1));
         }
+        for at in routine.clone() {
+            if let Some(count) = self.instructions[at].argument_count() {
+                let (arguments, rest) = self.instructions[at + 1..].split_at(count);
+                assert!(arguments.iter().all(|it| matches!(it, Instruction::Argument(_))));
+                assert!(matches!(rest, [Instruction::Call { .. }, ..]));
+            }
+        }
         (self.last_routine, self.sealed) = (routine.start, routine.end);
     }
 
@@ -99,7 +117,7 @@ impl Code {
     pub(crate) fn pop_routine(&mut self) {
         let routine = &self.instructions[self.last_routine..];
         let general = routine.iter().filter_map(|instruction| match instruction {
-            Instruction::General(index) => Some(*index as usize),
+            Instruction::General(index) | Instruction::Common(index) => Some(*index as usize),
             _ => None,
         });
         self.general.truncate(general.min().unwrap_or(usize::MAX));
@@ -135,6 +153,15 @@ impl<'a> Cursor<'a> {
     pub fn get(&self) -> &'a Instruction {
         // SAFETY: every method that moves `at` keeps it at an element of `sealed`.
         unsafe { &*self.at }
+    }
+
+    /// # Safety
+    ///
+    /// So many instructions must follow the current one.
+    #[inline(always)]
+    pub unsafe fn ahead(&self, distance: usize) -> &'a Instruction {
+        // SAFETY: the caller has said that it is an element of `sealed`.
+        unsafe { &*self.at.add(distance) }
     }
 
     #[inline(always)]

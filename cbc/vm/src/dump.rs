@@ -24,6 +24,8 @@ pub(crate) struct Frame {
     pub call: Address,
     /// `ibase` when it was made.
     pub ibase: Base,
+    /// How many numbers stay on the dump when it returns.
+    pub height: u32,
 }
 
 /// Something that waits to go back to its slot.
@@ -161,14 +163,16 @@ fn bytes<T>(stack: &Vec<T>) -> usize {
 ///
 /// Capacities are powers of two, so that the frames are full exactly at [`MAX_DEPTH`].
 pub(crate) fn reserve<T>(stack: &mut Vec<T>, room: usize) -> Result<(), Fault> {
-    if stack.len() == stack.capacity() {
-        let more = stack.len().max(4);
-        if more * size_of::<T>() > room {
-            return Err(Fault::OutOfMemory);
-        }
-        stack.try_reserve_exact(more)?;
+    if stack.len() == stack.capacity() { grow(stack, room) } else { Ok(()) }
+}
+
+/// Doubles the capacity of `stack`, and so makes room for at least four more.
+pub(crate) fn grow<T>(stack: &mut Vec<T>, room: usize) -> Result<(), Fault> {
+    let more = stack.capacity().max(4);
+    if more * size_of::<T>() > room {
+        return Err(Fault::OutOfMemory);
     }
-    Ok(())
+    Ok(stack.try_reserve_exact(stack.capacity() - stack.len() + more)?)
 }
 
 /// Puts the last `count` things of `stack` back in their slots.

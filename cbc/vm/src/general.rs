@@ -81,11 +81,6 @@ pub(crate) enum General {
         function: ValueSlot,
         subscripts: usize,
     },
-    /// Calls the function that computes an element.
-    Compute {
-        array: ValueSlot,
-        index: NumberSlot,
-    },
     /// Checks that an array which is spread has `least` elements, and unless `has_room` no more.
     CheckSpread {
         array: ValueSlot,
@@ -177,4 +172,19 @@ pub(crate) enum General {
         message: Option<(Slot, Type)>,
     },
     Kill(ValueSlot),
+}
+
+impl General {
+    /// Whether the inner loop has its usual case.
+    pub fn is_common(&self) -> bool {
+        matches!(
+            self,
+            Self::Fetch { .. }
+                | Self::Put { .. }
+                | Self::Record { .. }
+                | Self::Pause(_)
+                | Self::Receive { .. }
+                | Self::Resume { .. }
+        )
+    }
 }

@@ -33,6 +33,14 @@ impl Rule {
         self.remaining > 0 || self.known.get(index) == Some(&true)
     }
 
+    /// Notes that an element has been assigned, if that takes no memory.
+    #[inline(never)]
+    pub fn try_note(&mut self, index: usize) -> Option<()> {
+        *self.known.dense.get_mut(index)? = true;
+        self.count = self.count.max(index + 1);
+        Some(())
+    }
+
     fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&self.subscripts[..]) + self.known.bytes()
     }

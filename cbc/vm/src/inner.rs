@@ -6,6 +6,7 @@
 //! Every method of [`Core`] is inlined into one function, so that its fields live in registers.
 
 mod calls;
+mod common;
 mod core;
 mod elements;
 mod members;
@@ -15,10 +16,12 @@ mod pairs;
 mod quick;
 
 use std::cmp::Ordering;
-use std::hint::cold_path;
+use std::convert::Infallible;
+use std::hint::black_box;
 
 use c_bc_number::Decimal;
 
+pub(crate) use self::common::post;
 use self::core::{Core, Parts, Step, or_decline};
 pub(crate) use self::moves::copy_value;
 use self::quick::{Difference, Product, Quotient, Residue, Sum};
@@ -28,13 +31,15 @@ use crate::dump::Dump;
 use crate::instruction::Instruction::*;
 use crate::instruction::{Address, Binary, Move};
 use crate::state::{Settings, State};
+use crate::thread::Thread;
 use crate::value::Value;
 
 impl State {
     #[inline(always)]
     pub(crate) fn run_inner(&mut self, code: &Code, start: Address) -> (Address, Stop) {
         let Self { banks, heap, functions, field, conventions, interrupt, .. } = self;
-        let (dump, Settings { context, ibase, .. }) = (&mut self.thread.dump, &mut self.settings);
+        let (Thread { dump, mail, .. }, Settings { context, ibase, .. }) =
+            (&mut *self.thread, &mut self.settings);
         let arithmetic = &mut Arithmetic {
             context,
             code,
@@ -44,11 +49,14 @@ impl State {
             allowance: self.allowance,
         };
         let interrupt = interrupt.as_ref();
-        let parts = Parts {
+        let parts = &mut Parts {
             values: &mut banks.values,
             heap,
             functions,
             bindings: &self.bindings,
+            temporaries: &banks.temporaries,
+            mail,
+            allowance: self.allowance_of_values,
             ibase: *ibase,
             interrupt,
         };
@@ -64,126 +72,147 @@ fn run<'a>(
     numbers: &'a mut [Decimal],
     dump: &'a mut Dump,
     arithmetic: &'a mut Arithmetic<'a>,
-    parts: Parts<'a>,
+    parts: &'a mut Parts<'a>,
 ) -> (Address, Stop) {
     let mut core = Core::new(code, start, numbers, dump, arithmetic, parts);
-    loop {
-        if let Err(stop) = core.step() {
-            cold_path();
-            return (core.address(), stop);
-        }
-    }
+    let Err(stop) = core.run();
+    (core.address(), stop)
+}
+
+/// For an instruction that goes on to the next by itself.
+macro_rules! moved {
+    ($step:expr) => {{
+        $step?;
+        continue;
+    }};
+}
+
+/// As a constant, this would be loaded before every dispatch.
+#[cold]
+#[inline(never)]
+fn declined() -> Stop {
+    black_box(Stop::Declined)
 }
 
 impl Core<'_> {
-    /// Carries out one instruction, or a fused pair, and moves on.
     #[inline(always)]
-    fn step(&mut self) -> Step {
-        match self.instruction() {
-            Copy(Move { to, from }) => self.copy(*to, *from),
-            Negate(operands) => self.negate(operands)?,
-            Add(binary) => _ = self.compute::<Sum>(binary)?,
-            Subtract(binary) => _ = self.compute::<Difference>(binary)?,
-            Multiply(binary) => _ = self.compute::<Product>(binary)?,
-            Divide(binary) => _ = self.compute::<Quotient>(binary)?,
-            Remainder(binary) => _ = self.compute::<Residue>(binary)?,
-            Power(binary) => self.power(binary)?,
-            Apply(function, operands) => {
-                self.arithmetic.apply(*function, self.numbers.all(), *operands)?
-            }
-            Rescale(slot) => self.rescale(*slot)?,
-            ToWord(Move { to, from }) => {
-                let word = or_decline(self.integer(*from))?;
-                self.number(*to).set_i64(word);
-            }
-            Compare(orders, binary) => self.compare(orders, binary),
+    fn run(&mut self) -> Step<Infallible> {
+        loop {
+            match self.instruction() {
+                Copy(Move { to, from }) => self.copy(*to, *from),
+                Negate(operands) => self.negate(operands)?,
+                Add(binary) => _ = self.compute::<Sum>(binary)?,
+                Subtract(binary) => _ = self.compute::<Difference>(binary)?,
+                Multiply(binary) => _ = self.compute::<Product>(binary)?,
+                Divide(binary) => _ = self.compute::<Quotient>(binary)?,
+                Remainder(binary) => _ = self.compute::<Residue>(binary)?,
+                Power(binary) => self.power(binary)?,
+                Apply(function, operands) => {
+                    self.arithmetic.apply(*function, self.numbers.all(), *operands)?
+                }
+                Rescale(slot) => self.rescale(*slot)?,
+                ToWord(Move { to, from }) => {
+                    let word = or_decline(self.integer(*from))?;
+                    self.number(*to).set_i64(word);
+                }
+                Compare(orders, binary) => self.compare(orders, binary),
 
-            Jump(target) => return self.jump(*target),
-            JumpIf(orders, branch) => return self.branch(branch, |order| orders.include(order)),
-            JumpIfLess(branch) => return self.branch(branch, Ordering::is_lt),
-            JumpIfAtMost(branch) => return self.branch(branch, Ordering::is_le),
-            JumpIfEqual(branch) => return self.branch(branch, Ordering::is_eq),
-            JumpIfUnequal(branch) => return self.branch(branch, Ordering::is_ne),
-            Switch(subject, table) => return self.switch(*subject, *table),
-            SwitchValue(subject, table) => return self.switch_value(*subject, *table),
-            SkipIfKnown { array, index, count } => {
-                return self.skip_if_known(*array, *index, *count);
-            }
+                Jump(target) => moved!(self.jump(*target)),
+                JumpIf(orders, branch) => {
+                    moved!(self.branch(branch, |order| orders.include(order)))
+                }
+                JumpIfLess(branch) => moved!(self.branch(branch, Ordering::is_lt)),
+                JumpIfAtMost(branch) => moved!(self.branch(branch, Ordering::is_le)),
+                JumpIfEqual(branch) => moved!(self.branch(branch, Ordering::is_eq)),
+                JumpIfUnequal(branch) => moved!(self.branch(branch, Ordering::is_ne)),
+                Switch(subject, table) => moved!(self.switch(*subject, *table)),
+                SwitchValue(subject, table) => moved!(self.switch_value(*subject, *table)),
+                SkipIfKnown { array, index, count } => {
+                    moved!(self.skip_if_known(*array, *index, *count))
+                }
 
-            Load(access) => _ = self.load(access)?,
-            Store(access) => self.store(access)?,
-            Row(access) => _ = self.row(access)?,
-            Locate(access) => self.locate(access)?,
+                Load(access) => _ = self.load(access)?,
+                Store(access) => self.store(access)?,
+                Row(access) => _ = self.row(access)?,
+                Locate(access) => self.locate(access)?,
 
-            Member(field, operands) => self.member(*field, operands),
-            MemberValue(field, operands) => {
-                members::member_value(self.parts.values, *field, operands)
-            }
-            SetMember(field, operands) => self.set_member(*field, operands)?,
-            LoadMember(field, access) => self.load_member(*field, access)?,
-            LoadMemberValue(field, access) => self.load_member_value(*field, access)?,
-            StoreMember(field, access) => self.store_member(*field, access)?,
+                Member(field, operands) => self.member(*field, operands),
+                MemberValue(field, operands) => {
+                    members::member_value(self.parts.values, *field, operands)
+                }
+                SetMember(field, operands) => self.set_member(*field, operands)?,
+                LoadMember(field, access) => self.load_member(*field, access)?,
+                LoadMemberValue(field, access) => self.load_member_value(*field, access)?,
+                StoreMember(field, access) => self.store_member(*field, access)?,
 
-            Join(binary) => or_decline(moves::join(self.parts.values, binary))?,
-            CopyValue(operands) => copy_value(self.parts.values, *operands),
-            Awaken(slot) => {
-                or_decline(matches!(self.parts.values[*slot], Value::Signal(_)).then_some(()))?
-            }
-            LoadValue(access) => self.load_value(access)?,
-            StoreValue(access) => self.store_value(access)?,
-            Complex(operation, binary) => {
-                self.arithmetic.complex(*operation, self.parts.values, binary)?
-            }
-            Galois(operation, binary) => {
-                self.arithmetic.galois(*operation, self.parts.values, binary)?
-            }
-            CompareValues(orders, Binary { to, left, right }) => {
-                let order = self.parts.values[*left].order(&self.parts.values[*right]);
-                self.number(*to).set_i64(orders.admit(order).into());
-            }
-            Compose(operands) => moves::compose(self.parts.values, self.numbers.all(), operands),
-            Extract(part, operands) => self.extract(*part, operands),
+                Join(binary) => or_decline(moves::join(self.parts.values, binary))?,
+                CopyValue(operands) => copy_value(self.parts.values, *operands),
+                Awaken(slot) => {
+                    or_decline(matches!(self.parts.values[*slot], Value::Signal(_)).then_some(()))?
+                }
+                LoadValue(access) => self.load_value(access)?,
+                StoreValue(access) => self.store_value(access)?,
+                Complex(operation, binary) => {
+                    self.arithmetic.complex(*operation, self.parts.values, binary)?
+                }
+                Galois(operation, binary) => {
+                    self.arithmetic.galois(*operation, self.parts.values, binary)?
+                }
+                CompareValues(orders, Binary { to, left, right }) => {
+                    let order = self.parts.values[*left].order(&self.parts.values[*right]);
+                    self.number(*to).set_i64(orders.admit(order).into());
+                }
+                Compose(operands) => {
+                    moves::compose(self.parts.values, self.numbers.all(), operands)
+                }
+                Extract(part, operands) => self.extract(*part, operands),
 
-            Save(operands) => self.save(operands)?,
-            Restore => moves::restore(&mut self.dump.numbers, self.numbers.all()),
-            RestoreSeveral(count) => self.restore(*count),
-            Bind(binding) => self.bind(binding)?,
-            SaveValue(operands) => self.save_value(*operands, false)?,
-            BindValue(operands) => self.save_value(*operands, true)?,
-            RestoreValues(count) => {
-                moves::restore_values(&mut self.dump.values, self.parts.values, *count)
+                Save(operands) => self.save(operands)?,
+                Restore => self.restore(1),
+                RestoreSeveral(count) => self.restore(*count as usize),
+                Bind(binding) => self.bind(binding)?,
+                SaveValue(operands) => self.save_value(*operands, false)?,
+                BindValue(operands) => self.save_value(*operands, true)?,
+                RestoreValues(count) => {
+                    moves::restore_values(&mut self.dump.values, self.parts.values, *count)
+                }
+                HoldRow(slot) => self.hold_row(*slot)?,
+                ReleaseRows(count) => self.dump.release(*count, self.parts.heap),
+                Call { function, bound } => moved!(self.call(*function, *bound)),
+                PassOne { saved } => moved!(self.pass_and_call::<1>(*saved)),
+                PassTwo { saved } => moved!(self.pass_and_call::<2>(*saved)),
+                PassThree { saved } => moved!(self.pass_and_call::<3>(*saved)),
+                PassFour { saved } => moved!(self.pass_and_call::<4>(*saved)),
+                Argument(_) => unreachable!("an argument is a part of the instruction before it"),
+                Compute { array, index } => moved!(self.compute_element(*array, *index)),
+                CallPointer(slot) => moved!(self.call_pointer(*slot)),
+                Return(from) => moved!(self.give_back(*from)),
+
+                General(_) => return Err(declined()),
+                Common(index) => self.common(*index)?,
+
+                AddAdd(binary) => self.compute_twice::<Sum, Sum>(binary)?,
+                AddRemainder(binary) => self.compute_twice::<Sum, Residue>(binary)?,
+                MultiplyAdd(binary) => self.compute_twice::<Product, Sum>(binary)?,
+                MultiplyRemainder(binary) => self.compute_twice::<Product, Residue>(binary)?,
+                AddJumpIf(binary) => moved!(self.compute_and_branch::<Sum>(binary)),
+                SubtractJumpIf(binary) => moved!(self.compute_and_branch::<Difference>(binary)),
+                MultiplyJumpIf(binary) => moved!(self.compute_and_branch::<Product>(binary)),
+                RemainderJumpIf(binary) => moved!(self.compute_and_branch::<Residue>(binary)),
+                CountBelow(binary) => moved!(self.count(binary, Ordering::is_lt)),
+                CountUpTo(binary) => moved!(self.count(binary, Ordering::is_le)),
+                AddLoad(binary) => self.compute_and_load::<Sum>(binary)?,
+                SubtractLoad(binary) => self.compute_and_load::<Difference>(binary)?,
+                LoadAdd(access) => self.load_and_compute::<Sum>(access)?,
+                LoadMultiply(access) => self.load_and_compute::<Product>(access)?,
+                LoadJumpIf(access) => moved!(self.load_and_branch(access)),
+                RowLoad(access) => self.row_and_load(access)?,
+                BindBind(first) => self.bind_twice(first)?,
+                AddCall(binary) => moved!(self.compute_and_call::<Sum>(binary)),
+                SubtractCall(binary) => moved!(self.compute_and_call::<Difference>(binary)),
+                AddReturn(binary) => moved!(self.add_and_give_back(binary)),
             }
-            HoldRow(slot) => self.hold_row(*slot)?,
-            ReleaseRows(count) => self.dump.release(*count, self.parts.heap),
-            Call(function) => return self.call(*function),
-            CallPointer(slot) => return self.call_pointer(*slot),
-            Return { from, bound } => return self.give_back(*from, *bound),
-
-            General(_) => return Err(Stop::Declined),
-
-            AddAdd(binary) => self.compute_twice::<Sum, Sum>(binary)?,
-            AddRemainder(binary) => self.compute_twice::<Sum, Residue>(binary)?,
-            MultiplyAdd(binary) => self.compute_twice::<Product, Sum>(binary)?,
-            MultiplyRemainder(binary) => self.compute_twice::<Product, Residue>(binary)?,
-            AddJumpIf(binary) => return self.compute_and_branch::<Sum>(binary),
-            SubtractJumpIf(binary) => return self.compute_and_branch::<Difference>(binary),
-            MultiplyJumpIf(binary) => return self.compute_and_branch::<Product>(binary),
-            RemainderJumpIf(binary) => return self.compute_and_branch::<Residue>(binary),
-            CountBelow(binary) => return self.count(binary, Ordering::is_lt),
-            CountUpTo(binary) => return self.count(binary, Ordering::is_le),
-            AddLoad(binary) => self.compute_and_load::<Sum>(binary)?,
-            SubtractLoad(binary) => self.compute_and_load::<Difference>(binary)?,
-            LoadAdd(access) => self.load_and_compute::<Sum>(access)?,
-            LoadMultiply(access) => self.load_and_compute::<Product>(access)?,
-            LoadJumpIf(access) => return self.load_and_branch(access),
-            RowLoad(access) => self.row_and_load(access)?,
-            BindBind(first) => self.bind_twice(first)?,
-            BindCall(binding) => return self.bind_and_call(binding),
-            AddCall(binary) => return self.compute_and_call::<Sum>(binary),
-            SubtractCall(binary) => return self.compute_and_call::<Difference>(binary),
-            AddReturn(binary) => return self.add_and_give_back(binary),
+            self.advance();
         }
-        self.advance();
-        Ok(())
     }
 }

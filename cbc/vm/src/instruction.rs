@@ -279,17 +279,40 @@ pub(crate) enum Instruction {
     HoldRow(ValueSlot),
     /// Lets go of so many rows that were held.
     ReleaseRows(u32),
-    Call(FunctionId),
-    /// Calls through the pointer in this slot, with the arguments in the temporaries from 1 on.
-    CallPointer(ValueSlot),
-    /// Sets the result, takes `bound` numbers off the dump, and goes back to the caller.
-    Return {
-        from: NumberSlot,
+    /// Calls a function whose parameters have put `bound` numbers on the dump.
+    Call {
+        function: FunctionId,
         bound: u32,
     },
+    // Each of these is followed by so many `Argument`s and a `Call`. It makes all those moves at once,
+    // having put the targets of the first `saved` on the dump.
+    PassOne {
+        saved: u8,
+    },
+    PassTwo {
+        saved: u8,
+    },
+    PassThree {
+        saved: u8,
+    },
+    PassFour {
+        saved: u8,
+    },
+    Argument(Move),
+    /// Calls the function that computes an element.
+    Compute {
+        array: ValueSlot,
+        index: NumberSlot,
+    },
+    /// Calls through the pointer in this slot, with the arguments in the temporaries from 1 on.
+    CallPointer(ValueSlot),
+    /// Sets the result, takes the call's numbers off the dump, and goes back to the caller.
+    Return(NumberSlot),
 
     /// One of the code's general instructions, by its index.
     General(u32),
+    /// Likewise, but one whose usual case the inner loop has.
+    Common(u32),
 
     // Fused pairs. Each is its first instruction, with the promise that the next is its second and
     // takes its result as the left operand or subscript. If that is a small integer it is handed
@@ -314,9 +337,8 @@ pub(crate) enum Instruction {
     RowLoad(Access<ValueSlot>),
     // These only save a dispatch.
     BindBind(Move),
-    BindCall(Move),
     AddReturn(Binary),
-    // The second of these two is a `BindCall`.
+    // The second of these two is a `PassOne`.
     AddCall(Binary),
     SubtractCall(Binary),
 }
@@ -368,6 +390,17 @@ impl Instruction {
         }
     }
 
+    /// How many `Argument`s follow it, if it passes any.
+    pub(crate) fn argument_count(&self) -> Option<usize> {
+        match self {
+            Self::PassOne { .. } => Some(1),
+            Self::PassTwo { .. } => Some(2),
+            Self::PassThree { .. } => Some(3),
+            Self::PassFour { .. } => Some(4),
+            _ => None,
+        }
+    }
+
     /// Whether the inner loop never goes on from it to the following instruction.
     pub(crate) fn is_barrier(&self) -> bool {
         matches!(
@@ -375,7 +408,7 @@ impl Instruction {
             Self::Jump(_)
                 | Self::Switch(..)
                 | Self::SwitchValue(..)
-                | Self::Return { .. }
+                | Self::Return(_)
                 | Self::General(_)
         )
     }
@@ -390,7 +423,7 @@ impl Instruction {
             | Self::Save(Move { to, from })
             | Self::Bind(Move { to, from })
             | Self::BindBind(Move { to, from })
-            | Self::BindCall(Move { to, from }) => [to, from, from],
+            | Self::Argument(Move { to, from }) => [to, from, from],
             Self::Add(binary)
             | Self::Subtract(binary)
             | Self::Multiply(binary)
@@ -422,6 +455,7 @@ impl Instruction {
             Self::Rescale(slot)
             | Self::Switch(slot, _)
             | Self::SkipIfKnown { index: slot, .. }
+            | Self::Compute { index: slot, .. }
             | Self::Member(_, Move { to: slot, from: _ })
             | Self::SetMember(_, Move { to: _, from: slot })
             | Self::CompareValues(_, Binary { to: slot, .. })
@@ -439,7 +473,7 @@ impl Instruction {
             | Self::Locate(access)
             | Self::LoadValue(access)
             | Self::StoreValue(access) => [access.index; 3],
-            Self::Return { from, bound: _ } => [from, from, NumberSlot::RESULT],
+            Self::Return(from) => [from, from, NumberSlot::RESULT],
             Self::CopyValue(_)
             | Self::Awaken(_)
             | Self::SaveValue(_)
@@ -456,7 +490,12 @@ impl Instruction {
             | Self::Join(_)
             | Self::SwitchValue(..)
             | Self::CallPointer(_)
-            | Self::Call(_)
+            | Self::Call { .. }
+            | Self::PassOne { .. }
+            | Self::PassTwo { .. }
+            | Self::PassThree { .. }
+            | Self::PassFour { .. }
+            | Self::Common(_)
             | Self::General(_) => [NumberSlot::ZERO; 3],
         }
     }

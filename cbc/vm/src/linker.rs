@@ -187,7 +187,12 @@ impl Linker {
     fn note(&mut self, id: VariableId, change: impl FnOnce(&mut Variable)) {
         let variable = &mut self.variables[id.index()];
         let facts = |it: &Variable| {
-            (it.is_watched(), it.is_contested(), it.may_be_computed(self.has_computed))
+            (
+                it.is_watched(),
+                it.is_contested(),
+                it.is_used_freely && it.is_local,
+                it.may_be_computed(self.has_computed),
+            )
         };
         let before = facts(variable);
         change(variable);
@@ -205,6 +210,11 @@ impl Linker {
     /// Whether calls must record each binding of `variable`, for pointers or type checks to find.
     pub fn is_watched(&self, variable: VariableId) -> bool {
         variable.is_predefined() || self.variables[variable.index()].is_watched()
+    }
+
+    /// Whether any function uses `variable` without declaring it, and so may see a caller's.
+    pub fn is_used_freely(&self, variable: VariableId) -> bool {
+        self.variables[variable.index()].is_used_freely
     }
 
     pub fn may_be_computed(&self, variable: VariableId) -> bool {

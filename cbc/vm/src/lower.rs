@@ -9,6 +9,7 @@ mod call;
 mod compound;
 mod flow;
 mod fuse;
+mod liveness;
 mod operator;
 mod place;
 mod route;
@@ -23,6 +24,7 @@ use c_bc_bytecode::{Body, Definition, FunctionId, Op, Span, Symbols, Text, Type}
 use c_bc_number::Field;
 
 use self::flow::Flow;
+use self::liveness::Liveness;
 use self::stack::{Entry, Hold, Operand, Stack};
 use crate::code::Code;
 use crate::conventions::Vocabulary;
@@ -73,7 +75,7 @@ struct Lowerer<'a> {
     function: Option<FunctionId>,
     remnant: Option<Remnant>,
     layout: Option<Box<Layout>>,
-    /// The position of the operator being lowered.
+    /// The position that follows the operator being lowered.
     position: usize,
     symbols: &'a mut Symbols,
     linker: &'a mut Linker,
@@ -88,6 +90,7 @@ struct Lowerer<'a> {
     string_start: Address,
     stack: Stack,
     flow: Flow,
+    liveness: Liveness,
     /// What a return undoes, and what each local of a block does with those around it.
     epilogue: Marks,
     bound: Vec<Marks>,
@@ -115,6 +118,7 @@ impl<'a> Lowerer<'a> {
             string_start: code.end(),
             stack: Stack::new(body, linker.has_computed),
             flow: Flow::new(body),
+            liveness: definition.map(Liveness::of).unwrap_or_default(),
             epilogue: Marks::default(),
             bound: Vec::new(),
             constants: Constants::default(),
@@ -222,7 +226,7 @@ impl<'a> Lowerer<'a> {
             }
             Op::Resume { sends } => self.resume(sends),
             Op::Kill => {
-                let signal = self.pop().value();
+                let signal = self.pop_signal();
                 self.emit_general(General::Kill(signal));
             }
         }

@@ -178,6 +178,13 @@ impl Machine {
             if !matches!(self.code.get(*at), Instruction::General(_)) {
                 (*at, stop) = self.state.run_inner(&self.code, *at);
             }
+            if let (Stop::Declined, Instruction::Common(index)) = (&stop, self.code.get(*at))
+                && let Some(address) = self.state.try_switch(self.code.general(index), *at)
+            {
+                *at = address;
+                self.state.refresh_constants()?;
+                continue;
+            }
             let next = match stop {
                 Stop::Declined => {
                     let surroundings = Surroundings { symbols, linker: &self.linker, world };

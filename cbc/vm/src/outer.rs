@@ -18,7 +18,7 @@ use crate::routine::Routine;
 use crate::slot::{NumberSlot, Slot, ValueSlot};
 use crate::state::State;
 use crate::turns::Turn;
-use crate::value::{Pointer, Signal, Value};
+use crate::value::{Pointer, Value};
 use crate::world::World;
 
 /// What an instruction may need besides the machine's state.
@@ -45,7 +45,7 @@ impl State {
         surroundings: Surroundings<'_>,
     ) -> Result<Next, Fault> {
         match code.get(at) {
-            Instruction::General(index) => {
+            Instruction::General(index) | Instruction::Common(index) => {
                 return self.run_general(code.general(index), (at, code), surroundings);
             }
             Instruction::Load(Access { slot, array, index })
@@ -92,14 +92,17 @@ impl State {
             Instruction::ToWord(Move { to, from }) => {
                 self.banks.numbers[to] = self.to_word(&self.banks.numbers[from])?
             }
-            Instruction::Awaken(slot) => self.banks.values[slot] = Value::Signal(Signal::new()),
+            Instruction::Awaken(slot) => _ = self.signal(slot),
             Instruction::HoldRow(slot) => self.hold(slot)?,
             Instruction::Save(_)
             | Instruction::Bind(_)
             | Instruction::BindBind(_)
-            | Instruction::BindCall(_) => {
+            | Instruction::PassOne { .. }
+            | Instruction::PassTwo { .. }
+            | Instruction::PassThree { .. }
+            | Instruction::PassFour { .. } => {
                 let room = self.room();
-                return dump::reserve(&mut self.thread.dump.numbers, room).map(|()| Next::At(at));
+                return dump::grow(&mut self.thread.dump.numbers, room).map(|()| Next::At(at));
             }
             Instruction::SaveValue(_) | Instruction::BindValue(_) => {
                 let room = self.room();
@@ -107,9 +110,12 @@ impl State {
             }
             Instruction::Power(binary) => self.power(binary)?,
             Instruction::Rescale(_) => self.settle_by_name(VariableId::SCALE)?,
-            Instruction::Call(function) => return self.call(function, at, |it| it.entry),
+            Instruction::Call { function, bound } => {
+                return self.call(function, bound, at, |it| it.entry);
+            }
+            Instruction::Compute { array, index } => return self.compute(array, index, at),
             Instruction::CallPointer(slot) => return self.call_pointer(slot, at, &surroundings),
-            Instruction::Return { from, bound } => return self.give_back(from, bound),
+            Instruction::Return(from) => return self.give_back(from),
             ref other => unreachable!("the inner loop never declines {other:?}"),
         }
         Ok(Next::Following)
@@ -160,12 +166,13 @@ impl State {
             return Err(Fault::Undefined(surroundings.symbols[function].as_str().into()));
         }
         copy_value(&mut self.banks.values, Move { to: ValueSlot::CALLEE, from: slot });
-        self.call(function, at, |it| it.open_entry)
+        self.call(function, 0, at, |it| it.open_entry)
     }
 
     fn call(
         &mut self,
         function: FunctionId,
+        bound: u32,
         at: Address,
         entry: fn(&Routine) -> Address,
     ) -> Result<Next, Fault> {
@@ -180,7 +187,8 @@ impl State {
             &mut self.banks.numbers,
             &mut self.tables,
         )?;
-        let frame = Frame { function, call: at, ibase: self.settings.ibase };
+        let height = self.thread.dump.numbers.len() as u32 - bound;
+        let frame = Frame { function, call: at, ibase: self.settings.ibase, height };
         self.thread.dump.push_frame(frame, room)?;
         if rereads {
             self.thread.dump.disturbed = self.thread.dump.frames.len();
@@ -188,13 +196,14 @@ impl State {
         Ok(Next::At(entry(routine)))
     }
 
-    fn give_back(&mut self, from: NumberSlot, bound: u32) -> Result<Next, Fault> {
+    fn give_back(&mut self, from: NumberSlot) -> Result<Next, Fault> {
         if self.thread.dump.frames.len() == 1 && !self.thread.is_current_command() {
             return Ok(Next::Turn(self.exit()));
         }
         let frame = self.thread.dump.frames.pop().expect("only a function returns");
         self.banks.numbers[NumberSlot::RESULT] = self.banks.numbers[from].clone();
-        dump::restore(&mut self.thread.dump.numbers, bound as usize, &mut self.banks.numbers);
+        let bound = self.thread.dump.numbers.len() - frame.height as usize;
+        dump::restore(&mut self.thread.dump.numbers, bound, &mut self.banks.numbers);
         self.thread.dump.disturbed = self.thread.dump.frames.len();
         self.expect_removals();
         if self.conventions.ibase_scope == IbaseScope::UntilReturn {

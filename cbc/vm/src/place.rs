@@ -1,6 +1,5 @@
 //! Subscripts, members, and what can be done with a pointer.
 
-use std::iter::repeat_n;
 use std::mem;
 
 use c_bc_bytecode::VariableId;
@@ -297,7 +296,7 @@ fn put_part(mut cell: &mut Value, steps: &[Step], datum: Datum, room: usize) -> 
 
 fn cells_of(value: &mut Value, count: usize) -> &mut [Value] {
     if !matches!(value, Value::Record(record) if record.cells().len() == count) {
-        *value = Value::Record(Record::new(repeat_n(Value::Zero, count)));
+        *value = Value::Record(Record::zeros(count));
     }
     let Value::Record(record) = value else { unreachable!() };
     record.cells_mut()

@@ -47,11 +47,11 @@ impl Scheduler {
         let [numbers, values] = &mut self.stamps;
         numbers.cover(banks.numbers.len());
         values.cover(banks.values.len());
-        for home in &banks.temporaries()[self.temporaries..] {
+        for home in &banks.temporaries[self.temporaries..] {
             numbers.exclude(home.number.index());
             values.exclude(home.value.index());
         }
-        self.temporaries = banks.temporaries().len();
+        self.temporaries = banks.temporaries.len();
     }
 
     #[inline]

@@ -1,7 +1,5 @@
 //! Signals as values: how a variable comes by its signal, and how a message is received.
 
-use std::iter::repeat_n;
-
 use c_bc_bytecode::{Type, Types};
 use c_bc_number::{Complex, Decimal, Error};
 
@@ -9,7 +7,7 @@ use crate::fault::Fault;
 use crate::place::Place;
 use crate::slot::{Datum, Home};
 use crate::state::State;
-use crate::value::{Record, Signal, Value};
+use crate::value::{Message, Record, Signal, Value};
 
 impl State {
     /// A signal is made when it is first read, so that every copy is the same signal. This makes
@@ -31,7 +29,7 @@ impl State {
             let members = signal_members(value, ty, types);
             if matches!(value, Value::Zero) {
                 let length = if record.is_union() { 2 } else { record.members.len() };
-                *value = Value::Record(Record::new(repeat_n(Value::Zero, length)));
+                *value = Value::Record(Record::zeros(length));
             }
             if let Value::Record(record) = value {
                 let cells = record.cells_mut().iter_mut().zip(members);
@@ -61,11 +59,12 @@ impl State {
     }
 
     /// Puts what came with the last signal into `to`, as a value of the type `wanted`.
-    #[inline]
     pub(crate) fn receive(&mut self, to: Home, wanted: Type, types: &Types) -> Result<(), Fault> {
-        let value = match self.thread.mail.take() {
-            Some((value, ty)) if ty == wanted => value,
-            other => self.convert_mail(other, wanted, types)?,
+        let Message { ty, value } = std::mem::take(&mut self.thread.mail);
+        let value = if ty == Some(wanted) {
+            value
+        } else {
+            self.convert_mail(ty.map(|ty| (value, ty)), wanted, types)?
         };
         match value {
             Value::Number(number) => self.banks.numbers[to.number] = number,

@@ -120,7 +120,7 @@ pub(crate) struct Banks {
     value_count: u32,
     variables: Vec<Home>,
     /// One for each depth of the byte code's stack.
-    temporaries: Vec<Home>,
+    pub(crate) temporaries: Vec<Home>,
     spare_constants: Vec<NumberSlot>,
     spare_value_constants: Vec<ValueSlot>,
 }
@@ -175,10 +175,6 @@ impl Banks {
             self.temporaries.push(home);
         }
         self.temporaries[depth]
-    }
-
-    pub(crate) fn temporaries(&self) -> &[Home] {
-        &self.temporaries
     }
 
     /// Exchanges what `home` holds with `contents`.

@@ -5,7 +5,7 @@ use std::mem;
 use c_bc_bytecode::{Space, Symbols, VariableId};
 use c_bc_number::{Base, Context, Field, Interrupt, live_bytes};
 
-use crate::account::Account;
+use crate::account::{self, Account};
 use crate::bindings::Bindings;
 use crate::conventions::Conventions;
 use crate::fault::{Fault, MAX_MEMORY};
@@ -57,6 +57,8 @@ pub(crate) struct State {
     pub account: Account,
     /// How many bytes this thread's numbers could hold when memory was last counted.
     pub allowance: usize,
+    /// Likewise its numbers and values together.
+    pub allowance_of_values: usize,
     /// The same flag as that of the context, which the inner loop borrows apart.
     pub interrupt: Interrupt,
     pub input: Input,
@@ -91,6 +93,7 @@ impl State {
             field: Field::default(),
             account: Account::default(),
             allowance: 0,
+            allowance_of_values: 0,
             interrupt,
             input: Input::default(),
             output: Output::default(),
@@ -145,7 +148,8 @@ impl State {
         let calls = self.thread.dump.bytes() + self.bindings.bytes() + self.scheduler.bytes();
         let used = self.heap.bytes() + calls + self.account.settle();
         let room = MAX_MEMORY.saturating_sub(used);
-        self.allowance = live_bytes() + room;
+        (self.allowance, self.allowance_of_values) =
+            (live_bytes() + room, account::in_use() + room);
         room
     }
 

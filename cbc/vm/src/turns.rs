@@ -2,16 +2,18 @@
 
 use std::mem;
 
-use c_bc_bytecode::{FunctionId, Heritage, Span};
+use c_bc_bytecode::{FunctionId, Heritage, Span, Type};
 
 use crate::conventions::IbaseScope;
 use crate::dump::Frame;
 use crate::fault::Fault;
+use crate::general::General;
+use crate::inner::post;
 use crate::instruction::{Address, Item, Shape};
 use crate::slot::{Home, Slot, ValueSlot};
 use crate::state::State;
 use crate::thread::{Contents, Role, Spawned, Thread};
-use crate::value::{Message, Signal, Value};
+use crate::value::{Signal, Value, Waiter};
 
 /// Where the thread that now runs goes on, unless none can run.
 pub(crate) type Turn = Option<Address>;
@@ -89,7 +91,7 @@ impl State {
     #[cold]
     fn exchange_temporaries(&mut self) {
         let callee = Home { value: ValueSlot::CALLEE, ..Home::RESULT };
-        let homes = [&[Home::RESULT, callee], self.banks.temporaries()].concat();
+        let homes = [&[Home::RESULT, callee][..], &self.banks.temporaries].concat();
         match self.thread.spilled.take() {
             Some(spilled) => {
                 for (home, (number, value)) in homes.into_iter().zip(spilled) {
@@ -144,7 +146,12 @@ impl State {
             return Err(fault);
         }
         self.scheduler.spawned += 1;
-        thread.dump.frames.push(Frame { function, call: at, ibase: self.settings.ibase });
+        thread.dump.frames.push(Frame {
+            function,
+            call: at,
+            ibase: self.settings.ibase,
+            height: 0,
+        });
         thread.next = self.functions[function.index()].open_entry;
         Ok(self.hand_over(at.following(), thread))
     }
@@ -182,44 +189,75 @@ impl State {
         self.spare.take().unwrap_or_default()
     }
 
-    /// The signal in `slot`. One that no variable holds is new.
-    #[inline]
-    pub(crate) fn signal(&self, slot: ValueSlot) -> Signal {
-        match &self.banks.values[slot] {
-            Value::Signal(signal) => signal.clone(),
-            _ => Signal::new(),
+    /// The signal in `slot`, which gets one if it has none.
+    pub(crate) fn signal(&mut self, slot: ValueSlot) -> Signal {
+        if let Value::Signal(signal) = &self.banks.values[slot] {
+            return signal.clone();
         }
+        let signal = Signal::new();
+        if slot != ValueSlot::ZERO {
+            self.banks.values[slot] = Value::Signal(signal.clone());
+        }
+        signal
     }
 
-    #[inline]
     pub(crate) fn pause(&mut self, signal: &Signal, at: Address) -> Turn {
-        if let Some(message) = signal.take_message() {
-            self.thread.mail = message;
+        if signal.take_message(&mut self.thread.mail).is_some() {
             return Some(at.following());
         }
-        self.leave_thread(at.following());
         let ready = self.scheduler.pop_ready();
         let turn = ready.as_ref().map(|it| it.next);
         let next = ready.unwrap_or_else(|| self.spare_thread());
-        let left = self.enter_thread(next);
-        signal.add_waiter(self.scheduler.add_waiter(left));
+        self.wait(signal, at, next);
         turn
     }
 
-    /// The running thread is to go on at `next`.
-    #[inline]
+    #[inline(always)]
+    fn wait(&mut self, signal: &Signal, at: Address, next: Box<Thread>) {
+        self.leave_thread(at.following());
+        let left = self.enter_thread(next);
+        signal.add_waiter(self.scheduler.add_waiter(left));
+    }
+
     pub(crate) fn resume(
         &mut self,
         signal: &Signal,
-        message: Message,
-        next: Address,
+        message: Option<(Slot, Type)>,
+        at: Address,
     ) -> Result<Address, Fault> {
-        let Some(waiter) = signal.take_waiter() else {
-            return signal.add_message(message, self.room()).map(|()| next);
-        };
+        if let Some(waiter) = signal.take_waiter() {
+            return Ok(self.wake(waiter, message, at.following()));
+        }
+        signal.reserve(self.room())?;
+        signal.try_add_message(|mail| post(mail, message, &self.banks.numbers, &self.banks.values));
+        Ok(at.following())
+    }
+
+    /// The running thread is to go on at `next`.
+    #[inline(always)]
+    fn wake(&mut self, waiter: Waiter, message: Option<(Slot, Type)>, next: Address) -> Address {
         let mut thread = self.scheduler.take_waiter(waiter);
-        thread.mail = message;
-        Ok(self.hand_over(next, thread))
+        post(&mut thread.mail, message, &self.banks.numbers, &self.banks.values);
+        self.hand_over(next, thread)
+    }
+
+    /// The short way for a `pause` or a `resume` that the inner loop has left because it goes from one
+    /// thread to another. Gives where that one goes on.
+    #[inline(never)]
+    pub(crate) fn try_switch(&mut self, general: &General, at: Address) -> Option<Address> {
+        match *general {
+            General::Pause(slot) if self.scheduler.interrupt.is_none() => {
+                let Value::Signal(signal) = &self.banks.values[slot] else { return None };
+                let (signal, ready) = (signal.clone(), self.scheduler.pop_ready()?);
+                self.wait(&signal, at, ready);
+                Some(self.thread.next)
+            }
+            General::Resume { signal, message } => {
+                let Value::Signal(signal) = &self.banks.values[signal] else { return None };
+                Some(self.wake(signal.take_waiter()?, message, at.following()))
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn kill(&mut self, signal: &Signal) {
@@ -243,9 +281,7 @@ impl State {
         self.interrupt.clear();
         self.scheduler.has_taken_interrupt = true;
         self.exchange_temporaries();
-        let mut thread = self.scheduler.take_waiter(waiter);
-        thread.mail = None;
-        self.hand_over(at, thread)
+        self.wake(waiter, None, at)
     }
 
     /// Frees what a thread holds that does not run.

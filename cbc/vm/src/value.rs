@@ -7,6 +7,7 @@ mod signal;
 mod string;
 
 use std::cmp::Ordering;
+use std::mem;
 use std::rc::Rc;
 
 use c_bc_number::{Complex, Decimal, Error, Galois, Interrupt, Quaternion};
@@ -44,6 +45,17 @@ pub(crate) enum Value {
 impl Value {
     pub fn string(text: Vec<u8>) -> Self {
         if text.is_empty() { Self::Zero } else { Self::String(Str::new(text, false)) }
+    }
+
+    #[inline(always)]
+    pub fn set_number(&mut self, new: &Decimal) {
+        // A small integer is copied a word at a time, as it was written.
+        match (new.as_i64(), self) {
+            (Some(integer), Self::Number(old)) => old.set_i64(integer),
+            (Some(integer), other) => other.set(Self::Number, Decimal::from_i64(integer)),
+            (None, Self::Number(old)) => *old = new.clone(),
+            (None, other) => other.set(Self::Number, new.clone()),
+        }
     }
 
     pub fn of_quaternion(quaternion: Quaternion) -> Self {
@@ -107,22 +119,62 @@ impl Value {
         }
     }
 
+    /// Whether it may own other values.
+    #[inline]
+    fn is_compound(&self) -> bool {
+        matches!(self, Self::Record(_) | Self::List(_) | Self::Signal(_))
+    }
+
     /// The place of the member that a union holds.
     pub fn alternative(&self) -> u32 {
         self.cell(0).number().as_i64().unwrap_or_default() as u32
     }
 
-    /// Becomes a copy of `source`, with the least work where both are of one scalar type.
+    /// Becomes a copy of `source`. The usual kinds are written only as far as they reach, which spares
+    /// the processor a stall.
     #[inline(never)]
     pub fn assign(&mut self, source: &Self) {
         match (self, source) {
             (Self::Galois(old), Self::Galois(new)) => *old = *new,
             (Self::Complex(old), Self::Complex(new)) => *old = new.clone(),
+            (Self::Pointer(old), Self::Pointer(new)) => *old = *new,
             (Self::String(old), Self::String(new)) => *old = new.clone(),
             (Self::Record(old), Self::Record(new)) => *old = new.clone(),
-            (Self::Pointer(old), Self::Pointer(new)) => *old = *new,
+            (Self::Function(old), Self::Function(new)) => *old = new.clone(),
+            (old, Self::Record(new)) => old.set(Self::Record, new.clone()),
+            (old, Self::Function(new)) => old.set(Self::Function, new.clone()),
+            (old, Self::Array(new)) => old.set(Self::Array, *new),
             (old, new) => *old = new.clone(),
         }
+    }
+
+    /// Takes what `source` holds, and leaves it zero.
+    #[inline(always)]
+    pub fn take_from(&mut self, source: &mut Self) {
+        macro_rules! by_kind {
+            ($($kind:ident),*) => {
+                match source {
+                    Self::Zero => self.set(|()| Self::Zero, ()),
+                    $(Self::$kind(_) => match mem::take(source) {
+                        Self::$kind(held) => self.set(Self::$kind, held),
+                        impossible => mem::forget(impossible),
+                    })*
+                    _ => *self = mem::take(source),
+                }
+            };
+        }
+
+        by_kind!(Record, Function, Array);
+    }
+
+    /// Becomes a value of some `kind`, which is made where it is to lie and not copied there.
+    #[inline(always)]
+    pub fn set<T>(&mut self, kind: impl FnOnce(T) -> Self, content: T) {
+        if !matches!(self, Self::Zero | Self::Array(_)) {
+            *self = Self::Zero;
+        }
+        // What is left owns nothing.
+        mem::forget(mem::replace(self, kind(content)));
     }
 
     /// The order of two values of one type that is no record, where they have one.

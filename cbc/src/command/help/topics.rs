@@ -23,7 +23,7 @@ pub(super) const SECTIONS: &[(&str, &[Topic])] = &[
         ("break", "break", "Leaves the innermost loop or switch."),
         ("continue", "continue", "Starts the next round of the innermost loop."),
         ("goto", "goto name", "Jumps to the label `name:` in the same function or statement. As an operand, it evaluates the subexpression `(name: e)`."),
-        ("switch case default", "switch (n) { case 1: ...; break; case > 5: ...; default: ... }", "Goes to the case that fits. As an expression: n @1: a @2: b ? c."),
+        ("switch", "switch (n) { case 1: ...; break; case > 5: ...; default: ... }", "Goes to the case that fits. As an expression: n @1: a @2: b ? c."),
         ("print", "print a, \"text\\n\"", "Writes the items with nothing between them."),
         ("include", "include \"file\"", "Runs a file."),
         ("log", "log \"file\"", "Appends what is typed to a file, until `log` alone. For a logarithm, see `ln`."),

@@ -66,7 +66,7 @@ impl Tails {
         let place = |at: usize| Place(first.0 + at);
         let start = |end: usize| found[&end].start.map(place);
         let own = found.iter().filter_map(|(&end, it)| Some((it.start?, end, it.tail_of)));
-        let mention = |(at, label, tail_of): (usize, usize, Option<usize>)| {
+        let mention = |(at, label, tail_of): Goto| {
             Some((place(at), Mention { label: start(label)?, tail_of: tail_of.and_then(start) }))
         };
         let labelled = |(&end, it): (&usize, &Found)| {
@@ -80,8 +80,10 @@ impl Tails {
     }
 }
 
-/// Gives the subexpressions, and for each `goto` its place, its label and whose value it gives.
-fn find(word: &[(Symbol, Span)]) -> (BTreeMap<usize, Found>, Vec<(usize, usize, Option<usize>)>) {
+/// Where a `goto` stands, where its label's subexpression ends, and where that ends whose value it gives.
+type Goto = (usize, usize, Option<usize>);
+
+fn find(word: &[(Symbol, Span)]) -> (BTreeMap<usize, Found>, Vec<Goto>) {
     let (mut found, mut gotos) = (BTreeMap::<usize, Found>::new(), Vec::new());
     let (mut function, mut outer) = (Function::default(), Vec::new());
     let mut resolve = |Function { ends, gotos: named }| {

@@ -8,7 +8,7 @@ use super::core::{Core, Parts, Step, number, or_decline};
 use super::moves::{assign, replace_cold};
 use crate::arithmetic::Stop;
 use crate::code::Operands;
-use crate::heap::{Array, Heap};
+use crate::heap::{Array, Heap, Rule};
 use crate::instruction::{Access, Address};
 use crate::slot::{NumberSlot, ValueSlot};
 use crate::value::{Handle, Pointer, Value};
@@ -35,8 +35,8 @@ impl Core<'_> {
 
     #[inline(always)]
     pub(super) fn load_in_row(&mut self, row: Handle, access: &Access) -> Step<Option<i64>> {
-        let index = self.integer(access.index);
-        fetch(find(self.parts.heap, &Value::Array(row), index)?, &mut self.numbers, access.slot)
+        let index = or_decline(self.integer(access.index))?;
+        fetch(find_in(self.parts.heap, row, index)?, &mut self.numbers, access.slot)
     }
 
     #[inline(always)]
@@ -44,7 +44,7 @@ impl Core<'_> {
         let index = self.integer(access.index);
         let (array, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
         let element = or_decline(array.numbers.dense.get_mut(index))?;
-        note(&mut array.count, array.rule.is_some(), index)?;
+        note(&mut array.count, &mut array.rule, index)?;
         assign(element, number(&mut self.numbers, access.slot));
         Ok(())
     }
@@ -52,7 +52,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn row(&mut self, access: &Access<ValueSlot>) -> Step<Handle> {
         let index = self.integer(access.index);
-        let Parts { heap, values, .. } = &mut self.parts;
+        let Parts { heap, values, .. } = self.parts;
         let (array, index) = find(heap, &values[access.array], index)?;
         let Some(&Value::Array(row)) = array.values.dense.get(index) else {
             return or_decline(None);
@@ -74,7 +74,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn load_value(&mut self, access: &Access<ValueSlot>) -> Step {
         let index = self.integer(access.index);
-        let Parts { heap, values, .. } = &mut self.parts;
+        let Parts { heap, values, .. } = self.parts;
         let (array, index) = find(heap, &values[access.array], index)?;
         values[access.slot].assign(or_decline(array.values.dense.get(index))?);
         Ok(())
@@ -83,10 +83,10 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn store_value(&mut self, access: &Access<ValueSlot>) -> Step {
         let index = self.integer(access.index);
-        let Parts { heap, values, .. } = &mut self.parts;
+        let Parts { heap, values, .. } = self.parts;
         let (array, index) = find(heap, &values[access.array], index)?;
         let element = or_decline(array.values.dense.get_mut(index))?;
-        note(&mut array.count, array.rule.is_some(), index)?;
+        note(&mut array.count, &mut array.rule, index)?;
         element.assign(&values[access.slot]);
         Ok(())
     }
@@ -100,17 +100,21 @@ impl Core<'_> {
     ) -> Step {
         let index = self.integer(index);
         let (array, index) = find(self.parts.heap, &self.parts.values[array], index)?;
-        or_decline(array.rule.as_ref().is_none_or(|rule| rule.knows(index)).then_some(()))?;
-        self.go_to(Address(self.address().following().0 + count));
+        let is_known = array.rule.as_ref().is_none_or(|rule| rule.knows(index));
+        or_decline((is_known || index < SAFE_LENGTH).then_some(()))?;
+        self.go_to(Address(self.address().following().0 + if is_known { count } else { 0 }));
         Ok(())
     }
 }
 
-/// Notes that an element is being assigned. That of a computed array is declined.
+/// Notes that an element is being assigned.
 #[inline(always)]
-fn note(count: &mut usize, is_computed: bool, index: usize) -> Step {
+fn note(count: &mut usize, rule: &mut Option<Box<Rule>>, index: usize) -> Step {
     if index >= *count {
-        *count = or_decline((!is_computed).then_some(index + 1))?;
+        match rule {
+            None => *count = index + 1,
+            Some(rule) => or_decline(rule.try_note(index))?,
+        }
     }
     Ok(())
 }
@@ -131,6 +135,11 @@ pub(super) fn find<'a>(heap: &'a mut Heap, array: &Value, index: Option<i64>) ->
             }
         }
     };
+    find_in(heap, array, index)
+}
+
+#[inline(always)]
+fn find_in(heap: &mut Heap, array: Handle, index: i64) -> Step<Place<'_>> {
     Ok((or_decline(heap.get_mut(array))?, or_decline(usize::try_from(index.cast_unsigned()).ok())?))
 }
 
@@ -145,8 +154,12 @@ fn fetch(
         array.numbers.beyond_dense(index, const { &Decimal::ZERO }).filter(|_| index < SAFE_LENGTH)
     };
     let element = or_decline(array.numbers.dense.get(index).or_else(elsewhere))?;
+    if let Some(integer) = element.as_i64() {
+        number(numbers, to).set_i64(integer);
+        return Ok(Some(integer));
+    }
     assign(number(numbers, to), element);
-    Ok(element.as_i64())
+    Ok(None)
 }
 
 /// Points to element `index` of an array that has been found.

@@ -4,7 +4,7 @@ use c_bc_number::Decimal;
 
 use super::core::{Core, Parts, Step, number, or_decline};
 use super::elements::find;
-use super::moves::{assign, replace_cold};
+use super::moves::assign;
 use crate::instruction::{Access, Field, Move};
 use crate::slot::{NumberSlot, ValueSlot};
 use crate::value::Value;
@@ -37,7 +37,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn load_member_value(&mut self, field: Field, access: &Access<ValueSlot>) -> Step {
         let index = self.integer(access.index);
-        let Parts { heap, values, .. } = &mut self.parts;
+        let Parts { heap, values, .. } = self.parts;
         let (array, index) = find(heap, &values[access.array], index)?;
         values[access.slot]
             .assign(or_decline(array.values.dense.get(index))?.cell(field.place.into()));
@@ -61,11 +61,8 @@ impl Core<'_> {
 #[inline(always)]
 fn set(structure: &mut Value, field: Field, new: &Decimal) -> Step {
     let Value::Record(record) = structure else { return or_decline(None) };
-    match or_decline(record.own_cells().and_then(|cells| cells.get_mut(usize::from(field.place))))?
-    {
-        Value::Number(old) => assign(old, new),
-        other => replace_cold(other, Value::Number(new.clone())),
-    }
+    or_decline(record.own_cells().and_then(|cells| cells.get_mut(usize::from(field.place))))?
+        .set_number(new);
     Ok(())
 }
 

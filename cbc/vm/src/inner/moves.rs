@@ -1,7 +1,8 @@
 //! Moving numbers and values between slots, elements and the dump.
 //!
 //! What was written a word at a time must be read a word at a time, or the processor stalls. A
-//! plain move reads 16 bytes at once, so the common cases here copy field by field instead.
+//! plain move reads 16 bytes at once, and the compiler makes one of any two words that are copied side
+//! by side. So small integers have paths of their own, on which one of the words is a constant.
 
 use std::mem;
 
@@ -9,14 +10,15 @@ use c_bc_number::{Complex, Decimal};
 
 use crate::dump::Saved;
 use crate::instruction::{Binary, Move};
-use crate::slot::{NumberSlot, ValueSlot};
+use crate::slot::{Home, NumberSlot, ValueSlot};
 use crate::value::Value;
 
 #[inline(always)]
 pub(super) fn assign(target: &mut Decimal, source: &Decimal) {
-    match source.inline() {
-        Some(value) => target.set_inline(value),
-        None => assign_large(target, source),
+    match (source.as_i64(), source.inline()) {
+        (Some(integer), _) => target.set_i64(integer),
+        (None, Some(value)) => target.set_inline(value),
+        (None, None) => assign_large(target, source),
     }
 }
 
@@ -32,35 +34,53 @@ pub(super) fn copy_large(numbers: &mut [Decimal], to: NumberSlot, from: NumberSl
     numbers[to] = numbers[from].clone();
 }
 
+/// It gives `None` if the dump has no room.
 #[cold]
 #[inline(never)]
-pub(super) fn bind_large(saved: &mut Vec<Saved>, numbers: &mut [Decimal], Move { to, from }: Move) {
-    let new = numbers[from].clone();
-    saved.push(Saved { content: mem::replace(&mut numbers[to], new), slot: to });
+pub(super) fn save_any(
+    dump: &mut Vec<Saved>,
+    numbers: &[Decimal],
+    &Move { to, from }: &Move,
+) -> Option<()> {
+    (dump.len() < dump.capacity())
+        .then(|| dump.push(Saved { content: numbers[from].clone(), slot: to }))
 }
 
-/// Takes the last number off the dump.
-#[inline(always)]
-pub(super) fn restore(saved: &mut Vec<Saved>, numbers: &mut [Decimal]) {
-    if let Some(last) = saved.last()
-        && let Some(value) = last.content.inline()
-        && let target = &mut numbers[last.slot]
-        && target.is_inline()
-    {
-        target.set_inline(value);
-        // It is inline, so there is nothing to free.
-        mem::forget(saved.pop());
-    } else {
-        restore_large(saved, numbers);
-    }
-}
-
+/// Makes all the `moves` at once, having put the targets of the first `saved` on the dump, unless
+/// that has no room.
 #[cold]
 #[inline(never)]
-fn restore_large(saved: &mut Vec<Saved>, numbers: &mut [Decimal]) {
-    if let Some(Saved { content, slot }) = saved.pop() {
-        numbers[slot] = content;
+pub(super) fn pass_any<const COUNT: usize>(
+    dump: &mut Vec<Saved>,
+    numbers: &mut [Decimal],
+    moves: [Move; COUNT],
+    saved: usize,
+) -> Option<()> {
+    if dump.capacity() - dump.len() < COUNT {
+        return None;
     }
+    let sources = moves.map(|it| numbers[it.from].clone());
+    for (position, (new, Move { to, .. })) in sources.into_iter().zip(moves).enumerate() {
+        let content = mem::replace(&mut numbers[to], new);
+        if position < saved {
+            dump.push(Saved { content, slot: to });
+        }
+    }
+    Some(())
+}
+
+/// Puts the subscripts of an element in the temporaries from 1 on.
+#[inline(never)]
+pub(super) fn pass_subscripts(
+    outer: &[u32],
+    last: usize,
+    temporaries: &[Home],
+    numbers: &mut [Decimal],
+) {
+    for (&subscript, home) in outer.iter().zip(&temporaries[1..]) {
+        numbers[home.number].set_i64(subscript.into());
+    }
+    numbers[temporaries[outer.len() + 1].number].set_i64(last as i64);
 }
 
 /// Puts `from` on the dump, or if it `binds` puts `to` there and gives it the value of `from`.
@@ -77,9 +97,15 @@ pub(super) fn save_value(
     {
         return saved.push(Saved { content: Value::Array(mem::replace(old, new)), slot: to });
     }
-    let new = values[from].clone();
-    let content = if binds { mem::replace(&mut values[to], new) } else { new };
-    saved.push(Saved { content, slot: to });
+    // Each thing is made where it is to lie, and not copied there.
+    let Saved { content, .. } = saved.push_mut(Saved { content: Value::Zero, slot: to });
+    match values.get_disjoint_mut([to.index(), from.index()]) {
+        Ok([target, source]) if binds => {
+            content.take_from(target);
+            target.assign(source);
+        }
+        _ => content.assign(&values[from]),
+    }
 }
 
 /// Takes the last `count` values off the dump.
@@ -96,8 +122,9 @@ pub(super) fn restore_values(
             *current = old;
             // A handle owns nothing.
             mem::forget(saved.pop());
-        } else if let Some(Saved { content, slot }) = saved.pop() {
-            values[slot] = content;
+        } else if let Some(Saved { content, slot }) = saved.last_mut() {
+            values[*slot].take_from(content);
+            mem::forget(saved.pop());
         }
     }
 }

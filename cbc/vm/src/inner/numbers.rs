@@ -10,8 +10,8 @@ use c_bc_number::{Decimal, Scale};
 use super::core::{Core, Step, number, or_decline};
 use super::moves;
 use super::quick::{self, Operator};
-use crate::arithmetic::Stop;
-use crate::instruction::{Binary, Branch, Move, Orders, Part, TableId};
+use crate::arithmetic::{Arithmetic, Stop};
+use crate::instruction::{Address, Binary, Branch, Move, Orders, Part, TableId};
 use crate::slot::{NumberSlot, ValueSlot};
 
 impl Core<'_> {
@@ -36,9 +36,10 @@ impl Core<'_> {
 
     #[inline(always)]
     pub(super) fn copy(&mut self, to: NumberSlot, from: NumberSlot) {
-        match self.number(from).inline() {
-            Some(value) => self.number(to).set_inline(value),
-            None => moves::copy_large(self.numbers.all(), to, from),
+        match (self.integer(from), self.number(from).inline()) {
+            (Some(integer), _) => self.number(to).set_i64(integer),
+            (None, Some(value)) => self.number(to).set_inline(value),
+            (None, None) => moves::copy_large(self.numbers.all(), to, from),
         }
     }
 
@@ -66,27 +67,15 @@ impl Core<'_> {
     ) -> Step<Option<i64>> {
         if let Some(left) = left
             && let Some(right) = self.integer(binary.right)
-            && let Some(result) = O::of_integers(left, right, self.arithmetic.context.scale())
+            && let Some(result) = O::of_integers(left, right, self.scale)
         {
             self.number(binary.to).set_i64(result);
             return Ok(Some(result));
         }
+        // It is not rare, but so the path of small integers has no jump in it.
         cold_path();
-        if let Some(left) = left
-            && let Some(right) = self.integer(binary.right)
-            && self.is_on_words()
-        {
-            let result = O::of_words(left, right)?;
-            self.number(binary.to).set_i64(result);
-        } else if let Some(left) = self.number(binary.left).inline()
-            && let Some(right) = self.number(binary.right).inline()
-            && let Some(result) = O::of_inline(left, right, self.arithmetic.context.scale())
-        {
-            self.number(binary.to).set_inline(result);
-        } else {
-            O::of_any(self.arithmetic, self.numbers.all(), binary)?;
-        }
-        Ok(None)
+        let at = self.address();
+        compute_any::<O>(self.arithmetic, self.numbers.all(), binary, at).map(|()| None)
     }
 
     #[inline(always)]
@@ -111,6 +100,7 @@ impl Core<'_> {
         // A local of that name is an ordinary variable.
         if self.parts.bindings.innermost(VariableId::SCALE).is_none() {
             self.arithmetic.context.set_scale(scale);
+            self.scale = scale;
         }
         Ok(())
     }
@@ -160,6 +150,28 @@ impl Core<'_> {
         self.advance();
         Ok(())
     }
+}
+
+#[inline(never)]
+fn compute_any<O: Operator>(
+    arithmetic: &Arithmetic<'_>,
+    numbers: &mut [Decimal],
+    binary: &Binary,
+    at: Address,
+) -> Step {
+    let (left, right) = (&numbers[binary.left], &numbers[binary.right]);
+    if let (Some(left), Some(right)) = (left.as_i64(), right.as_i64())
+        && arithmetic.code.is_on_words(at)
+    {
+        numbers[binary.to].set_i64(O::of_words(left, right)?);
+    } else if let (Some(left), Some(right)) = (left.inline(), right.inline())
+        && let Some(result) = O::of_inline(left, right, arithmetic.context.scale())
+    {
+        numbers[binary.to].set_inline(result);
+    } else {
+        O::of_any(arithmetic, numbers, binary)?;
+    }
+    Ok(())
 }
 
 #[cold]

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::hint::cold_path;
 
-use super::core::{Core, Step};
+use super::core::{Core, Step, unfused};
 use super::quick::{Operator, Sum};
 use crate::instruction::{Access, Binary, Instruction, Move};
 use crate::slot::ValueSlot;
@@ -92,28 +92,16 @@ impl Core<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn bind_and_call(&mut self, binding: &Move) -> Step {
-        self.bind(binding)?;
-        let Instruction::Call(function) = self.second() else { unfused() };
-        self.call(*function)
-    }
-
-    #[inline(always)]
     pub(super) fn compute_and_call<O: Operator>(&mut self, binary: &Binary) -> Step {
         self.compute::<O>(binary)?;
-        let Instruction::BindCall(binding) = self.second() else { unfused() };
-        self.bind_and_call(binding)
+        let Instruction::PassOne { saved } = self.second() else { unfused() };
+        self.pass_and_call::<1>(*saved)
     }
 
     #[inline(always)]
     pub(super) fn add_and_give_back(&mut self, binary: &Binary) -> Step {
         self.compute::<Sum>(binary)?;
-        let Instruction::Return { from, bound } = self.second() else { unfused() };
-        self.give_back(*from, *bound)
+        let Instruction::Return(from) = self.second() else { unfused() };
+        self.give_back(*from)
     }
-}
-
-#[cold]
-fn unfused() -> ! {
-    unreachable!("the first of a fused pair is followed by its second")
 }

@@ -13,7 +13,6 @@ pub(super) trait Operator {
     /// For when `of_integers` has given nothing.
     fn of_words(left: i64, right: i64) -> Step<i64>;
 
-    /// It is a call, which keeps the loop small, with its operands in registers.
     fn of_inline(left: Inline, right: Inline, scale: Scale) -> Option<Inline>;
 
     fn of_any(arithmetic: &Arithmetic<'_>, numbers: &mut [Decimal], binary: &Binary) -> Step;
@@ -37,12 +36,12 @@ macro_rules! operator {
                 $of_integers(left, right, scale)
             }
 
-            #[inline(never)]
+            #[inline(always)]
             fn of_words(left: i64, right: i64) -> Step<i64> {
                 $of_words(left, right)
             }
 
-            #[inline(never)]
+            #[inline(always)]
             fn of_inline(left: Inline, right: Inline, scale: Scale) -> Option<Inline> {
                 $of_inline(left, right, scale)
             }

@@ -147,6 +147,6 @@ impl Lowerer<'_> {
             }
         };
         self.unbind_others(self.epilogue);
-        self.emit(Instruction::Return { from, bound: self.epilogue.numbers });
+        self.emit(Instruction::Return(from));
     }
 }

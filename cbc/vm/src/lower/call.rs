@@ -1,7 +1,7 @@
 //! Calls and returns. In the byte code a function binds its own parameters. Where the function is
 //! known, that part of it is lowered into the call, which saves moving each argument twice.
 
-use c_bc_bytecode::{Argument, Definition, FunctionId, Local, Signature, Type};
+use c_bc_bytecode::{Argument, Definition, FunctionId, Signature, Type, VariableId};
 
 use super::Lowerer;
 use super::stack::{Hold, Operand, slot_for};
@@ -264,29 +264,63 @@ impl Lowerer<'_> {
     fn enter(&mut self, definition: &Definition, mut arguments: Vec<Operand>, returns: Type) {
         /// How many parameters are worth searching, for each argument, to spare a copy.
         const FEW: usize = 16;
+        /// How many numbers one instruction can pass.
+        const AT_ONCE: usize = 4;
 
         let (function, parameters) = (definition.function, definition.parameters());
         self.save_all();
         let rows = self.hold_rows(&definition.signature, &arguments, |it| !parameters[it].copied);
-        for (position, (argument, parameter)) in arguments.iter_mut().zip(parameters).enumerate() {
-            let hides = |earlier: &Local| self.banks.home(earlier.variable).holds(argument.slot);
-            if parameter.copied {
+        let is_plain = |&it: &usize| {
+            parameters[it].ty.is_number() && !self.linker.is_watched(parameters[it].variable)
+        };
+        let (mut plain, mut singles): (Vec<_>, Vec<_>) = (0..parameters.len()).partition(is_plain);
+        let together = plain.split_off(plain.len().saturating_sub(AT_ONCE));
+        let bound = plain.len() as u32;
+        singles.extend(plain);
+
+        for (turn, &position) in singles.iter().chain(&together).enumerate() {
+            let argument = &mut arguments[position];
+            let hides = |&it: &usize| self.banks.home(parameters[it].variable).holds(argument.slot);
+            if parameters[position].copied {
                 let to = self.banks.temporary(argument.depth).value;
                 self.emit_general(General::LocalArray { to, original: Some(argument.value()) });
                 argument.slot = Slot::Value(to);
-            } else if position > FEW || parameters[..position].iter().any(hides) {
+            } else if turn > FEW || singles.iter().take(turn).any(hides) {
                 *argument = self.own(*argument);
             }
         }
-        for (argument, parameter) in arguments.iter().zip(parameters) {
-            self.bind(
-                Some(function),
-                parameter,
-                argument.slot,
-                self.linker.is_watched(parameter.variable),
-            );
+        for position in singles {
+            let parameter = &parameters[position];
+            let is_watched = self.linker.is_watched(parameter.variable);
+            self.bind(Some(function), parameter, arguments[position].slot, is_watched);
         }
-        self.finish_call(Instruction::Call(function), rows, returns);
+        let together =
+            together.into_iter().map(|it| (parameters[it].variable, arguments[it].number()));
+        let bound = bound + self.pass_together(together);
+        self.finish_call(Instruction::Call { function, bound }, rows, returns);
+    }
+
+    /// Gives some parameters their arguments. What a parameter hides need not be kept if it is a
+    /// local of the caller's that is not used again. Gives how many are kept.
+    fn pass_together(&mut self, parameters: impl Iterator<Item = (VariableId, NumberSlot)>) -> u32 {
+        let (mut kept, mut spent) = (Vec::new(), Vec::new());
+        for (variable, from) in parameters {
+            let to = self.mention(variable).number;
+            match self.is_spent(variable) {
+                true => spent.extend((to != from).then_some(Move { to, from })),
+                false => kept.push(Move { to, from }),
+            }
+        }
+        let saved = kept.len() as u8;
+        match kept.len() + spent.len() {
+            0 => {}
+            1 => self.emit(Instruction::PassOne { saved }),
+            2 => self.emit(Instruction::PassTwo { saved }),
+            3 => self.emit(Instruction::PassThree { saved }),
+            _ => self.emit(Instruction::PassFour { saved }),
+        }
+        kept.into_iter().chain(spent).for_each(|it| self.emit(Instruction::Argument(it)));
+        saved.into()
     }
 
     fn finish_call(&mut self, call: Instruction, rows: u32, returns: Type) {

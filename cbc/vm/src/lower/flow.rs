@@ -70,26 +70,7 @@ impl Flow {
         let mut waiting = vec![Label::START];
         while let Some(label) = waiting.pop() {
             if !std::mem::replace(&mut flow.nodes[label.index()].reached, true) {
-                match body.strings[label.index()].exit {
-                    Exit::Jump(next) => waiting.push(flow.forward(next)),
-                    Exit::Branch { then, otherwise } => {
-                        waiting.extend([flow.forward(then), flow.forward(otherwise)]);
-                    }
-                    Exit::Switch(index) => {
-                        let Cases { cases, default } = &body.switches[index];
-                        waiting.extend(
-                            cases
-                                .iter()
-                                .map(|(_, label)| label)
-                                .chain([default])
-                                .map(|&it| flow.forward(it)),
-                        );
-                    }
-                    Exit::Visit { callee, then, .. } => {
-                        waiting.extend([flow.forward(callee), flow.forward(then)])
-                    }
-                    Exit::Back | Exit::Halt => {}
-                }
+                waiting.extend(body.successors(label).map(|next| flow.forward(next)));
             }
         }
         flow

@@ -12,19 +12,14 @@ use crate::slot::NumberSlot;
 
 pub(super) fn fuse(instructions: &mut [Instruction]) {
     let mut at = 0;
-    while let Some([first, second, rest @ ..]) = instructions.get_mut(at..) {
-        if let Some(fused) = before_call(*first)
-            && let (Bind(binding), Some(Call(_))) = (*second, rest.first())
-        {
-            (*first, *second, at) = (fused, BindCall(binding), at + 3);
-            continue;
-        }
+    while let Some([first, second, ..]) = instructions.get_mut(at..) {
         let joined = first.result_mut().is_some_and(|&mut result| leads_with(second, result));
         let fused = match (*first, *second) {
             (Bind(binding), Bind(_)) => Some(BindBind(binding)),
-            (Bind(binding), Call(_)) => Some(BindCall(binding)),
+            (Add(binary), PassOne { .. }) => Some(AddCall(binary)),
+            (Subtract(binary), PassOne { .. }) => Some(SubtractCall(binary)),
             (Row(row), Load(element)) if element.array == row.slot => Some(RowLoad(row)),
-            (Add(binary), Return { .. }) => Some(AddReturn(binary)),
+            (Add(binary), Return(_)) => Some(AddReturn(binary)),
             (first, second) => pair(first, second).filter(|_| joined),
         };
         match fused {
@@ -65,14 +60,6 @@ fn alone(instruction: Instruction) -> Instruction {
         Relation::NotEqual => JumpIfUnequal(branch),
         Relation::GreaterOrEqual => JumpIfAtMost(mirrored),
         Relation::Greater => JumpIfLess(mirrored),
-    }
-}
-
-fn before_call(instruction: Instruction) -> Option<Instruction> {
-    match instruction {
-        Add(binary) => Some(AddCall(binary)),
-        Subtract(binary) => Some(SubtractCall(binary)),
-        _ => None,
     }
 }
 

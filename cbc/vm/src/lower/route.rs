@@ -4,9 +4,8 @@ use c_bc_bytecode::{Type, VariableId};
 
 use super::Lowerer;
 use super::stack::{Entry, Hold, Operand, slot_for};
-use crate::general::General;
-use crate::instruction::{Base, Field, Instruction, Path};
-use crate::slot::{Home, NumberSlot, ValueSlot};
+use crate::instruction::{Access, Base, Field, Instruction, Path};
+use crate::slot::{Home, NumberSlot, Slot, ValueSlot};
 use crate::value::Step;
 
 #[derive(Clone, Copy)]
@@ -158,10 +157,12 @@ impl Lowerer<'_> {
         self.emit(Instruction::SkipIfKnown { array, index, count: 0 });
         self.save_all();
         self.note_computation();
-        self.emit_general(General::Compute { array, index });
+        self.emit(Instruction::Compute { array, index });
         self.restore_from(first.depth);
-        let path = Path { base: Base::Element { array, index }, steps: Box::default() };
-        self.emit_general(General::Put { path, from: slot_for(first.whole, Home::RESULT) });
+        self.emit(match slot_for(first.whole, Home::RESULT) {
+            Slot::Number(slot) => Instruction::Store(Access { slot, array, index }),
+            Slot::Value(slot) => Instruction::StoreValue(Access { slot, array, index }),
+        });
         let count = self.code.end().0 - test.following().0;
         self.code.since(test)[0] = Instruction::SkipIfKnown { array, index, count };
     }

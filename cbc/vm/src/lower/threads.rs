@@ -5,8 +5,9 @@ use c_bc_bytecode::{FunctionId, VariableId};
 use super::Lowerer;
 use super::stack::Operand;
 use crate::general::General;
-use crate::instruction::Address;
+use crate::instruction::{Address, Instruction};
 use crate::routine::Site;
+use crate::slot::ValueSlot;
 
 impl Lowerer<'_> {
     pub(super) fn spawn(&mut self, function: FunctionId, count: u32) {
@@ -18,7 +19,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn pause(&mut self) {
-        let signal = self.pop().value();
+        let signal = self.pop_signal();
         self.save_all();
         self.note_site(Site::Operator(self.position));
         self.emit_general(General::Pause(signal));
@@ -26,9 +27,19 @@ impl Lowerer<'_> {
 
     pub(super) fn resume(&mut self, sends: bool) {
         let message = sends.then(|| self.pop()).map(|it| (it.slot, it.ty));
-        let signal = self.pop().value();
+        let signal = self.pop_signal();
         self.save_all();
         self.emit_general(General::Resume { signal, message });
+    }
+
+    /// The statements of threads give a variable its signal themselves.
+    pub(super) fn pop_signal(&mut self) -> ValueSlot {
+        let signal = self.pop().value();
+        if matches!(self.code.since(self.string_start), [.., Instruction::Awaken(slot)] if *slot == signal)
+        {
+            self.code.pop();
+        }
+        signal
     }
 
     /// Whether this code's own bindings and uses of `variable` are those of a watched one.

@@ -95,7 +95,10 @@ impl Machine {
         let (function, ibase) = (symbols.add_function(&Text::default()), self.state.settings.ibase);
         let Some(thread) = self.state.scheduler.waiter_mut(waiter) else { return };
         thread.role = Role::EarlierCommand;
-        thread.dump.frames.insert(0, Frame { function, call: Address::default(), ibase });
+        thread
+            .dump
+            .frames
+            .insert(0, Frame { function, call: Address::default(), ibase, height: 0 });
         thread.dump.visits.iter_mut().for_each(|visit| visit.frames += 1);
         let spans = body.ops.iter().map(|(_, span)| *span);
         let definition = Definition {

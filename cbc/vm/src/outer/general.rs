@@ -88,7 +88,6 @@ impl State {
                     Some(Rule::new(closure.function, Vec::new(), subscripts - 1)),
                 )?;
             }
-            General::Compute { array, index } => return self.compute(array, index, at),
             General::CheckSpread { array, least, has_room } => {
                 self.check_spread(array, least, has_room)?
             }
@@ -162,7 +161,8 @@ impl State {
                 self.at(path, |state, place| state.awaken(place, ty, &symbols.types))?
             }
             General::Pause(slot) => {
-                let turn = self.pause(&self.signal(slot), at);
+                let signal = self.signal(slot);
+                let turn = self.pause(&signal, at);
                 if self.scheduler.interrupt.is_some() {
                     world.catch_interrupt(self.awaits_interrupt());
                 }
@@ -170,14 +170,13 @@ impl State {
             }
             General::Receive { to, ty } => self.receive(to, ty, &symbols.types)?,
             General::Resume { signal, message } => {
-                let message = message.map(|(slot, ty)| (self.banks.get(slot).into_cell(), ty));
-                return Ok(Next::Turn(Some(self.resume(
-                    &self.signal(signal),
-                    message,
-                    at.following(),
-                )?)));
+                let signal = self.signal(signal);
+                return Ok(Next::Turn(Some(self.resume(&signal, message, at)?)));
             }
-            General::Kill(slot) => self.kill(&self.signal(slot)),
+            General::Kill(slot) => {
+                let signal = self.signal(slot);
+                self.kill(&signal);
+            }
         }
         Ok(Next::Following)
     }
@@ -242,14 +241,19 @@ impl State {
         self.check_memory()
     }
 
-    fn compute(&mut self, array: ValueSlot, index: NumberSlot, at: Address) -> Result<Next, Fault> {
+    pub(super) fn compute(
+        &mut self,
+        array: ValueSlot,
+        index: NumberSlot,
+        at: Address,
+    ) -> Result<Next, Fault> {
         let (rule, index) = self.uncomputed(array, index)?.ok_or(Fault::Dangling)?;
         let (function, outer) = (rule.function, rule.subscripts.clone());
         for (depth, subscript) in (1..).zip(outer.into_iter().chain([index])) {
             let slot = self.banks.temporary(depth).number;
             self.banks.numbers[slot].set_i64(subscript.into());
         }
-        self.call(function, at, |it| it.open_entry)
+        self.call(function, 0, at, |it| it.open_entry)
     }
 
     fn check_spread(

@@ -19,6 +19,11 @@ impl Record {
         record
     }
 
+    #[inline]
+    pub fn zeros(length: usize) -> Self {
+        Self::new((0..length).map(|_| Value::Zero))
+    }
+
     fn bytes(&self) -> usize {
         OVERHEAD + size_of_val::<[Value]>(&self.0)
     }
@@ -34,6 +39,7 @@ impl Record {
         Rc::get_mut(&mut self.0)
     }
 
+    #[inline]
     pub fn cells_mut(&mut self) -> &mut [Value] {
         if self.own_cells().is_none() {
             charge(self.bytes());
@@ -47,12 +53,18 @@ impl Record {
 }
 
 impl Drop for Record {
+    #[inline]
     fn drop(&mut self) {
-        let bytes = self.bytes();
-        if let Some(cells) = self.own_cells() {
+        #[inline(never)]
+        fn free(cells: &mut [Value], bytes: usize) {
             refund(bytes);
-            dismantle(cells.iter_mut());
+            if cells.iter().any(Value::is_compound) {
+                dismantle(cells.iter_mut());
+            }
         }
+
+        let bytes = self.bytes();
+        self.own_cells().into_iter().for_each(|cells| free(cells, bytes));
     }
 }
 
@@ -89,6 +101,21 @@ impl List {
 
     pub fn get(&self, index: usize) -> &Value {
         self.0.elements.get(index).unwrap_or(&Value::Zero)
+    }
+
+    /// An element of the dense run.
+    #[inline]
+    pub fn made(&self, index: usize) -> Option<&Value> {
+        self.0.elements.dense.get(index)
+    }
+
+    /// Likewise one that is about to be assigned, unless the list is shared.
+    #[inline]
+    pub fn own_made(&mut self, index: usize) -> Option<&mut Value> {
+        let cells = Rc::get_mut(&mut self.0)?;
+        let element = cells.elements.dense.get_mut(index)?;
+        cells.count = cells.count.max(index + 1);
+        Some(element)
     }
 
     /// The elements that may not be zero, in order.
@@ -128,11 +155,7 @@ impl List {
 #[inline]
 pub(super) fn dismantle<'a>(cells: impl Iterator<Item = &'a mut Value>) {
     fn take_compounds<'a>(cells: impl Iterator<Item = &'a mut Value>, taken: &mut Vec<Value>) {
-        taken.extend(
-            cells
-                .filter(|it| matches!(it, Value::Record(_) | Value::List(_) | Value::Signal(_)))
-                .map(mem::take),
-        );
+        taken.extend(cells.filter(|it| it.is_compound()).map(mem::take));
     }
 
     let mut waiting = Vec::new();

@@ -16,8 +16,20 @@ use crate::fault::Fault;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Waiter(pub u32);
 
-/// What comes with a `resume`: a value and its type, or nothing.
-pub(crate) type Message = Option<(Value, Type)>;
+/// What comes with a `resume`.
+#[derive(Debug, Default)]
+pub(crate) struct Message {
+    /// That of the value, if there is one.
+    pub ty: Option<Type>,
+    pub value: Value,
+}
+
+impl Message {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.ty = None;
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Signal(Rc<RefCell<Queues>>);
@@ -36,7 +48,7 @@ impl Queues {
     }
 
     pub(super) fn values(&mut self) -> impl Iterator<Item = &mut Value> {
-        self.messages.iter_mut().flatten().map(|(value, _)| value)
+        self.messages.iter_mut().map(|message| &mut message.value)
     }
 }
 
@@ -81,8 +93,8 @@ impl Signal {
         self.0.borrow_mut().waiters.pop_front()
     }
 
-    /// Counts a `resume` that no thread waits for, using no more than `room` further bytes.
-    pub fn add_message(&self, message: Message, room: usize) -> Result<(), Fault> {
+    /// Makes sure that one more `resume` can be counted, using no more than `room` further bytes.
+    pub fn reserve(&self, room: usize) -> Result<(), Fault> {
         let queues = &mut *self.0.borrow_mut();
         let (before, length) = (queues.bytes(), queues.messages.len());
         if length == queues.messages.capacity() {
@@ -92,13 +104,30 @@ impl Signal {
             queues.messages.try_reserve(1)?;
             charge(queues.bytes() - before);
         }
-        queues.messages.push_back(message);
         Ok(())
     }
 
-    #[inline]
-    pub fn take_message(&self) -> Option<Message> {
-        self.0.borrow_mut().messages.pop_front()
+    /// Counts a `resume`, whose message `write` makes, unless a thread waits or it would take memory.
+    #[inline(always)]
+    pub fn try_add_message(&self, write: impl FnOnce(&mut Message)) -> Option<()> {
+        let Queues { waiters, messages } = &mut *self.0.borrow_mut();
+        let is_possible = waiters.is_empty() && messages.len() < messages.capacity();
+        is_possible.then(|| write(messages.push_back_mut(Message::default())))
+    }
+
+    /// Moves the oldest message to `mail`, if there is one.
+    #[inline(always)]
+    pub fn take_message(&self, mail: &mut Message) -> Option<()> {
+        let messages = &mut self.0.borrow_mut().messages;
+        let Message { ty, value } = messages.front_mut()?;
+        mail.ty = *ty;
+        match value {
+            Value::Number(number) if number.is_inline() => mail.value.set_number(number),
+            other => mail.value.take_from(other),
+        }
+        // What is left owns nothing.
+        mem::forget(messages.pop_front());
+        Some(())
     }
 
     /// Forgets what was counted, and gives the waiters.
