@@ -28,9 +28,12 @@ impl Rule {
         Box::new(Self { function, subscripts, remaining, known: Elements::default(), count: 0 })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn knows(&self, index: usize) -> bool {
-        self.remaining > 0 || self.known.get(index) == Some(&true)
+        match self.known.dense.get(index) {
+            Some(&is_known) => is_known,
+            None => self.remaining > 0 || self.known.get(index) == Some(&true),
+        }
     }
 
     /// Notes that an element has been assigned, if that takes no memory.

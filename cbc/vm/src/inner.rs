@@ -131,6 +131,8 @@ impl Core<'_> {
                     moved!(self.skip_if_known(*array, *index, *count))
                 }
 
+                LoadIfKnown(count, access) => moved!(self.load_if_known(access, *count)),
+
                 Load(access) => _ = self.load(access)?,
                 Store(access) => self.store(access)?,
                 Row(access) => _ = self.row(access)?,
@@ -195,6 +197,9 @@ impl Core<'_> {
                 AddRemainder(binary) => self.compute_twice::<Sum, Residue>(binary)?,
                 MultiplyAdd(binary) => self.compute_twice::<Product, Sum>(binary)?,
                 MultiplyRemainder(binary) => self.compute_twice::<Product, Residue>(binary)?,
+                MultiplyAddRemainder(binary) => self.multiply_add_and_reduce(binary)?,
+                DivideAdd(binary) => self.compute_twice::<Quotient, Sum>(binary)?,
+                RemainderAdd(binary) => self.compute_twice::<Residue, Sum>(binary)?,
                 AddJumpIf(binary) => moved!(self.compute_and_branch::<Sum>(binary)),
                 SubtractJumpIf(binary) => moved!(self.compute_and_branch::<Difference>(binary)),
                 MultiplyJumpIf(binary) => moved!(self.compute_and_branch::<Product>(binary)),

@@ -234,6 +234,8 @@ pub(crate) enum Instruction {
         index: NumberSlot,
         count: u32,
     },
+    /// Likewise, having loaded it.
+    LoadIfKnown(u8, Access),
 
     Load(Access),
     Store(Access),
@@ -328,6 +330,10 @@ pub(crate) enum Instruction {
     SubtractLoad(Binary),
     MultiplyAdd(Binary),
     MultiplyRemainder(Binary),
+    /// The second is an `AddRemainder`.
+    MultiplyAddRemainder(Binary),
+    DivideAdd(Binary),
+    RemainderAdd(Binary),
     MultiplyJumpIf(Binary),
     RemainderJumpIf(Binary),
     LoadAdd(Access),
@@ -444,6 +450,9 @@ impl Instruction {
             | Self::SubtractLoad(binary)
             | Self::MultiplyAdd(binary)
             | Self::MultiplyRemainder(binary)
+            | Self::MultiplyAddRemainder(binary)
+            | Self::DivideAdd(binary)
+            | Self::RemainderAdd(binary)
             | Self::MultiplyJumpIf(binary)
             | Self::RemainderJumpIf(binary) => [binary.to, binary.left, binary.right],
             Self::JumpIf(_, branch)
@@ -461,6 +470,7 @@ impl Instruction {
             | Self::CompareValues(_, Binary { to: slot, .. })
             | Self::Extract(_, Move { to: slot, from: _ }) => [slot; 3],
             Self::Load(access)
+            | Self::LoadIfKnown(_, access)
             | Self::Store(access)
             | Self::LoadMember(_, access)
             | Self::StoreMember(_, access)

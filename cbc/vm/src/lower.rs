@@ -7,6 +7,7 @@
 mod binding;
 mod call;
 mod compound;
+mod computed;
 mod flow;
 mod fuse;
 mod liveness;
@@ -86,8 +87,10 @@ struct Lowerer<'a> {
     /// Where the routine begins, and where it goes on once its parameters are bound.
     start: Address,
     entry: Address,
-    /// Where the current string begins. A jump may arrive there, so nothing earlier can be changed.
+    /// Where the current string begins.
     string_start: Address,
+    /// The last place at which a jump may arrive, so that nothing earlier can be changed.
+    last_join: Address,
     stack: Stack,
     flow: Flow,
     liveness: Liveness,
@@ -116,6 +119,7 @@ impl<'a> Lowerer<'a> {
             tables,
             vocabulary,
             string_start: code.end(),
+            last_join: code.end(),
             stack: Stack::new(body, linker.has_computed),
             flow: Flow::new(body),
             liveness: definition.map(Liveness::of).unwrap_or_default(),

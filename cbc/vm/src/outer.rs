@@ -88,6 +88,12 @@ impl State {
                     return Ok(Next::At(Address(at.following().0 + count)));
                 }
             }
+            Instruction::LoadIfKnown(count, Access { slot, array, index }) => {
+                if self.uncomputed(array, index)?.is_none() {
+                    self.fetch(Slot::Number(slot), &self.element(array, index)?)?;
+                    return Ok(Next::At(Address(at.following().0 + u32::from(count))));
+                }
+            }
             Instruction::Join(binary) => self.join(binary)?,
             Instruction::ToWord(Move { to, from }) => {
                 self.banks.numbers[to] = self.to_word(&self.banks.numbers[from])?

@@ -100,7 +100,8 @@ regex_grammar::grammar! {
     Parameters = "(" Parameter* % Comma ")" { out.emit(FunctionOf, span!()) };
     Parameter
         = Declarator<Typed> { out.emit(Symbol::Parameter, span!()) }
-        | (Type | TypeOf | YoungType)? "..." Declarator<Start> { out.emit(GatheringParameter, span!()) };
+        | Gathering         { out.emit(GatheringParameter, span!()) };
+    Gathering = (Type | TypeOf | YoungType) "..." Declarator<Start> | "..." Declarator<Typed>;
 
     // Declarations. `word *p` and `static *p` are products, so those take a name first.
 

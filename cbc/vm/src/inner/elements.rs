@@ -92,6 +92,20 @@ impl Core<'_> {
     }
 
     #[inline(always)]
+    pub(super) fn load_if_known(&mut self, access: &Access, count: u8) -> Step {
+        let index = self.integer(access.index);
+        let (array, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
+        if array.rule.as_ref().is_none_or(|rule| rule.knows(index)) {
+            fetch((array, index), &mut self.numbers, access.slot)?;
+            self.go_to(Address(self.address().following().0 + u32::from(count)));
+        } else {
+            or_decline((index < SAFE_LENGTH).then_some(()))?;
+            self.advance();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     pub(super) fn skip_if_known(
         &mut self,
         array: ValueSlot,

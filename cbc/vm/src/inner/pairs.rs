@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hint::cold_path;
 
 use super::core::{Core, Step, unfused};
-use super::quick::{Operator, Sum};
+use super::quick::{Operator, Product, Residue, Sum};
 use crate::instruction::{Access, Binary, Instruction, Move};
 use crate::slot::ValueSlot;
 
@@ -13,6 +13,14 @@ impl Core<'_> {
     pub(super) fn compute_twice<A: Operator, B: Operator>(&mut self, binary: &Binary) -> Step {
         let first = self.compute::<A>(binary)?;
         self.then_compute::<B>(first)
+    }
+
+    #[inline(always)]
+    pub(super) fn multiply_add_and_reduce(&mut self, binary: &Binary) -> Step {
+        let product @ Some(_) = self.compute::<Product>(binary)? else { return Ok(()) };
+        let Instruction::AddRemainder(binary) = self.second() else { unfused() };
+        let sum = self.compute_from::<Sum>(product, binary)?;
+        self.then_compute::<Residue>(sum)
     }
 
     #[inline(always)]

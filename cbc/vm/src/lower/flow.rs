@@ -114,7 +114,7 @@ impl Lowerer<'_> {
             self.body.order.iter().copied().chain([Label::END]).filter(reached).collect();
         for (position, &label) in order.iter().enumerate() {
             (self.flow.current, self.flow.next) = (label, order.get(position + 1).copied());
-            self.string_start = self.code.end();
+            (self.string_start, self.last_join) = (self.code.end(), self.code.end());
             self.flow.nodes[label.index()].address = self.string_start;
             if label != Label::END {
                 self.string(label);

@@ -12,8 +12,15 @@ use crate::slot::NumberSlot;
 
 pub(super) fn fuse(instructions: &mut [Instruction]) {
     let mut at = 0;
-    while let Some([first, second, ..]) = instructions.get_mut(at..) {
+    while let Some([first, second, rest @ ..]) = instructions.get_mut(at..) {
         let joined = first.result_mut().is_some_and(|&mut result| leads_with(second, result));
+        if let (true, Multiply(product), Add(sum), [third @ Remainder(_), ..]) =
+            (joined, *first, *second, rest)
+            && leads_with(third, sum.to)
+        {
+            (*first, *second, at) = (MultiplyAddRemainder(product), AddRemainder(sum), at + 3);
+            continue;
+        }
         let fused = match (*first, *second) {
             (Bind(binding), Bind(_)) => Some(BindBind(binding)),
             (Add(binary), PassOne { .. }) => Some(AddCall(binary)),
@@ -78,6 +85,8 @@ fn pair(first: Instruction, second: Instruction) -> Option<Instruction> {
         (Multiply(binary), Add(_)) => MultiplyAdd(binary),
         (Multiply(binary), Remainder(_)) => MultiplyRemainder(binary),
         (Multiply(binary), JumpIf(..)) => MultiplyJumpIf(binary),
+        (Divide(binary), Add(_)) => DivideAdd(binary),
+        (Remainder(binary), Add(_)) => RemainderAdd(binary),
         (Remainder(binary), JumpIf(..)) => RemainderJumpIf(binary),
         (Load(access), Add(_)) => LoadAdd(access),
         (Load(access), Multiply(_)) => LoadMultiply(access),

@@ -126,9 +126,11 @@ impl Lowerer<'_> {
         if lies_in_record && self.symbols.types.element(ty).is_some() {
             return self.stack.entries.push(Entry::Within(ty));
         }
-        self.compute_element(0);
-        let place = self.pop_place();
-        self.push_contents(&place);
+        if !self.load_computed() {
+            self.compute_element(0);
+            let place = self.pop_place();
+            self.push_contents(&place);
+        }
     }
 
     pub(super) fn duplicate(&mut self) {
@@ -267,8 +269,7 @@ impl Lowerer<'_> {
     fn assign(&mut self, variable: VariableId, value: Operand) {
         let home = self.banks.home(variable);
         self.protect(home);
-        let last =
-            self.code.since(self.string_start).last_mut().filter(|_| value.hold == Hold::Own);
+        let last = self.code.since(self.last_join).last_mut().filter(|_| value.hold == Hold::Own);
         let redirected = last.and_then(|last| match value.slot {
             Slot::Number(own) => {
                 last.result_mut().filter(|to| **to == own).map(|to| *to = home.number)

@@ -3,9 +3,9 @@
 use c_bc_bytecode::{Type, VariableId};
 
 use super::Lowerer;
-use super::stack::{Entry, Hold, Operand, slot_for};
-use crate::instruction::{Access, Base, Field, Instruction, Path};
-use crate::slot::{Home, NumberSlot, Slot, ValueSlot};
+use super::stack::{Entry, Operand};
+use crate::instruction::{Base, Field, Path};
+use crate::slot::{NumberSlot, ValueSlot};
 use crate::value::Step;
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl Place {
 }
 
 impl Lowerer<'_> {
-    fn operand_at(&self, depth: usize) -> Operand {
+    pub(super) fn operand_at(&self, depth: usize) -> Operand {
         match self.stack.entries[depth] {
             Entry::Operand(operand) => operand,
             _ => unreachable!("an array and its subscript are values"),
@@ -60,7 +60,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn find_place(&self) -> Place {
+    pub(super) fn find_place(&self) -> Place {
         let (mut top, mut steps) = (self.depth() - 1, Vec::new());
         let ty = self.type_at(top);
         let (route, depth) = loop {
@@ -121,49 +121,5 @@ impl Lowerer<'_> {
             Route::Value(slot) => Base::Slot(slot),
         };
         Path { base, steps: place.steps[..].into() }
-    }
-
-    /// Computes the element that the address on top lies in, if that may be needed. `above` entries
-    /// lie on that address.
-    pub(super) fn compute_element(&mut self, above: usize) {
-        if !self.linker.has_computed {
-            return;
-        }
-        let upper = self.stack.entries.split_off(self.depth() - above);
-        let first = self.find_place();
-        self.stack.entries.extend(upper);
-        let is_row = self.symbols.types.element(first.whole).is_some();
-        let is_wanted = above == 0 || !first.steps.is_empty();
-        let (Route::Element { may_compute: true, pointed, .. }, false, true) =
-            (first.route, is_row, is_wanted)
-        else {
-            return;
-        };
-
-        // Whether the function is called or not, every entry must end in the same slot.
-        self.restore_from(first.depth);
-        self.save_below(first.depth);
-        for depth in first.depth..self.depth() {
-            if let Entry::Operand(operand) = self.stack.entries[depth]
-                && operand.hold != Hold::Fixed
-            {
-                self.stack.entries[depth] = Entry::Operand(self.own(operand));
-            }
-        }
-        let array = self.operand_at(first.depth).value();
-        let index =
-            if pointed { NumberSlot::ZERO } else { self.operand_at(first.depth + 1).number() };
-        let test = self.code.end();
-        self.emit(Instruction::SkipIfKnown { array, index, count: 0 });
-        self.save_all();
-        self.note_computation();
-        self.emit(Instruction::Compute { array, index });
-        self.restore_from(first.depth);
-        self.emit(match slot_for(first.whole, Home::RESULT) {
-            Slot::Number(slot) => Instruction::Store(Access { slot, array, index }),
-            Slot::Value(slot) => Instruction::StoreValue(Access { slot, array, index }),
-        });
-        let count = self.code.end().0 - test.following().0;
-        self.code.since(test)[0] = Instruction::SkipIfKnown { array, index, count };
     }
 }

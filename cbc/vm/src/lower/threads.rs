@@ -35,7 +35,7 @@ impl Lowerer<'_> {
     /// The statements of threads give a variable its signal themselves.
     pub(super) fn pop_signal(&mut self) -> ValueSlot {
         let signal = self.pop().value();
-        if matches!(self.code.since(self.string_start), [.., Instruction::Awaken(slot)] if *slot == signal)
+        if matches!(self.code.since(self.last_join), [.., Instruction::Awaken(slot)] if *slot == signal)
         {
             self.code.pop();
         }
