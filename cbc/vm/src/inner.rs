@@ -28,6 +28,7 @@ use self::quick::{Difference, Product, Quotient, Residue, Sum};
 use crate::arithmetic::{Arithmetic, Stop};
 use crate::code::Code;
 use crate::dump::Dump;
+use crate::heap::Heap;
 use crate::instruction::Instruction::*;
 use crate::instruction::{Address, Binary, Move};
 use crate::state::{Settings, State};
@@ -50,8 +51,6 @@ impl State {
         };
         let interrupt = interrupt.as_ref();
         let parts = &mut Parts {
-            values: &mut banks.values,
-            heap,
             functions,
             bindings: &self.bindings,
             temporaries: &banks.temporaries,
@@ -60,21 +59,22 @@ impl State {
             ibase: *ibase,
             interrupt,
         };
-        run(code, start, &mut banks.numbers, dump, arithmetic, parts)
+        run(start, &mut banks.numbers, &mut banks.values, heap, dump, arithmetic, parts)
     }
 }
 
 /// The busiest parts are arguments of their own, which tells the compiler that they do not overlap.
 #[inline(never)]
 fn run<'a>(
-    code: &'a Code,
     start: Address,
     numbers: &'a mut [Decimal],
+    values: &'a mut [Value],
+    heap: &'a mut Heap,
     dump: &'a mut Dump,
     arithmetic: &'a mut Arithmetic<'a>,
     parts: &'a mut Parts<'a>,
 ) -> (Address, Stop) {
-    let mut core = Core::new(code, start, numbers, dump, arithmetic, parts);
+    let mut core = Core::new(start, numbers, values, heap, dump, arithmetic, parts);
     let Err(stop) = core.run();
     (core.address(), stop)
 }
@@ -140,33 +140,31 @@ impl Core<'_> {
 
                 Member(field, operands) => self.member(*field, operands),
                 MemberValue(field, operands) => {
-                    members::member_value(self.parts.values, *field, operands)
+                    members::member_value(self.values, *field, operands)
                 }
                 SetMember(field, operands) => self.set_member(*field, operands)?,
                 LoadMember(field, access) => self.load_member(*field, access)?,
                 LoadMemberValue(field, access) => self.load_member_value(*field, access)?,
                 StoreMember(field, access) => self.store_member(*field, access)?,
 
-                Join(binary) => or_decline(moves::join(self.parts.values, binary))?,
-                CopyValue(operands) => copy_value(self.parts.values, *operands),
+                Join(binary) => or_decline(moves::join(self.values, binary))?,
+                CopyValue(operands) => copy_value(self.values, *operands),
                 Awaken(slot) => {
-                    or_decline(matches!(self.parts.values[*slot], Value::Signal(_)).then_some(()))?
+                    or_decline(matches!(self.values[*slot], Value::Signal(_)).then_some(()))?
                 }
                 LoadValue(access) => self.load_value(access)?,
                 StoreValue(access) => self.store_value(access)?,
                 Complex(operation, binary) => {
-                    self.arithmetic.complex(*operation, self.parts.values, binary)?
+                    self.arithmetic.complex(*operation, self.values, binary)?
                 }
                 Galois(operation, binary) => {
-                    self.arithmetic.galois(*operation, self.parts.values, binary)?
+                    self.arithmetic.galois(*operation, self.values, binary)?
                 }
                 CompareValues(orders, Binary { to, left, right }) => {
-                    let order = self.parts.values[*left].order(&self.parts.values[*right]);
+                    let order = self.values[*left].order(&self.values[*right]);
                     self.number(*to).set_i64(orders.admit(order).into());
                 }
-                Compose(operands) => {
-                    moves::compose(self.parts.values, self.numbers.all(), operands)
-                }
+                Compose(operands) => moves::compose(self.values, self.numbers.all(), operands),
                 Extract(part, operands) => self.extract(*part, operands),
 
                 Save(operands) => self.save(operands)?,
@@ -176,10 +174,10 @@ impl Core<'_> {
                 SaveValue(operands) => self.save_value(*operands, false)?,
                 BindValue(operands) => self.save_value(*operands, true)?,
                 RestoreValues(count) => {
-                    moves::restore_values(&mut self.dump.values, self.parts.values, *count)
+                    moves::restore_values(&mut self.dump.values, self.values, *count)
                 }
                 HoldRow(slot) => self.hold_row(*slot)?,
-                ReleaseRows(count) => self.dump.release(*count, self.parts.heap),
+                ReleaseRows(count) => self.dump.release(*count, self.heap),
                 Call { function, bound } => moved!(self.call(*function, *bound)),
                 PassOne { saved } => moved!(self.pass_and_call::<1>(*saved)),
                 PassTwo { saved } => moved!(self.pass_and_call::<2>(*saved)),

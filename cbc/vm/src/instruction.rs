@@ -39,56 +39,54 @@ pub(crate) struct Branch {
     pub target: Address,
 }
 
-/// Whether a relation holds when its left operand is less, equal and greater.
+/// Whether a relation holds when its left operand is less, equal and greater: a bit for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Orders([bool; 3]);
+pub(crate) struct Orders(u8);
+
+const LESS: u8 = 1;
+const EQUAL: u8 = 2;
+const GREATER: u8 = 4;
+
+const RELATIONS: [(Relation, u8); 6] = [
+    (Relation::Less, LESS),
+    (Relation::LessOrEqual, LESS | EQUAL),
+    (Relation::Equal, EQUAL),
+    (Relation::NotEqual, LESS | GREATER),
+    (Relation::GreaterOrEqual, EQUAL | GREATER),
+    (Relation::Greater, GREATER),
+];
 
 impl Orders {
-    pub const EQUAL: Self = Self([false, true, false]);
+    pub const EQUAL: Self = Self(EQUAL);
 
     pub fn opposite(self) -> Self {
-        Self(self.0.map(|holds| !holds))
+        Self(self.0 ^ (LESS | EQUAL | GREATER))
     }
 
     /// The same relation with its operands exchanged.
     pub fn mirrored(self) -> Self {
-        let [less, equal, greater] = self.0;
-        Self([greater, equal, less])
+        Self(self.0.reverse_bits() >> (u8::BITS - 3))
     }
 
     pub fn relation(self) -> Relation {
-        match self.0 {
-            [true, false, false] => Relation::Less,
-            [true, true, false] => Relation::LessOrEqual,
-            [false, true, false] => Relation::Equal,
-            [true, false, true] => Relation::NotEqual,
-            [false, true, true] => Relation::GreaterOrEqual,
-            [false, false, true] => Relation::Greater,
-            _ => unreachable!("no relation always holds, or never does"),
-        }
+        let found = RELATIONS.iter().find(|(_, bits)| *bits == self.0);
+        found.expect("no relation always holds, or never does").0
     }
 
     #[inline(always)]
-    pub fn include(&self, order: Ordering) -> bool {
-        self.0[(order as isize + 1) as usize]
+    pub fn include(self, order: Ordering) -> bool {
+        u32::from(self.0) >> (u32::from(order.is_ge()) + u32::from(order.is_gt())) & 1 != 0
     }
 
     /// Whether the relation holds between two things that are in `order`, or in none.
     pub fn admit(self, order: Option<Ordering>) -> bool {
-        order.map_or(self == Relation::NotEqual.into(), |order| self.include(order))
+        order.map_or(self.0 == LESS | GREATER, |order| self.include(order))
     }
 }
 
 impl From<Relation> for Orders {
     fn from(relation: Relation) -> Self {
-        Self(match relation {
-            Relation::Less => [true, false, false],
-            Relation::LessOrEqual => [true, true, false],
-            Relation::Equal => [false, true, false],
-            Relation::NotEqual => [true, false, true],
-            Relation::GreaterOrEqual => [false, true, true],
-            Relation::Greater => [false, false, true],
-        })
+        Self(RELATIONS.iter().find(|(it, _)| *it == relation).map_or(0, |(_, bits)| *bits))
     }
 }
 

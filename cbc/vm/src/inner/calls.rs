@@ -54,15 +54,15 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn save_value(&mut self, operands: Move<ValueSlot>, binds: bool) -> Step {
         has_room(&self.dump.values)?;
-        moves::save_value(&mut self.dump.values, self.parts.values, operands, binds);
+        moves::save_value(&mut self.dump.values, self.values, operands, binds);
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn hold_row(&mut self, slot: ValueSlot) -> Step {
         has_room(&self.dump.arrays)?;
-        let Value::Array(row) = self.parts.values[slot] else { return or_decline(None) };
-        or_decline(self.parts.heap.hold(row))?;
+        let Value::Array(row) = self.values[slot] else { return or_decline(None) };
+        or_decline(self.heap.hold(row))?;
         self.dump.arrays.push(row);
         Ok(())
     }
@@ -75,10 +75,10 @@ impl Core<'_> {
 
     #[inline(always)]
     pub(super) fn call_pointer(&mut self, slot: ValueSlot) -> Step {
-        let Value::Function(closure) = &self.parts.values[slot] else { return or_decline(None) };
+        let Value::Function(closure) = &self.values[slot] else { return or_decline(None) };
         let function = closure.function;
         if closure.captures.is_some() {
-            moves::copy_value(self.parts.values, Move { to: ValueSlot::CALLEE, from: slot });
+            moves::copy_value(self.values, Move { to: ValueSlot::CALLEE, from: slot });
         }
         let entry = self.ready(function)?.open_entry;
         self.enter(function, 0, entry)
@@ -87,7 +87,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn compute_element(&mut self, array: ValueSlot, index: NumberSlot) -> Step {
         let index = self.integer(index);
-        let (array, index) = find(self.parts.heap, &self.parts.values[array], index)?;
+        let (array, index) = find(self.heap, &self.values[array], index)?;
         let rule = or_decline(array.rule.as_deref())?;
         let function = rule.function;
         let entry =

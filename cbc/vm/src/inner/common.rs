@@ -17,27 +17,38 @@ use crate::value::{self, Message, Record, Value};
 impl Core<'_> {
     #[inline(always)]
     pub(super) fn common(&mut self, index: u32) -> Step {
-        or_decline(run(self.arithmetic.code.general(index), self.numbers.all(), self.parts))
+        let Parts { mail, allowance, .. } = self.parts;
+        let stores =
+            &mut Stores { values: self.values, heap: self.heap, mail, allowance: *allowance };
+        or_decline(run(self.arithmetic.code.general(index), self.numbers.all(), stores))
     }
 }
 
+/// What they work on, besides the numbers.
+struct Stores<'a> {
+    values: &'a mut [Value],
+    heap: &'a mut Heap,
+    mail: &'a mut Message,
+    allowance: usize,
+}
+
 #[inline(never)]
-fn run(general: &General, numbers: &mut [Decimal], parts: &mut Parts<'_>) -> Option<()> {
+fn run(general: &General, numbers: &mut [Decimal], stores: &mut Stores<'_>) -> Option<()> {
     match *general {
-        General::Fetch { to, ref path } => fetch(to, path, numbers, parts),
-        General::Put { ref path, from } => put(path, from, numbers, parts),
-        General::Record { to, ref items, length } => record(to, items, length, numbers, parts),
-        General::Pause(signal) => pause(signal, parts),
-        General::Receive { to, ty } => receive(to, ty, numbers, parts),
-        General::Resume { signal, ref message } => resume(signal, message, numbers, parts),
+        General::Fetch { to, ref path } => fetch(to, path, numbers, stores),
+        General::Put { ref path, from } => put(path, from, numbers, stores),
+        General::Record { to, ref items, length } => record(to, items, length, numbers, stores),
+        General::Pause(signal) => pause(signal, stores),
+        General::Receive { to, ty } => receive(to, ty, numbers, stores),
+        General::Resume { signal, ref message } => resume(signal, message, numbers, stores),
         _ => None,
     }
 }
 
 #[inline(never)]
-fn pause(signal: ValueSlot, parts: &mut Parts<'_>) -> Option<()> {
-    let Value::Signal(signal) = &parts.values[signal] else { return None };
-    signal.take_message(parts.mail)
+fn pause(signal: ValueSlot, stores: &mut Stores<'_>) -> Option<()> {
+    let Value::Signal(signal) = &stores.values[signal] else { return None };
+    signal.take_message(stores.mail)
 }
 
 #[inline(never)]
@@ -45,10 +56,10 @@ fn resume(
     signal: ValueSlot,
     message: &Option<(Slot, Type)>,
     numbers: &[Decimal],
-    parts: &Parts<'_>,
+    stores: &Stores<'_>,
 ) -> Option<()> {
-    let Value::Signal(signal) = &parts.values[signal] else { return None };
-    signal.try_add_message(|mail| post(mail, *message, numbers, parts.values))
+    let Value::Signal(signal) = &stores.values[signal] else { return None };
+    signal.try_add_message(|mail| post(mail, *message, numbers, stores.values))
 }
 
 /// Makes a message where it is to lie.
@@ -91,8 +102,8 @@ fn subscript(index: NumberSlot, numbers: &[Decimal]) -> Option<usize> {
 }
 
 #[inline(never)]
-fn fetch(to: Slot, path: &Path, numbers: &mut [Decimal], parts: &mut Parts<'_>) -> Option<()> {
-    let mut value = &*origin(path.base, numbers, parts.values, parts.heap)
+fn fetch(to: Slot, path: &Path, numbers: &mut [Decimal], stores: &mut Stores<'_>) -> Option<()> {
+    let mut value = &*origin(path.base, numbers, stores.values, stores.heap)
         .filter(|_| !path.steps.is_empty())?;
     for &step in &path.steps {
         value = match (step, value) {
@@ -110,32 +121,32 @@ fn fetch(to: Slot, path: &Path, numbers: &mut [Decimal], parts: &mut Parts<'_>) 
         (Slot::Number(to), _) => assign(&mut numbers[to], value.number()),
         (Slot::Value(to), Value::Record(record)) => {
             let record = record.clone();
-            parts.values[to].set(Value::Record, record);
+            stores.values[to].set(Value::Record, record);
         }
-        (Slot::Value(to), _) => parts.values[to] = value.clone(),
+        (Slot::Value(to), _) => stores.values[to] = value.clone(),
     }
     Some(())
 }
 
 #[inline(never)]
-fn put(path: &Path, from: Slot, numbers: &[Decimal], parts: &mut Parts<'_>) -> Option<()> {
+fn put(path: &Path, from: Slot, numbers: &[Decimal], stores: &mut Stores<'_>) -> Option<()> {
     // Taken first, since the target may lie inside it. A record is held apart, as one word.
     let (mut record, mut other) = (None, None);
     match from {
         Slot::Number(_) => {}
-        Slot::Value(from) => match &parts.values[from] {
+        Slot::Value(from) => match &stores.values[from] {
             Value::Record(new) => record = Some(new.clone()),
             new => other = Some(new.clone()),
         },
     }
-    let mut value =
-        origin(path.base, numbers, parts.values, parts.heap).filter(|_| !path.steps.is_empty())?;
+    let mut value = origin(path.base, numbers, stores.values, stores.heap)
+        .filter(|_| !path.steps.is_empty())?;
     for &step in &path.steps {
         let is_held =
             matches!(step, value::Step::Alternative { place, .. } if value.alternative() == place);
         value = match (step, value) {
             (value::Step::Member { place, .. }, Value::Record(record)) => {
-                if record.own_cells().is_none() && account::in_use() >= parts.allowance {
+                if record.own_cells().is_none() && account::in_use() >= stores.allowance {
                     return None;
                 }
                 record.cells_mut().get_mut(place as usize)?
@@ -161,9 +172,9 @@ fn record(
     items: &[Item],
     length: usize,
     numbers: &[Decimal],
-    parts: &mut Parts<'_>,
+    stores: &mut Stores<'_>,
 ) -> Option<()> {
-    if account::in_use() >= parts.allowance
+    if account::in_use() >= stores.allowance
         || items.iter().any(|it| !matches!(it.shape, Shape::Single))
     {
         return None;
@@ -172,19 +183,19 @@ fn record(
     for (target, item) in record.own_cells()?.iter_mut().zip(items) {
         match item.slot {
             Slot::Number(slot) => target.set_number(&numbers[slot]),
-            Slot::Value(slot) => target.assign(&parts.values[slot]),
+            Slot::Value(slot) => target.assign(&stores.values[slot]),
         }
     }
-    parts.values[to].set(Value::Record, record);
+    stores.values[to].set(Value::Record, record);
     Some(())
 }
 
 #[inline(never)]
-fn receive(to: Home, wanted: Type, numbers: &mut [Decimal], parts: &mut Parts<'_>) -> Option<()> {
-    parts.mail.ty.take_if(|ty| *ty == wanted)?;
+fn receive(to: Home, wanted: Type, numbers: &mut [Decimal], stores: &mut Stores<'_>) -> Option<()> {
+    stores.mail.ty.take_if(|ty| *ty == wanted)?;
     match wanted.is_number() {
-        true => assign(&mut numbers[to.number], parts.mail.value.number()),
-        false => parts.values[to.value].take_from(&mut parts.mail.value),
+        true => assign(&mut numbers[to.number], stores.mail.value.number()),
+        false => stores.values[to.value].take_from(&mut stores.mail.value),
     }
     Some(())
 }

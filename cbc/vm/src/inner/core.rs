@@ -15,7 +15,7 @@ use c_bc_number::{Base, Decimal, Error, Scale};
 
 use crate::arithmetic::{Arithmetic, Stop};
 use crate::bindings::Bindings;
-use crate::code::{Code, Cursor, Operands};
+use crate::code::{Cursor, Operands};
 use crate::dump::{Dump, Saved};
 use crate::heap::Heap;
 use crate::instruction::{Address, Instruction, Move};
@@ -28,8 +28,6 @@ pub(super) type Step<T = ()> = Result<T, Stop>;
 
 /// The parts of the state that only some instructions use.
 pub(super) struct Parts<'a> {
-    pub values: &'a mut [Value],
-    pub heap: &'a mut Heap,
     pub functions: &'a [Routine],
     pub bindings: &'a Bindings,
     pub temporaries: &'a [Home],
@@ -43,6 +41,8 @@ pub(super) struct Parts<'a> {
 pub(super) struct Core<'a> {
     cursor: Cursor<'a>,
     pub numbers: Operands<'a>,
+    pub values: &'a mut [Value],
+    pub heap: &'a mut Heap,
     pub dump: &'a mut Dump,
     pub arithmetic: &'a mut Arithmetic<'a>,
     pub parts: &'a mut Parts<'a>,
@@ -54,17 +54,20 @@ pub(super) struct Core<'a> {
 impl<'a> Core<'a> {
     #[inline(always)]
     pub fn new(
-        code: &'a Code,
         start: Address,
         numbers: &'a mut [Decimal],
+        values: &'a mut [Value],
+        heap: &'a mut Heap,
         dump: &'a mut Dump,
         arithmetic: &'a mut Arithmetic<'a>,
         parts: &'a mut Parts<'a>,
     ) -> Self {
-        let (cursor, numbers) = code.open(start, numbers);
+        let (cursor, numbers) = arithmetic.code.open(start, numbers);
         Self {
             cursor,
             numbers,
+            values,
+            heap,
             dump,
             scale: arithmetic.context.scale(),
             arithmetic,

@@ -4,9 +4,8 @@ use std::hint::cold_path;
 
 use c_bc_number::Decimal;
 
-use super::core::{Core, Parts, Step, number, or_decline};
+use super::core::{Core, Step, number, or_decline};
 use super::moves::{assign, replace_cold};
-use crate::arithmetic::Stop;
 use crate::code::Operands;
 use crate::heap::{Array, Heap, Rule};
 use crate::instruction::{Access, Address};
@@ -29,20 +28,19 @@ impl Core<'_> {
 
     #[inline(always)]
     pub(super) fn load_from(&mut self, index: Option<i64>, access: &Access) -> Step<Option<i64>> {
-        let place = find(self.parts.heap, &self.parts.values[access.array], index)?;
-        fetch(place, &mut self.numbers, access.slot)
+        fetch(find(self.heap, &self.values[access.array], index)?, &mut self.numbers, access.slot)
     }
 
     #[inline(always)]
     pub(super) fn load_in_row(&mut self, row: Handle, access: &Access) -> Step<Option<i64>> {
         let index = or_decline(self.integer(access.index))?;
-        fetch(find_in(self.parts.heap, row, index)?, &mut self.numbers, access.slot)
+        fetch(find_in(self.heap, row, index)?, &mut self.numbers, access.slot)
     }
 
     #[inline(always)]
     pub(super) fn store(&mut self, access: &Access) -> Step {
         let index = self.integer(access.index);
-        let (array, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
+        let (array, index) = find(self.heap, &self.values[access.array], index)?;
         let element = or_decline(array.numbers.dense.get_mut(index))?;
         note(&mut array.count, &mut array.rule, index)?;
         assign(element, number(&mut self.numbers, access.slot));
@@ -52,7 +50,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn row(&mut self, access: &Access<ValueSlot>) -> Step<Handle> {
         let index = self.integer(access.index);
-        let Parts { heap, values, .. } = self.parts;
+        let Self { heap, values, .. } = self;
         let (array, index) = find(heap, &values[access.array], index)?;
         let Some(&Value::Array(row)) = array.values.dense.get(index) else {
             return or_decline(None);
@@ -67,14 +65,14 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn locate(&mut self, access: &Access<ValueSlot>) -> Step {
         let index = self.integer(access.index);
-        let (_, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
-        or_decline(point(self.parts.values, access, index))
+        let (_, index) = find(self.heap, &self.values[access.array], index)?;
+        or_decline(point(self.values, access, index))
     }
 
     #[inline(always)]
     pub(super) fn load_value(&mut self, access: &Access<ValueSlot>) -> Step {
         let index = self.integer(access.index);
-        let Parts { heap, values, .. } = self.parts;
+        let Self { heap, values, .. } = self;
         let (array, index) = find(heap, &values[access.array], index)?;
         values[access.slot].assign(or_decline(array.values.dense.get(index))?);
         Ok(())
@@ -83,7 +81,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn store_value(&mut self, access: &Access<ValueSlot>) -> Step {
         let index = self.integer(access.index);
-        let Parts { heap, values, .. } = self.parts;
+        let Self { heap, values, .. } = self;
         let (array, index) = find(heap, &values[access.array], index)?;
         let element = or_decline(array.values.dense.get_mut(index))?;
         note(&mut array.count, &mut array.rule, index)?;
@@ -94,7 +92,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn load_if_known(&mut self, access: &Access, count: u8) -> Step {
         let index = self.integer(access.index);
-        let (array, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
+        let (array, index) = find(self.heap, &self.values[access.array], index)?;
         if array.rule.as_ref().is_none_or(|rule| rule.knows(index)) {
             fetch((array, index), &mut self.numbers, access.slot)?;
             self.go_to(Address(self.address().following().0 + u32::from(count)));
@@ -113,7 +111,7 @@ impl Core<'_> {
         count: u32,
     ) -> Step {
         let index = self.integer(index);
-        let (array, index) = find(self.parts.heap, &self.parts.values[array], index)?;
+        let (array, index) = find(self.heap, &self.values[array], index)?;
         let is_known = array.rule.as_ref().is_none_or(|rule| rule.knows(index));
         or_decline((is_known || index < SAFE_LENGTH).then_some(()))?;
         self.go_to(Address(self.address().following().0 + if is_known { count } else { 0 }));
@@ -125,6 +123,7 @@ impl Core<'_> {
 #[inline(always)]
 fn note(count: &mut usize, rule: &mut Option<Box<Rule>>, index: usize) -> Step {
     if index >= *count {
+        cold_path();
         match rule {
             None => *count = index + 1,
             Some(rule) => or_decline(rule.try_note(index))?,
@@ -136,20 +135,22 @@ fn note(count: &mut usize, rule: &mut Option<Box<Rule>>, index: usize) -> Step {
 #[inline(always)]
 pub(super) fn find<'a>(heap: &'a mut Heap, array: &Value, index: Option<i64>) -> Step<Place<'a>> {
     let index = or_decline(index)?;
-    let (array, index) = match array {
-        Value::Array(array) => (*array, index),
-        other => {
-            cold_path();
-            match other {
-                Value::Pointer(Pointer::Element { array, index: start }) => {
-                    (*array, or_decline(index.checked_add((*start).into()))?)
-                }
-                Value::Function(closure) => (or_decline(closure.captures.as_ref())?.0, index),
-                _ => return Err(Stop::Declined),
-            }
-        }
+    let Value::Array(array) = array else {
+        cold_path();
+        let (array, start) = or_decline(pointed_array(array))?;
+        return find_in(heap, *array, or_decline(index.checked_add(start.into()))?);
     };
-    find_in(heap, array, index)
+    find_in(heap, *array, index)
+}
+
+/// The array that a pointer or a closure stands for, and where in it that begins.
+#[inline(never)]
+fn pointed_array(value: &Value) -> Option<(&Handle, u32)> {
+    match value {
+        Value::Pointer(Pointer::Element { array, index }) => Some((array, *index)),
+        Value::Function(closure) => closure.captures.as_ref().map(|(array, _)| (array, 0)),
+        _ => None,
+    }
 }
 
 #[inline(always)]
@@ -163,15 +164,17 @@ fn fetch(
     numbers: &mut Operands<'_>,
     to: NumberSlot,
 ) -> Step<Option<i64>> {
-    let elsewhere = || {
+    let Some(element) = array.numbers.dense.get(index) else {
         cold_path();
-        array.numbers.beyond_dense(index, const { &Decimal::ZERO }).filter(|_| index < SAFE_LENGTH)
+        let element = array.numbers.beyond_dense(index, const { &Decimal::ZERO });
+        assign(number(numbers, to), or_decline(element.filter(|_| index < SAFE_LENGTH))?);
+        return Ok(None);
     };
-    let element = or_decline(array.numbers.dense.get(index).or_else(elsewhere))?;
     if let Some(integer) = element.as_i64() {
         number(numbers, to).set_i64(integer);
         return Ok(Some(integer));
     }
+    cold_path();
     assign(number(numbers, to), element);
     Ok(None)
 }

@@ -2,7 +2,7 @@
 
 use c_bc_number::Decimal;
 
-use super::core::{Core, Parts, Step, number, or_decline};
+use super::core::{Core, Step, number, or_decline};
 use super::elements::find;
 use super::moves::assign;
 use crate::instruction::{Access, Field, Move};
@@ -12,7 +12,7 @@ use crate::value::Value;
 impl Core<'_> {
     #[inline(always)]
     pub(super) fn member(&mut self, field: Field, operands: &Move<ValueSlot, NumberSlot>) {
-        let member = self.parts.values[operands.from].cell(field.place.into());
+        let member = self.values[operands.from].cell(field.place.into());
         assign(number(&mut self.numbers, operands.to), member.number());
     }
 
@@ -22,13 +22,13 @@ impl Core<'_> {
         field: Field,
         operands: &Move<NumberSlot, ValueSlot>,
     ) -> Step {
-        set(&mut self.parts.values[operands.to], field, number(&mut self.numbers, operands.from))
+        set(&mut self.values[operands.to], field, number(&mut self.numbers, operands.from))
     }
 
     #[inline(always)]
     pub(super) fn load_member(&mut self, field: Field, access: &Access) -> Step {
         let index = self.integer(access.index);
-        let (array, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
+        let (array, index) = find(self.heap, &self.values[access.array], index)?;
         let member = or_decline(array.values.dense.get(index))?.cell(field.place.into());
         assign(number(&mut self.numbers, access.slot), member.number());
         Ok(())
@@ -37,7 +37,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn load_member_value(&mut self, field: Field, access: &Access<ValueSlot>) -> Step {
         let index = self.integer(access.index);
-        let Parts { heap, values, .. } = self.parts;
+        let Self { heap, values, .. } = self;
         let (array, index) = find(heap, &values[access.array], index)?;
         values[access.slot]
             .assign(or_decline(array.values.dense.get(index))?.cell(field.place.into()));
@@ -48,7 +48,7 @@ impl Core<'_> {
     #[inline(always)]
     pub(super) fn store_member(&mut self, field: Field, access: &Access) -> Step {
         let index = self.integer(access.index);
-        let (array, index) = find(self.parts.heap, &self.parts.values[access.array], index)?;
+        let (array, index) = find(self.heap, &self.values[access.array], index)?;
         set(
             or_decline(array.values.dense.get_mut(index))?,
             field,

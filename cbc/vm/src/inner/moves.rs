@@ -4,6 +4,7 @@
 //! plain move reads 16 bytes at once, and the compiler makes one of any two words that are copied side
 //! by side. So small integers have paths of their own, on which one of the words is a constant.
 
+use std::hint::cold_path;
 use std::mem;
 
 use c_bc_number::{Complex, Decimal};
@@ -15,10 +16,13 @@ use crate::value::Value;
 
 #[inline(always)]
 pub(super) fn assign(target: &mut Decimal, source: &Decimal) {
-    match (source.as_i64(), source.inline()) {
-        (Some(integer), _) => target.set_i64(integer),
-        (None, Some(value)) => target.set_inline(value),
-        (None, None) => assign_large(target, source),
+    if let Some(integer) = source.as_i64() {
+        return target.set_i64(integer);
+    }
+    cold_path();
+    match source.inline() {
+        Some(value) => target.set_inline(value),
+        None => assign_large(target, source),
     }
 }
 

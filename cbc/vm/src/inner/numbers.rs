@@ -29,17 +29,20 @@ impl Core<'_> {
 
     #[inline(always)]
     pub(super) fn switch_value(&mut self, subject: ValueSlot, table: TableId) -> Step {
-        let (table, values) = (&self.arithmetic.tables[table.index()], &*self.parts.values);
+        let (table, values) = (&self.arithmetic.tables[table.index()], &*self.values);
         let target = table.for_value(&values[subject], self.arithmetic.field, values);
         self.poll().map(|()| self.go_to(target))
     }
 
     #[inline(always)]
     pub(super) fn copy(&mut self, to: NumberSlot, from: NumberSlot) {
-        match (self.integer(from), self.number(from).inline()) {
-            (Some(integer), _) => self.number(to).set_i64(integer),
-            (None, Some(value)) => self.number(to).set_inline(value),
-            (None, None) => moves::copy_large(self.numbers.all(), to, from),
+        if let Some(integer) = self.integer(from) {
+            return self.number(to).set_i64(integer);
+        }
+        cold_path();
+        match self.number(from).inline() {
+            Some(value) => self.number(to).set_inline(value),
+            None => moves::copy_large(self.numbers.all(), to, from),
         }
     }
 
@@ -107,7 +110,7 @@ impl Core<'_> {
 
     #[inline(always)]
     pub(super) fn extract(&mut self, part: Part, operands: &Move<ValueSlot, NumberSlot>) {
-        let complex = self.parts.values[operands.from].complex();
+        let complex = self.values[operands.from].complex();
         let source = match part {
             Part::Real => complex.re(),
             Part::Imaginary => complex.im(),

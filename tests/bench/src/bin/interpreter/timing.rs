@@ -61,7 +61,7 @@ fn run(command: &mut Command) -> Result<(f64, String)> {
     let name = command.get_program().display().to_string();
     let start = Instant::now();
     let output = command.stdin(Stdio::null()).output().with_context(|| {
-        format!("cannot run {name} (the peers are Debian's bc, dc, lua5.4 and pari-gp)")
+        format!("cannot run {name} (the peers are Debian's bc, dc, lua5.4, luajit and pari-gp)")
     })?;
     let seconds = start.elapsed().as_secs_f64();
     ensure!(

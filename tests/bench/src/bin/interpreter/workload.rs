@@ -35,6 +35,8 @@ impl Dialect {
 pub enum Peer {
     GnuBc,
     Lua,
+    /// Its interpreter alone.
+    LuaJit,
     Pari,
 }
 
@@ -44,6 +46,7 @@ impl Peer {
         let (program, options): (_, &[&str]) = match self {
             Self::GnuBc => ("bc", &["-q"]),
             Self::Lua => ("lua5.4", &[]),
+            Self::LuaJit => ("luajit", &["-joff"]),
             Self::Pari => ("gp", &["-q", "-f", "-s", "64M"]),
         };
         let mut command = Command::new(program);
@@ -59,6 +62,7 @@ impl FromStr for Peer {
         Ok(match name {
             "bc" => Self::GnuBc,
             "lua" => Self::Lua,
+            "luajit" => Self::LuaJit,
             "gp" => Self::Pari,
             _ => bail!("unknown peer `{name}`"),
         })
@@ -70,6 +74,7 @@ impl fmt::Display for Peer {
         f.write_str(match self {
             Self::GnuBc => "GNU bc",
             Self::Lua => "Lua",
+            Self::LuaJit => "LuaJIT",
             Self::Pari => "PARI/GP",
         })
     }
@@ -126,7 +131,7 @@ impl Comparison {
         let mut command = self.peer.command();
         match self.peer {
             Peer::GnuBc => command.args(&self.flags).arg(&self.program),
-            Peer::Lua => command.arg(self.program.with_extension("lua")),
+            Peer::Lua | Peer::LuaJit => command.arg(self.program.with_extension("lua")),
             Peer::Pari => command.arg(self.program.with_extension("gp")),
         };
         command
