@@ -138,7 +138,10 @@ impl Verifier<'_, '_> {
         self.make_wait()?;
         let (outer, level) = (self.locals.innermost(), self.locals.bound.len() + 1);
         let hidden = self.locals.find(variable).map(|it| self.body.locals[it.index()].ty);
-        let hidden = hidden.or(self.linker.symbols[variable].global.as_ref().map(|it| it.ty));
+        // In a function, the machine checks each use that may mean a global.
+        let global =
+            self.linker.symbols[variable].global.as_ref().filter(|_| self.header.is_none());
+        let hidden = hidden.or(global.map(|it| it.ty));
         let binding = Binding {
             name: field.name.text.clone(),
             level,
