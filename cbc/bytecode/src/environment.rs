@@ -22,6 +22,9 @@ pub trait Environment {
     /// The type of the library's function `name`, if it has one fixed type.
     fn signature(&self, name: &str) -> Option<Rc<Signature>>;
 
+    /// The ways to call the library's function `name`, in words, if it has one.
+    fn forms(&self, name: &str) -> Option<String>;
+
     /// The value that a numeric constant would have now, or why it has none.
     fn constant(&self, digits: &str) -> Result<Decimal, String>;
 

@@ -51,6 +51,10 @@ impl Environment for AnyBase<'_> {
         self.0.signature(name)
     }
 
+    fn forms(&self, name: &str) -> Option<String> {
+        self.0.forms(name)
+    }
+
     fn constant(&self, digits: &str) -> Result<Decimal, String> {
         self.0.constant(digits)
     }

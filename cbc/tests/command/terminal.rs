@@ -123,6 +123,19 @@ fn control_c_stops_a_computation_and_keeps_variables_and_functions() {
 }
 
 #[test]
+fn a_thread_takes_the_first_control_c_and_the_second_stops_the_command() {
+    let program = "spawn { while (1) { pause interrupt; stop = 1 } }; \
+                   { 11 * 11; while (!stop) x = 7 * (x + 1) % 1000; 12 * 12; while (1); }";
+    let mut terminal = Terminal::at_prompt();
+    terminal.types(program).types("\r").sees("121\r\n").types(CONTROL_C).sees("144\r\n");
+    terminal.types(CONTROL_C).sees("interrupted").sees(">>> ").gets("stop * 13 * 13", "169");
+
+    let mut script = Terminal::start(&["-e", program], Path::new(""));
+    script.sees("121\r\n").types(CONTROL_C).sees("144\r\n").types(CONTROL_C);
+    assert_eq!(script.child.wait().unwrap().signal(), Some(2));
+}
+
+#[test]
 fn a_program_may_ask_a_question() {
     let mut terminal = Terminal::at_prompt();
     terminal

@@ -23,7 +23,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use c_bc_bytecode::{Body, Definition, Environment, Excerpt, FunctionId, Op, Symbols, Type};
-use c_bc_syntax::{Complaint, Jump, Prefix, Span, Storage, Symbol};
+use c_bc_syntax::{Complaint, Jump, Prefix, Span, Storage, Symbol, Text};
 
 use self::braces::Untyped;
 use self::builder::Builder;
@@ -117,6 +117,8 @@ pub(crate) struct Command<'a> {
     untyped: Vec<Untyped>,
     /// That of the function which is being defined at command level.
     outline: Outline,
+    /// The latest call of a function that nothing is known of.
+    last_blind_call: Option<(Text, Span)>,
     outcome: Outcome,
     /// Where the current symbol stands in the word.
     place: Place,
@@ -162,6 +164,7 @@ impl<'a> Command<'a> {
             awaited_operands: Vec::new(),
             untyped: Vec::new(),
             outline: Outline::default(),
+            last_blind_call: None,
             outcome: Outcome { label_types: guesses.label_types.clone(), ..Outcome::default() },
             place: Place::default(),
             span: Span::default(),
@@ -346,7 +349,7 @@ impl<'a> Command<'a> {
 
     fn report(&mut self, complaint: Complaint) -> Type {
         if !std::mem::replace(&mut self.tainted, true) {
-            self.outcome.errors.push(complaint);
+            self.outcome.errors.push(self.with_misfit(complaint));
             self.outcome.suspects.append(&mut self.premises);
         }
         Type::ERROR

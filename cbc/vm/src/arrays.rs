@@ -56,6 +56,9 @@ impl State {
         {
             return Err(Fault::OutOfMemory);
         }
+        if array.rule.as_ref().is_some_and(|rule| rule.has_gap()) {
+            return Err(Fault::Uncomputed);
+        }
         for (index, number) in array.numbers.entries().filter(|(_, it)| it.as_i64() != Some(0)) {
             *list.cell_mut(index, room)? = Value::Number(number.clone());
         }

@@ -48,6 +48,8 @@ pub enum Fault {
     /// A use, as a variable, of an array that no variable holds.
     Transient,
     ComputedRow,
+    /// A use of a computed array as a whole, which would take what is not known for zero.
+    Uncomputed,
     /// A reading of a member that a union does not hold. The machine puts it into words.
     NotHeld {
         union: Type,
@@ -131,6 +133,7 @@ impl Display for Fault {
             Self::StillWaits => "this command still waits at the end of the input",
             Self::Transient => "this array is part of a value that no variable holds",
             Self::ComputedRow => "a computed array cannot share its rows",
+            Self::Uncomputed => "a computed array cannot stand here while some of its elements are yet to be computed",
             Self::NotHeld { .. } => "the union holds another member",
             Self::WordOverflow => "the result does not fit a word",
             Self::NotAWord => "a word must be whole, and from -2^63 to 2^63 - 1",

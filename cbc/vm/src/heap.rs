@@ -36,6 +36,11 @@ impl Rule {
         }
     }
 
+    /// Whether an element below the highest that is known is not.
+    pub fn has_gap(&self) -> bool {
+        self.known.iter().filter(|is_known| **is_known).count() < self.count
+    }
+
     /// Notes that an element has been assigned, if that takes no memory.
     #[inline(never)]
     pub fn try_note(&mut self, index: usize) -> Option<()> {

@@ -103,11 +103,16 @@ pub(crate) fn signature(vocabulary: Vocabulary, name: &str) -> Option<Rc<Signatu
 
 /// What to say of a call of `name`, which the program has not defined.
 pub(crate) fn undefined(vocabulary: Vocabulary, name: &str) -> Fault {
-    let form = |row: &Row| format!("`{} {}`", Types::default().describe(row.returns), row.form);
-    match Vec::from_iter(rows(vocabulary, name).map(form)).join(" or ") {
-        forms if forms.is_empty() => Fault::Undefined(name.into()),
-        forms => Fault::Misfit { name: name.into(), forms: forms.into() },
+    match forms(vocabulary, name) {
+        None => Fault::Undefined(name.into()),
+        Some(forms) => Fault::Misfit { name: name.into(), forms: forms.into() },
     }
+}
+
+/// The ways to call `name`, if there are any.
+pub(crate) fn forms(vocabulary: Vocabulary, name: &str) -> Option<String> {
+    let form = |row: &Row| format!("`{} {}`", Types::default().describe(row.returns), row.form);
+    rows(vocabulary, name).map(form).reduce(|all, form| format!("{all} or {form}"))
 }
 
 impl Row {

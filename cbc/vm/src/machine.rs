@@ -229,6 +229,10 @@ impl Environment for Machine {
         library::signature(self.state.conventions.vocabulary, name)
     }
 
+    fn forms(&self, name: &str) -> Option<String> {
+        library::forms(self.state.conventions.vocabulary, name)
+    }
+
     fn constant(&self, digits: &str) -> Result<Decimal, String> {
         let State { settings, conventions, .. } = &self.state;
         let value = Decimal::parse_constant(

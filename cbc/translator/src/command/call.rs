@@ -1,7 +1,7 @@
 //! Calls: by name, of the library, and through pointers.
 
 use c_bc_bytecode::{Argument, Exit, FunctionId, Op, Signature, Type};
-use c_bc_syntax::Text;
+use c_bc_syntax::{Complaint, Span, Text};
 
 use super::Command;
 use super::control::Kind;
@@ -59,7 +59,10 @@ impl Command<'_> {
                 self.check_arguments(&format!("`{name}`"), signature, &arguments);
             }
             _ => {
-                self.outline.blind_calls.extend(signature.is_none().then_some(self.place));
+                if signature.is_none() {
+                    self.outline.blind_calls.push(self.place);
+                    self.last_blind_call = Some((name.clone(), self.span));
+                }
                 for &argument in
                     arguments.iter().filter(|it| matches!(it.ty, Type::VOID | Type::BRACES))
                 {
@@ -70,6 +73,21 @@ impl Command<'_> {
         let call =
             Op::Call { function, arguments: count as u32, returns, in_library: fit.is_some() };
         self.produce(call, returns, Form::Value);
+    }
+
+    /// Adds to an error that it may be due to a call which was meant for the library.
+    pub(super) fn with_misfit(&self, error: Complaint) -> Complaint {
+        let Span { start, end, .. } = error.span();
+        let call = self
+            .last_blind_call
+            .as_ref()
+            .filter(|(_, call)| start <= call.start && call.end <= end);
+        match call.and_then(|(name, _)| self.environment.forms(name)) {
+            Some(forms) if error.help().is_none() => error.with_help(format!(
+                "a call that does not fit the built-in {forms} is taken to give a number"
+            )),
+            _ => error,
+        }
     }
 
     fn fit(&self, name: &str, arguments: &[Operand]) -> Option<Type> {

@@ -24,6 +24,11 @@ impl Call<'_> {
 
     /// The elements of an array argument, by subscript.
     fn elements(&mut self, position: usize) -> Result<impl Fn(usize) -> Decimal + use<>, Fault> {
+        if let &Value::Array(array) = self.value(position)
+            && self.state.heap.get(array).is_some_and(|it| it.rule.is_some())
+        {
+            return Err(Fault::Uncomputed);
+        }
         let list = self.state.listed(&self.value(position).clone())?;
         Ok(move |index| list.get(index).number().clone())
     }
