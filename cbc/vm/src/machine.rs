@@ -97,7 +97,7 @@ impl Machine {
         (body, excerpt): (&Body, &Excerpt),
         symbols: &mut Symbols,
         world: &mut dyn World,
-    ) -> Result<Flow, Report> {
+    ) -> Result<Flow, Box<Report>> {
         self.state.account.open();
         let command = self.lower_command(body, symbols);
         self.state.command = self.state.prepared(command);
@@ -131,7 +131,11 @@ impl Machine {
         })
     }
 
-    fn run_threads(&mut self, symbols: &Symbols, world: &mut dyn World) -> Result<Flow, Report> {
+    fn run_threads(
+        &mut self,
+        symbols: &Symbols,
+        world: &mut dyn World,
+    ) -> Result<Flow, Box<Report>> {
         let mut at = self.state.command.entry;
         loop {
             let fault = match self.execute(&mut at, symbols, world) {
@@ -146,8 +150,8 @@ impl Machine {
             let is_crowded = matches!(fault, Fault::OutOfMemory);
             match self.report(&self.state.thread, fault, at, symbols) {
                 Report { fault: Fault::Exit, .. } => {}
-                report @ Report { fault: Fault::Output(_), .. } => return Err(report),
-                report if report.fault.is_interrupt() => return Err(report),
+                report @ Report { fault: Fault::Output(_), .. } => return Err(report.into()),
+                report if report.fault.is_interrupt() => return Err(report.into()),
                 report => world.fail(report),
             }
             match self.state.exit() {
