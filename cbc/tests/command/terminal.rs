@@ -3,10 +3,11 @@
 use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::Child;
+use std::process::{Child, ExitStatus};
 use std::sync::{Arc, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use nix::sys::signal::{SigHandler, Signal, signal};
 use pty_process::blocking::{Command, Pty};
 
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -33,7 +34,7 @@ impl Terminal {
         let (pty, far_end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(24, 80)).unwrap();
         let command = Command::new(env!("CARGO_BIN_EXE_cbc")).args(arguments).env_clear();
-        let child = command
+        let child = heeding_control_c(command)
             .env("CBC_HISTORY", "")
             .envs(environment.iter().copied())
             .spawn(far_end)
@@ -75,8 +76,26 @@ impl Terminal {
     }
 
     fn status(&mut self) -> Option<i32> {
-        self.child.wait().unwrap().code()
+        self.ends().code()
     }
+
+    fn ends(&mut self) -> ExitStatus {
+        let start = Instant::now();
+        loop {
+            if let Some(status) = self.child.try_wait().unwrap() {
+                return status;
+            }
+            assert!(start.elapsed() < PATIENCE, "it runs on, after {:?}", self.unread);
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+}
+
+/// A shell starts a background job with SIGINT ignored, and its children inherit that.
+#[expect(unsafe_code)]
+fn heeding_control_c(command: Command) -> Command {
+    // SAFETY: `signal` may be called between fork and exec, and it installs no handler here.
+    unsafe { command.pre_exec(|| Ok(signal(Signal::SIGINT, SigHandler::SigDfl).map(drop)?)) }
 }
 
 impl Drop for Terminal {
@@ -183,7 +202,7 @@ fn without_a_prompt_control_c_ends_the_process_by_its_signal() {
         for (endless, sign) in [("while (1);", "well?"), ("-> x", asked)] {
             let program = format!("<- \"well?\"; {endless}");
             let mut terminal = Terminal::start_in(&["-e", &program], &[("TERM", kind)]);
-            let status = terminal.sees(sign).types(CONTROL_C).child.wait().unwrap();
+            let status = terminal.sees(sign).types(CONTROL_C).ends();
             assert_eq!(status.signal(), Some(2), "{kind}: {endless}");
         }
     }
@@ -199,7 +218,7 @@ fn control_c_ends_the_wait_for_a_fifo() {
 
     // Nobody comes to the other end.
     let mut terminal = Terminal::start(&["-e", "x = 7; x * x", name], Path::new(""));
-    assert!(terminal.sees("49\r\n").types(CONTROL_C).child.wait().unwrap().signal().is_some());
+    assert!(terminal.sees("49\r\n").types(CONTROL_C).ends().signal().is_some());
     let mut terminal = Terminal::start(&["-e", "x = 7; x * x", name, "-"], Path::new(""));
     terminal.sees("49\r\n").types(CONTROL_C).sees(">>> ");
     for wait in ["y = ifile(NAME)", "y = ofile(NAME)", "include NAME"] {
