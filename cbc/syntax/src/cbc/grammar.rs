@@ -260,7 +260,7 @@ regex_grammar::grammar! {
         | f:Callee count:Arguments ")"          { out.emit(Call(f, count), span!()) }
         | "switch" "(" count:Arguments ")"      { out.emit(Call("switch".into(), count), span!()) }
         | Unevaluated count:Arguments ")"       { out.emit(Call("typeof".into(), count), span!()) }
-        | Open Value ")"                        { out.emit(EndParenthesis, span!()) }
+        | Open (Expression | Labelled) ")"      { out.emit(EndParenthesis, span!()) }
         | Open Parts Value ")"                  { out.emit(Sequence, span!()); out.emit(EndParenthesis, span!()) }
         | value items:Item* %% "," "}"          { out.emit(Braces(items.len()), span!()) }
         | function                              { out.emit(Function, span!()) }

@@ -1,8 +1,9 @@
 //! A large action table on one screen: a letter for each move, and equal rows and columns once.
 
 use regex_grammar_generator::derive::machine::{Purpose, Row, State};
+use regex_grammar_generator::derive::system::QId;
 use regex_grammar_generator::explain::conflict::Scene;
-use regex_grammar_generator::grammar::{EquationId, Symbol, TokenId};
+use regex_grammar_generator::grammar::{EquationId, Grammar, Symbol, TokenId};
 
 use crate::cells::ActionTable;
 use crate::document::{Block, Document, Table};
@@ -45,9 +46,10 @@ pub fn show(scene: Scene, state: &State, table: &ActionTable, document: &mut Doc
         Purpose::Return(equation) => Some(equation),
         _ => None,
     };
+    let beginnings = operand.map_or_else(Vec::new, |it| beginnings(grammar, it));
     let lines = rows.iter().map(|same| {
         let mut terms: Vec<_> =
-            same.iter().map(|&row| open_term(scene, &state.rows[row], operand)).collect();
+            same.iter().map(|&row| open_term(scene, &state.rows[row], &beginnings)).collect();
         terms.dedup();
         let more = if terms.len() > MAX_NAMED { "  |  ..." } else { "" };
         terms.truncate(MAX_NAMED);
@@ -92,15 +94,34 @@ fn heading(scene: Scene, token: TokenId) -> String {
     if is_visible { spelling.text().to_owned() } else { spelling.to_string() }
 }
 
-/// The term that waits for `operand` under the row's top, up to a little after the dot.
-fn open_term(scene: Scene, row: &Row, operand: Option<EquationId>) -> String {
+/// `operand`, and then every equation that it can begin with.
+fn beginnings(grammar: &Grammar, operand: EquationId) -> Vec<EquationId> {
+    let (mut found, mut done) = (vec![operand], 0);
+    while let Some(&equation) = found.get(done) {
+        let rules = grammar.rules.iter().filter(|rule| rule.equation == equation);
+        for first in rules.filter_map(|rule| rule.symbols.first()?.equation()) {
+            if !found.contains(&first) {
+                found.push(first);
+            }
+        }
+        done += 1;
+    }
+    found
+}
+
+/// The term that waits for the operand under the row's top, up to a little after the dot. A term
+/// that only extends the operand is in every row, so it names none that has another.
+fn open_term(scene: Scene, row: &Row, beginnings: &[EquationId]) -> String {
     const AROUND: usize = 2;
 
     let Scene { grammar, items, automaton, .. } = scene;
     let kernel = automaton.states[row.origin].kernel.iter().copied();
-    let Some(q) = kernel.max_by_key(|&q| (items[q].dot, Some(items[q].equation) != operand)) else {
-        return String::new();
+    let operand = beginnings.first().copied();
+    let rank = |&q: &QId| {
+        let equation = items[q].equation;
+        (items[q].dot, !beginnings.contains(&equation), Some(equation) != operand)
     };
+    let Some(q) = kernel.max_by_key(rank) else { return String::new() };
     let (symbols, dot) = (&grammar.rules[items.shortest_rule(q)].symbols, items[q].dot);
     let words = |symbols: &[Symbol]| {
         let words = symbols.iter().filter_map(|&symbol| match symbol {
