@@ -1,7 +1,6 @@
 //! What the derivation found, in words: conflicts with their examples, and each stage as equations.
 
 pub mod conflict;
-pub mod idle;
 pub mod listing;
 
 use crate::derive::Derivation;

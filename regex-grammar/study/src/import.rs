@@ -10,7 +10,7 @@ use std::fmt::Write;
 use regex_grammar_generator::derive::Derivation;
 use regex_grammar_generator::derive::lr::{Automaton, Kind};
 use regex_grammar_generator::diagnostic::{Diagnostic, Diagnostics};
-use regex_grammar_generator::explain::idle::deciding_levels;
+use regex_grammar_generator::explain::conflict::deciding_levels;
 use regex_grammar_generator::grammar::{
     BySymbol, EquationKind, Grammar, LevelId, Preference, RuleId, Spelling, Symbol, TokenId,
 };

@@ -7,6 +7,7 @@ mod branches;
 mod cause;
 mod change;
 mod example;
+mod idle;
 mod loss;
 mod readings;
 mod sample;
@@ -20,6 +21,7 @@ use crate::read::validate;
 use advice::Adviser;
 pub use ambiguity::Ambiguity;
 pub use branches::Event;
+pub use idle::deciding_levels;
 use readings::Readings;
 
 /// More than this many causes are only counted.
@@ -80,7 +82,7 @@ impl Scene<'_> {
         let all = conflicts(self.grammar, self.automaton);
         let groups = self.group(&all);
         if groups.is_empty() {
-            return super::idle::warn(*self, diagnostics);
+            return idle::warn(*self, diagnostics);
         }
         // A loop is the cause of its conflicts, and plainer than they are.
         let mut loops = validate::loops(self.grammar, self.analysis).peekable();

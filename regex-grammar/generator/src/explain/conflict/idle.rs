@@ -1,6 +1,6 @@
 //! Precedence lines and `prefer` lines that settle nothing.
 
-use super::conflict::{Scene, left_by_precedence};
+use super::{Scene, left_by_precedence};
 use crate::derive::lr::Automaton;
 use crate::derive::precedence::{Verdict, weigh};
 use crate::diagnostic::{Diagnostic, Diagnostics};
