@@ -6,13 +6,13 @@
 mod call;
 mod constant;
 mod data;
+mod declare;
 mod expression;
 mod flags;
 mod natural;
 mod results;
 mod scope;
 mod statement;
-mod system;
 
 use cranelift_codegen::entity::{PrimaryMap, SecondaryMap};
 

@@ -91,7 +91,10 @@ impl Checker<'_, '_> {
                     self.type_of(it).map_or(Natural::INTEGER, Natural::Exact)
                 }
                 Some(Meaning::Symbol(_) | Meaning::Frame(_)) => Natural::Exact(Type::ADDRESS),
-                Some(Meaning::Constant(constant)) => constant.natural(),
+                Some(Meaning::Constant(constant)) => match constant.value {
+                    Number::Integer(_) => Natural::Loose(Kind::Bits, constant.prefers),
+                    Number::Float(_) => Natural::Loose(Kind::Float, constant.prefers),
+                },
                 None => Natural::Unknown,
             },
             Form::Load(memory) => Natural::Exact(memory.ty),

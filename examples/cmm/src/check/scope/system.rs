@@ -1,7 +1,6 @@
 //! The predefined names, which all begin with `Sys.`.
 
-use super::natural::Natural;
-use super::scope::Meaning;
+use super::Meaning;
 use crate::operation::Exception;
 use crate::program::Register;
 use crate::syntax::tree::{Float, Number};
@@ -11,14 +10,7 @@ use crate::types::{Kind, Type};
 pub struct SystemConstant {
     pub value: Number,
     /// Its type where the context asks for none.
-    prefers: Option<Type>,
-}
-
-impl SystemConstant {
-    pub fn natural(self) -> Natural {
-        let kind = if matches!(self.value, Number::Integer(_)) { Kind::Bits } else { Kind::Float };
-        Natural::Loose(kind, self.prefers)
-    }
+    pub prefers: Option<Type>,
 }
 
 pub fn meaning(name: &str) -> Option<Meaning> {
