@@ -75,16 +75,10 @@ impl Dialect {
     #[must_use]
     pub fn gnu() -> Self {
         Self {
-            family: Family::Bc,
             reader: Rc::new(c_bc_syntax::gnu::reader),
-            extensions: Extensions::Allow,
             conventions: Conventions::gnu(),
             rules: Rules::GNU,
-            scale: Scale::ZERO,
-            ibase: Base::TEN,
-            obase: Base::TEN,
-            has_math_library: false,
-            natives: Vec::new(),
+            ..Self::cbc()
         }
     }
 

@@ -92,8 +92,6 @@ pub enum Value {
 }
 
 impl Value {
-    pub const UNIT: Self = Self::Tuple(Vec::new());
-
     pub fn positions(&self, found: &mut Vec<usize>) {
         match self {
             Self::At(position) => found.push(*position),
