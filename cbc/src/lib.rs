@@ -42,6 +42,6 @@ pub use interpreter::{Error, Interpreter, eval};
 pub use session::{Mode, Stop};
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/cbc.md")]
+#[doc = include_str!("../../docs/embedding.md")]
 #[doc = include_str!("../../docs/new-dialect.md")]
 struct Manual;

@@ -1,4 +1,4 @@
-//! The JSON forms. `docs/command.md` describes them; fields may be added but never change.
+//! The JSON forms. `docs/json.md` describes them; fields may be added but never change.
 
 use regex_grammar_generator::derive::machine::{Machine, State, Step, Term};
 use regex_grammar_generator::explain::conflict::Scene;
