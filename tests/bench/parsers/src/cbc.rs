@@ -1,4 +1,4 @@
-//! The real C-BC grammar and tokens, beside the same language layered for LALRPOP. Both emit the
+//! The real C-BC grammar and tokens, beside the core of the language layered for LALRPOP. Both emit the
 //! output alphabet with spans, into a digest.
 
 #[path = "../../../../cbc/syntax/src/cbc/grammar.rs"]
@@ -13,7 +13,7 @@ pub mod scan;
 #[path = "../../../../cbc/syntax/src/cbc/token.rs"]
 mod token;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use logos::Logos;
 
 use crate::rows::{Rows, Target};
@@ -29,6 +29,8 @@ lalrpop_util::lalrpop_mod!(lalrpop, "/cbc/peer.rs");
 pub struct Output {
     command: Vec<(Symbol, Span)>,
     digest: usize,
+    /// The digest is of spans alone. The symbols are compared in a run that is not timed.
+    symbols: Option<Vec<Symbol>>,
 }
 
 impl Output {
@@ -38,10 +40,17 @@ impl Output {
     }
 
     fn end_command(&mut self, span: Span) {
+        if let Some(symbols) = &mut self.symbols {
+            symbols.extend(self.command.iter().map(|(symbol, _)| symbol.clone()));
+        }
         let spans = self.command.drain(..).map(|(_, span)| span).chain([span]);
         // LALRPOP puts an empty span before the next token, and we put it after the last.
         let hash = |span: Span| if span.start == span.end { 0 } else { 3 * span.start + span.end };
         self.digest = spans.fold(self.digest, |it, span| it.rotate_left(5) ^ hash(span));
+    }
+
+    fn enclose(&mut self, _: Symbol, _: Symbol, _: Span) {
+        panic!("the program has no threads");
     }
 
     fn complain(&mut self, complaint: Complaint) {
@@ -68,22 +77,20 @@ fn lexer(text: &str) -> impl Iterator<Item = (Token, Span)> {
                 token = Token::String(raw.remainder()[..length].into());
                 raw.bump(length + 1);
             }
-            if layout.admits(Some(&token)) {
+            if layout.admits(Some(&mut token)) {
                 return Some((token, raw.span().into()));
             }
         }
     })
 }
 
-fn ours(tokens: impl Iterator<Item = (Token, Span)>) -> Timed<usize> {
-    let mut out = Output::default();
-    timed(|| grammar::program::parse_program(&mut out, tokens).map(|()| out.digest).unwrap())
+fn ours(out: &mut Output, tokens: impl Iterator<Item = (Token, Span)>) -> Timed<usize> {
+    timed(|| grammar::program::parse_program(out, tokens).map(|()| out.digest).unwrap())
 }
 
-fn theirs(tokens: impl Iterator<Item = (Token, Span)>) -> Timed<usize> {
-    let mut out = Output::default();
+fn theirs(out: &mut Output, tokens: impl Iterator<Item = (Token, Span)>) -> Timed<usize> {
     let triples = tokens.map(|(token, span)| (span.start, token, span.end));
-    timed(|| lalrpop::ProgramParser::new().parse(&mut out, triples).map(|()| out.digest).unwrap())
+    timed(|| lalrpop::ProgramParser::new().parse(out, triples).map(|()| out.digest).unwrap())
 }
 
 pub fn compare(rows: &Rows) -> Result<()> {
@@ -92,16 +99,20 @@ pub fn compare(rows: &Rows) -> Result<()> {
 
 fn compare_on(rows: &Rows, text: &str) -> Result<()> {
     let tokens: Vec<_> = lexer(text).collect();
+    let mut outs = [(); 2].map(|()| Output { symbols: Some(Vec::new()), ..Output::default() });
+    ours(&mut outs[0], lexer(text));
+    theirs(&mut outs[1], lexer(text));
+    ensure!(outs[0].symbols == outs[1].symbols, "the two grammars emit different symbols");
     rows.race(
         "tokens to value, beside LALRPOP",
         Target::TimesAsFast(3.0),
-        || ours(tokens.clone().drain(..)),
-        || theirs(tokens.clone().drain(..)),
+        || ours(&mut Output::default(), tokens.clone().drain(..)),
+        || theirs(&mut Output::default(), tokens.clone().drain(..)),
     )?;
     rows.race(
         "same lexer, beside LALRPOP",
         Target::TimesAsFast(1.7),
-        || ours(lexer(text)),
-        || theirs(lexer(text)),
+        || ours(&mut Output::default(), lexer(text)),
+        || theirs(&mut Output::default(), lexer(text)),
     )
 }

@@ -22,7 +22,10 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 // What the real C-BC grammar and tokens take from the root of their crate.
-use c_bc_syntax::{Arithmetic, BaseType, Complaint, Prefix, Relation, Span, Step, Symbol, Text};
+use c_bc_syntax::{
+    Arithmetic, BaseType, Complaint, Jump, Key, Prefix, RecordKind, Relation, Span, Step, Storage,
+    Symbol, Text,
+};
 use cbc::{Output, scan};
 use rows::Rows;
 
