@@ -9,6 +9,7 @@ mod report;
 mod world;
 
 use std::cell::RefCell;
+use std::fmt;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -35,22 +36,31 @@ const STANDARD_INPUT: &str = "<stdin>";
 const TEXT: &str = "<text>";
 
 /// Why a source was left before its end.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 #[non_exhaustive]
 pub enum Stop {
     /// The program said `halt` or `quit`.
-    #[error("the program has ended")]
     Exit,
     /// The [`Interrupt`] was raised. Variables and functions are kept.
-    #[error("interrupted")]
     Interrupted,
     /// The source could not be read.
-    #[error("cannot read the program: {0}")]
     Input(io::Error),
     /// Standard output could not be written.
-    #[error("cannot write the output: {0}")]
     Output(io::Error),
 }
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exit => f.write_str("the program has ended"),
+            Self::Interrupted => f.write_str("interrupted"),
+            Self::Input(error) => write!(f, "cannot read the program: {error}"),
+            Self::Output(error) => write!(f, "cannot write the output: {error}"),
+        }
+    }
+}
+
+impl std::error::Error for Stop {}
 
 /// What becomes of a command once it is translated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
