@@ -68,6 +68,8 @@ pub(crate) struct Outcome {
     pub warnings: Vec<Complaint>,
     /// The calls whose guessed types may be the cause of the errors.
     pub suspects: Vec<Place>,
+    /// Each `typeof(` whose arguments were skipped, though it was a call.
+    pub evaluated: Vec<Place>,
     pub body: Body,
     pub directives: Vec<(Directive, Span)>,
     /// The functions that it has defined.

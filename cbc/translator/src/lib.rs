@@ -147,8 +147,9 @@ impl Translator {
         }
     }
 
-    /// Translates, and then again for as long as the type of a label grows, or an error may be due
-    /// to a guess that a call means the library's function. If no attempt succeeds, the errors are those of the first.
+    /// Translates, and then again for as long as the type of a label grows, a `typeof` proves to be
+    /// a call, or an error may be due to a guess that a call means the library's function. If no
+    /// attempt succeeds, the errors are those of the first.
     fn attempt(
         &mut self,
         mut guesses: Guesses,
@@ -174,10 +175,14 @@ impl Translator {
                     format!("the type of this subexpression has not settled in {most} rounds");
                 outcome.errors = vec![Complaint::error(span, message)];
             }
-            if outcome.errors.is_empty() {
+            if outcome.errors.is_empty() && outcome.evaluated.is_empty() {
                 return outcome;
             }
             self.scopes.roll_back(symbols);
+            if outcome.errors.is_empty() {
+                guesses.evaluated.extend(outcome.evaluated);
+                continue;
+            }
             if !guesses.give_up(std::mem::take(&mut outcome.suspects)) {
                 return first.unwrap_or(outcome);
             }

@@ -157,23 +157,29 @@ impl Command<'_> {
         }
     }
 
-    /// `:y y) (x:`, where nothing reaches `x` unless `typeof` turns out to be a function.
+    /// `:y y) (x:`, where nothing reaches `x`.
     pub(super) fn begin_unevaluated(&mut self) {
-        let (before, inside, after) =
-            (self.frame.code.current(), self.frame.code.label(), self.frame.code.label());
-        self.frame.code.cut(Exit::Jump(after), inside, self.span);
-        self.open(Kind::Unevaluated { before, inside, after });
+        let after = (!self.guesses.evaluated.contains(&self.place)).then(|| {
+            let (inside, after) = (self.frame.code.label(), self.frame.code.label());
+            self.frame.code.cut(Exit::Jump(after), inside, self.span);
+            after
+        });
+        self.open(Kind::Unevaluated { after });
     }
 
+    /// `typeof` has turned out to be a function, so the next attempt must not skip its arguments.
     fn evaluate_after_all(&mut self) {
-        if let Some(Kind::Unevaluated { before, inside, .. }) = self.close() {
-            self.frame.code.redirect(before, inside);
+        let start = self.frame.constructs.last().map(|it| it.place);
+        if let Some(Kind::Unevaluated { after: Some(_) }) = self.close() {
+            self.outcome.evaluated.extend(start);
         }
     }
 
     /// `:- -) (y:`
     fn end_unevaluated(&mut self) {
-        let Some(Kind::Unevaluated { after, .. }) = self.close() else { return self.malformed() };
+        let Some(Kind::Unevaluated { after: Some(after) }) = self.close() else {
+            return self.malformed();
+        };
         self.frame.code.cut(Exit::Halt, after, self.span);
     }
 

@@ -61,9 +61,8 @@ pub(super) enum Kind {
     Select(Box<Switch>),
     Switch(Box<Switch>),
     Unevaluated {
-        before: Label,
-        inside: Label,
-        after: Label,
+        /// Where control goes instead. `None` if this is known to be a call after all.
+        after: Option<Label>,
     },
     Parenthesis(Parenthesis),
     Labelled(Subexpression),

@@ -19,6 +19,8 @@ pub(crate) struct Guesses {
     pub(super) is_revision: bool,
     pub(super) label_types: BTreeMap<Place, Type>,
     widenings: usize,
+    /// Where each `typeof(` begins that is the call of a function.
+    pub evaluated: BTreeSet<Place>,
 }
 
 impl Guesses {
@@ -44,6 +46,7 @@ impl Guesses {
         self.given_up.extend(suspects);
         self.rounds += 1;
         self.label_types.clear();
+        self.evaluated.clear();
         self.given_up.len() > before && self.rounds <= Self::MOST_ROUNDS
     }
 }
