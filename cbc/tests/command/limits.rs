@@ -32,6 +32,29 @@ fn every_kind_of_nesting_goes_deep() {
 }
 
 #[test]
+fn functions_and_threads_nest_to_a_limit() {
+    for (open, close) in [("(define () { return ", "})()"), ("spawn { ", "}")] {
+        let nest = |depth| format!("{}7{}\n", open.repeat(depth), close.repeat(depth));
+        assert_eq!(run(&mut cbc(), nest(100)), Finished::clean("7\n"));
+        let finished = run(&mut cbc(), nest(101) + "6 * 7");
+        assert_eq!(finished.output, "42\n");
+        assert!(finished.errors.contains("nest more than 100 deep"), "{finished:?}");
+    }
+}
+
+#[test]
+fn the_name_of_a_vast_type_is_cut_short() {
+    let mut program = String::from("number (*f0)(x)\n");
+    for n in 0..60 {
+        let last = format!("typeof(f{n})");
+        program += &format!("extern {last} (*f{})({last} a, {last} b)\n", n + 1);
+    }
+    let finished = run(&mut cbc(), program + "<- length(typeof(f60)) < 20000; x = f60");
+    assert_eq!(finished.output, "1");
+    assert!((100..20_000).contains(&finished.errors.len()));
+}
+
+#[test]
 fn a_long_source_keeps_count_of_its_lines_and_columns() {
     for (statement, site) in [
         ("x += 1\n", "100001:4"),

@@ -21,6 +21,8 @@ use crate::scopes::Status;
 const NAMELESS: &str = "define";
 /// What they call the function of a thread.
 const THREAD: &str = "spawn";
+/// Each function keeps all of its text, so that of the innermost is kept this many times.
+const MAX_NESTING: usize = 100;
 
 #[derive(Clone, Copy)]
 enum Purpose {
@@ -148,6 +150,10 @@ impl Command<'_> {
     }
 
     fn enter(&mut self, header: Header, parameters: &[Local]) {
+        if self.outer.len() == MAX_NESTING {
+            self.complain(format!("functions and threads nest more than {MAX_NESTING} deep"));
+            return self.malformed();
+        }
         let frame = Frame {
             header: Some(header),
             code: Builder::reusing(Body::default()),
