@@ -98,6 +98,8 @@ fn what_would_grow_without_end_is_refused() {
     let cases = [
         (format!("a = {}\"x\";", "(".repeat(100_000)), Some("nested too deep")),
         (format!("a = {}\"x\"{};", "99 * (".repeat(9), ")".repeat(9)), Some("too many times")),
+        ("a = 999 * \"x\", b; b = 999 * \"y\";".into(), None),
+        ("a = 9999 * \"x\";".into(), Some("too many times")),
         (format!("a ::= {}", "('x' | 'y') ".repeat(100_000)), Some("too large")),
         (format!("a ::= 'x'{}", "?".repeat(100_000)), None),
         (format!("a ::= 'x'* {}", "“a ".repeat(10_000)), Some("no meaning")),

@@ -11,6 +11,8 @@ use super::rules::{Definition, Item, Level, Name, Rules, Shape, Term, site};
 const MAX_DEPTH: usize = 120;
 /// The most items that all the counts such as `3 * x` may copy.
 const MAX_COPIES: usize = 10_000;
+/// The same in one rule. A listing shows all of a rule for each place in it, so it grows with the square.
+const MAX_COPIES_IN_RULE: usize = 1_000;
 
 #[derive(Clone)]
 pub enum Piece {
@@ -42,6 +44,7 @@ struct Reader {
     places: FxHashMap<String, usize>,
     is_among_tokens: bool,
     copies: usize,
+    copies_before_rule: usize,
 }
 
 regex_grammar::grammar! {
@@ -165,6 +168,7 @@ pub fn directive(text: &str, span: Span) -> Result<Piece, Failure> {
 impl Reader {
     /// A name that is defined again gets more terms.
     fn define(&mut self, name: Name, terms: Vec<Term>) {
+        self.copies_before_rule = self.copies;
         let definitions = &mut self.rules.definitions;
         match self.places.get(&name.text) {
             Some(&place) => definitions[place].terms.extend(terms),
@@ -180,7 +184,7 @@ impl Reader {
             1 + item.parts().into_iter().map(size).sum::<usize>()
         }
         self.copies = self.copies.saturating_add(count.saturating_mul(size(item)));
-        if self.copies > MAX_COPIES {
+        if self.copies > MAX_COPIES.min(self.copies_before_rule + MAX_COPIES_IN_RULE) {
             return Err("this is repeated too many times");
         }
         Ok(group(vec![Term { items: vec![item.clone(); count], level: None, span }], span))
