@@ -92,6 +92,8 @@ impl Lowerer<'_> {
             |entry: &Entry| matches!(entry, Entry::Variable(used) if used.variable == variable);
         uses & bit == 0
             && !(may_call && self.linker.is_used_freely(variable))
+            // While a thread waits in the callee, a function may be defined that uses it.
+            && !self.linker.has_threads
             && self.depth() <= FEW
             && !self.stack.entries.iter().any(is_target)
             && !self.watches(variable)
