@@ -90,10 +90,11 @@ impl Lowerer<'_> {
         let may_call = uses & CALLS != 0 || self.linker.has_computed;
         let is_target =
             |entry: &Entry| matches!(entry, Entry::Variable(used) if used.variable == variable);
+        // While a thread waits in the callee, a function may be defined that uses it.
+        let callee_may_use =
+            self.linker.has_threads || may_call && self.linker.is_used_freely(variable);
         uses & bit == 0
-            && !(may_call && self.linker.is_used_freely(variable))
-            // While a thread waits in the callee, a function may be defined that uses it.
-            && !self.linker.has_threads
+            && !callee_may_use
             && self.depth() <= FEW
             && !self.stack.entries.iter().any(is_target)
             && !self.watches(variable)

@@ -79,7 +79,7 @@ mod tests {
         let text = "import end; import a end import b as end;";
         let mut seen = Vec::new();
         let recovered = imports::Parser::imports().recover(&mut seen, text);
-        let spans = Vec::from_iter(recovered.errors.iter().map(regex_grammar::ParseError::span));
+        let spans: Vec<_> = recovered.errors.iter().map(regex_grammar::ParseError::span).collect();
         assert_eq!((recovered.value, spans), (Some(()), vec![Span::new(21, 24)]));
         assert_eq!((seen.first(), &seen[seen.len() - 2..]), (Some(&"end"), &["b", "end"][..]));
 
@@ -87,7 +87,7 @@ mod tests {
         let mut parser = imports::Parser::imports().for_text(&texts);
         let errors =
             text.split_inclusive(' ').filter_map(|piece| parser.feed(&mut fed, piece).err());
-        assert_eq!(Vec::from_iter(errors), recovered.errors);
+        assert_eq!(errors.collect::<Vec<_>>(), recovered.errors);
         assert_eq!(parser.finish(&mut fed), Ok(()));
         assert_eq!(fed, seen);
     }
