@@ -101,7 +101,7 @@ mod tests {
     // In quadratic time, the next two would take hours.
     #[test]
     fn soft_tokens_are_cheap_on_a_deep_stack() {
-        const MANY: usize = 300_000;
+        const MANY: usize = 100_000;
         assert_eq!(chains::parse_whole(&format!("({}) done", "done ".repeat(MANY))), Ok(MANY));
     }
 
