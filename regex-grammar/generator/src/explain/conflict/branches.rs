@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Scene;
-use super::example::{MAX_GROWTH, MAX_STACKS, Moves, Stack};
+use super::example::{MAX_GROWTH, MAX_STACKS, Stack};
 use crate::derive::lr::LrId;
 use crate::grammar::{RuleId, Symbol, TokenId};
 use crate::index::{Id, IdVec, id};
@@ -68,7 +68,7 @@ impl<'a> Brancher<'a> {
             *count += 1;
             self.work += 1;
             let top = stack[stack.len() - 1];
-            let (shifts, reductions) = scene.moves(top, token, Moves::Settled);
+            let (shifts, reductions) = scene.moves(top, token);
             for rule in reductions {
                 let last = Some(self.log.push((Event::End(rule), last)));
                 pending.extend(scene.reduce(&stack, rule).map(|stack| Branch { stack, last }));

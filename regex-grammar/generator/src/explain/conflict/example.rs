@@ -20,22 +20,6 @@ pub(super) const MAX_STACKS: usize = 500;
 /// It also gives up a stack that grows by more than this on one token, as one that goes round does.
 pub(super) const MAX_GROWTH: usize = 12;
 
-/// Which moves a reading may make.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Moves {
-    /// All that the equations allow.
-    Any,
-    /// Those of the parser, and either side of a conflict.
-    Settled,
-}
-
-/// Where reading a token can lead.
-pub(super) struct Read {
-    pub stacks: Vec<Stack>,
-    /// Whether the search came to its end, so that there are no others.
-    pub is_complete: bool,
-}
-
 impl Scene<'_> {
     /// The stack after a shortest way to `state`, whatever the lookaheads.
     pub(super) fn stack_at(&self, state: LrId) -> Stack {
@@ -76,43 +60,34 @@ impl Scene<'_> {
         Some(stack)
     }
 
-    /// Whether `token` may be read, if there is an edge for it, and the rules that may end.
-    pub(super) fn moves(&self, state: LrId, token: TokenId, moves: Moves) -> (bool, Vec<RuleId>) {
-        let state = &self.automaton.states[state];
-        match moves {
-            Moves::Any => (true, state.reductions_on(token)),
-            Moves::Settled => {
-                let cell = state.cell(self.grammar, token);
-                match cell.verdict(self.grammar) {
-                    Verdict::Shift => (true, Vec::new()),
-                    Verdict::Reduce(rule) => (false, vec![rule]),
-                    Verdict::Error => (false, Vec::new()),
-                    Verdict::Conflict => (cell.shifts, cell.reductions),
-                }
-            }
+    /// Whether `token` may be read, if there is an edge for it, and the rules that may end: the
+    /// parser's move, or both sides of a conflict.
+    pub(super) fn moves(&self, state: LrId, token: TokenId) -> (bool, Vec<RuleId>) {
+        let cell = self.automaton.states[state].cell(self.grammar, token);
+        match cell.verdict(self.grammar) {
+            Verdict::Shift => (true, Vec::new()),
+            Verdict::Reduce(rule) => (false, vec![rule]),
+            Verdict::Error => (false, Vec::new()),
+            Verdict::Conflict => (cell.shifts, cell.reductions),
         }
     }
 
-    /// The stacks after `token`, and the reductions before it.
-    pub(super) fn read(&self, mut stacks: Vec<Stack>, token: TokenId, moves: Moves) -> Read {
+    /// The stacks after `token`, and any reductions that the equations allow before it.
+    pub(super) fn read(&self, mut stacks: Vec<Stack>, token: TokenId) -> Vec<Stack> {
         let mut seen = FxHashSet::default();
         stacks.retain(|stack| seen.insert(stack.clone()));
         let ceiling = stacks.iter().map(Vec::len).max().unwrap_or(0) + MAX_GROWTH;
-        let (mut after, mut index, mut is_complete) = (Vec::new(), 0, true);
+        let (mut after, mut index) = (Vec::new(), 0);
         while let Some(stack) = stacks.get(index).filter(|_| index < MAX_STACKS).cloned() {
             let state = &self.automaton.states[stack[stack.len() - 1]];
-            let (shifts, reductions) = self.moves(stack[stack.len() - 1], token, moves);
-            let (reduced, too_high): (Vec<_>, Vec<_>) = reductions
-                .into_iter()
-                .filter_map(|rule| self.reduce(&stack, rule))
-                .partition(|it| it.len() <= ceiling);
-            is_complete &= too_high.is_empty();
-            stacks.extend(reduced.into_iter().filter(|stack| seen.insert(stack.clone())));
-            let next = state.after(Symbol::Token(token)).filter(|_| shifts);
+            let rules = state.reductions_on(token).into_iter();
+            let reduced = rules.filter_map(|rule| self.reduce(&stack, rule));
+            stacks.extend(reduced.filter(|it| it.len() <= ceiling && seen.insert(it.clone())));
+            let next = state.after(Symbol::Token(token));
             after.extend(next.map(|next| [stack, vec![next]].concat()));
             index += 1;
         }
-        Read { stacks: after, is_complete: is_complete && index == stacks.len() }
+        after
     }
 
     /// The items to finish, in order, to end the input soonest.

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::example::{Moves, Stack};
+use super::example::{MAX_GROWTH, Stack};
 use super::{Conflict, Scene};
 use crate::derive::lr::{Difference, LrId};
 use crate::derive::precedence::Verdict;
@@ -17,6 +17,8 @@ use crate::index::Id;
 
 /// How many ways of going on are tried after one move.
 const MAX_WAYS: usize = 100;
+/// How many unsettled cells the parses of those sentences may meet in all.
+const MAX_FORKS: usize = 2000;
 /// How many cells are tried.
 const MAX_CELLS: usize = 6;
 
@@ -24,6 +26,15 @@ const MAX_CELLS: usize = 6;
 pub struct Sentence {
     entry: usize,
     tokens: Vec<TokenId>,
+}
+
+/// A parse that is under way.
+struct Way {
+    /// How many tokens it has read.
+    read: usize,
+    stack: Stack,
+    /// How high the stack may grow before the next.
+    ceiling: usize,
 }
 
 impl Scene<'_> {
@@ -81,16 +92,14 @@ impl Scene<'_> {
     ) -> Option<Sentence> {
         let states = &self.automaton.states;
         let after = match first {
-            Verdict::Reduce(rule) => {
-                self.read(Vec::from_iter(self.reduce(stack, rule)), token, Moves::Any).stacks
-            }
+            Verdict::Reduce(rule) => self.read(Vec::from_iter(self.reduce(stack, rule)), token),
             _ => vec![[stack, &[states[*stack.last()?].after(Symbol::Token(token))?]].concat()],
         };
         let symbols: Vec<_> = stack[1..].iter().map(|&state| self.symbol_into(state)).collect();
         let start = [self.spell(&symbols), vec![Symbol::Token(token)]].concat();
         let mut queue: VecDeque<(_, Stack)> =
             after.into_iter().map(|it| (start.clone(), it)).collect();
-        let mut tried = FxHashSet::default();
+        let (mut tried, forks) = (FxHashSet::default(), &mut 0);
         for count in 0..MAX_WAYS {
             let (words, stack) = queue.pop_front()?;
             let ending = self.shortest_ending(&stack).into_iter().flat_map(|q| self.rest_of(q));
@@ -98,7 +107,7 @@ impl Scene<'_> {
                 words.iter().copied().chain(ending).map(Symbol::token).collect();
             if let Some(tokens) = tokens.filter(|tokens| tried.insert(tokens.clone())) {
                 let sentence = Sentence { entry: stack[0].index(), tokens };
-                if !other.accepts(&sentence)? && self.accepts(&sentence)? {
+                if !other.accepts(&sentence, forks)? && self.accepts(&sentence, forks)? {
                     return Some(sentence);
                 }
             }
@@ -124,12 +133,31 @@ impl Scene<'_> {
     }
 
     /// Whether some way through the conflicts that are left accepts; `None` if there are too many.
-    fn accepts(&self, sentence: &Sentence) -> Option<bool> {
-        let mut stacks = vec![vec![LrId::new(sentence.entry)]];
-        for &token in &sentence.tokens {
-            let read = self.read(stacks, token, Moves::Settled);
-            stacks = read.is_complete.then_some(read.stacks)?;
+    /// The search is depth first, since an ambiguous grammar has many ways and one is enough.
+    fn accepts(&self, sentence: &Sentence, forks: &mut usize) -> Option<bool> {
+        let start =
+            Way { read: 0, stack: vec![LrId::new(sentence.entry)], ceiling: MAX_GROWTH + 1 };
+        let (mut pending, mut seen) = (vec![start], FxHashSet::default());
+        let mut is_complete = true;
+        while let Some(Way { read, mut stack, ceiling }) = pending.pop() {
+            let Some(&token) = sentence.tokens.get(read) else { return Some(true) };
+            let top = stack[stack.len() - 1];
+            let (shifts, reductions) = self.moves(top, token);
+            let next = self.automaton.states[top].after(Symbol::Token(token)).filter(|_| shifts);
+            if !seen.insert((read, stack.clone())) {
+                continue;
+            }
+            *forks += usize::from(reductions.len() + usize::from(next.is_some()) > 1);
+            (*forks <= MAX_FORKS).then_some(())?;
+            for stack in reductions.into_iter().filter_map(|rule| self.reduce(&stack, rule)) {
+                is_complete &= stack.len() <= ceiling;
+                pending.extend((stack.len() <= ceiling).then_some(Way { read, stack, ceiling }));
+            }
+            if let Some(next) = next {
+                stack.push(next);
+                pending.push(Way { read: read + 1, ceiling: stack.len() + MAX_GROWTH, stack });
+            }
         }
-        Some(!stacks.is_empty())
+        is_complete.then_some(false)
     }
 }

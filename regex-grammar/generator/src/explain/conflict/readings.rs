@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::example::{Moves, Stack};
+use super::example::Stack;
 use super::{Conflict, Scene};
 use crate::derive::system::QId;
 use crate::grammar::{RuleId, Symbol, TokenId};
@@ -30,11 +30,8 @@ impl Readings {
         let point = words.len();
         let start_of_last = |count: usize| scene.spell(&symbols[..symbols.len() - count]).len();
         let rest_of = |&q: &QId| scene.rest_of(q);
-        let after_reducing = |rule| {
-            scene
-                .read(Vec::from_iter(scene.reduce(&stack, rule)), conflict.token, Moves::Any)
-                .stacks
-        };
+        let after_reducing =
+            |rule| scene.read(Vec::from_iter(scene.reduce(&stack, rule)), conflict.token);
 
         let first = after_reducing(conflict.reduction);
         let shifted = automaton.states[conflict.state]
@@ -114,8 +111,7 @@ impl Readings {
 fn accepts(scene: &Scene, stacks: Vec<Stack>, ending: &[Symbol]) -> bool {
     const MAX_LENGTH: usize = 100;
 
-    let step =
-        |stacks, symbol: &Symbol| Some(scene.read(stacks, symbol.token()?, Moves::Any).stacks);
+    let step = |stacks, symbol: &Symbol| Some(scene.read(stacks, symbol.token()?));
     ending.len() <= MAX_LENGTH
         && ending.iter().try_fold(stacks, step).is_some_and(|stacks| !stacks.is_empty())
 }
