@@ -184,9 +184,13 @@ fn a_grammar_in_rust_must_name_its_module() {
     assert_eq!(check(".rxg", r#"pub S = "a";"#).status, 0);
 }
 
-/// Each remedy is tried on sentences, which here have countless parses.
+/// Each remedy is tried on sentences, which here have countless parses, or are long.
 #[test]
 fn advice_on_a_very_ambiguous_grammar_comes_to_an_end() {
     let output = run(&["check", "tests/toolkit/study/very_ambiguous.txt"]);
     assert_eq!((output.status, output.stderr.matches("help: ").count()), (1, 9));
+
+    let long = format!("E -> u E | E + E | a | E {}E", "x ".repeat(2000));
+    let output = run(&["check", Scratch::new(".txt", long).path()]);
+    assert!(output.status == 1 && output.stderr.contains("help: "), "{}", output.stderr);
 }

@@ -54,8 +54,12 @@ impl Scene<'_> {
     }
 
     pub(super) fn reduce(&self, stack: &[LrId], rule: RuleId) -> Option<Stack> {
+        self.reduce_in_place(stack.to_vec(), rule)
+    }
+
+    pub(super) fn reduce_in_place(&self, mut stack: Stack, rule: RuleId) -> Option<Stack> {
         let rule = &self.grammar.rules[rule];
-        let mut stack = stack[..stack.len() - rule.symbols.len()].to_vec();
+        stack.truncate(stack.len() - rule.symbols.len());
         stack.push(self.automaton.states[*stack.last()?].after(Symbol::Equation(rule.equation))?);
         Some(stack)
     }

@@ -17,8 +17,10 @@ use crate::index::Id;
 
 /// How many ways of going on are tried after one move.
 const MAX_WAYS: usize = 100;
-/// How many unsettled cells the parses of those sentences may meet in all.
-const MAX_FORKS: usize = 2000;
+/// How many moves the parses of one search may make in all.
+const MAX_WORK: usize = 300_000;
+/// A cell with several moves counts as this many, and one more for each state on the stack.
+const FORK: usize = 30;
 /// How many cells are tried.
 const MAX_CELLS: usize = 6;
 
@@ -40,6 +42,7 @@ struct Way {
 impl Scene<'_> {
     /// A sentence that this parser accepts through one of `conflicts`, and `other` refuses.
     pub(super) fn lost_to(&self, other: &Scene, conflicts: &[Conflict]) -> Option<Sentence> {
+        let work = &mut 0;
         conflicts.iter().take(MAX_CELLS).find_map(|conflict| {
             let stack = self.shortest_way_to(conflict);
             let moves = [
@@ -48,7 +51,7 @@ impl Scene<'_> {
             ];
             moves
                 .into_iter()
-                .find_map(|first| self.lost_after(other, &stack, first, conflict.token))
+                .find_map(|first| self.lost_after(other, &stack, first, conflict.token, work))
         })
     }
 
@@ -59,6 +62,7 @@ impl Scene<'_> {
         lalr: &Scene,
         cells: &[Difference],
     ) -> Option<(Difference, Sentence)> {
+        let work = &mut 0;
         cells.iter().take(MAX_CELLS).find_map(|&cell| {
             let Difference { copy: state, token, .. } = cell;
             let first = self.automaton.states[state].cell(self.grammar, token).yaccs_move();
@@ -68,7 +72,7 @@ impl Scene<'_> {
                 }
                 _ => self.stack_at(state),
             };
-            Some((cell, self.lost_after(lalr, &stack, first, token)?))
+            Some((cell, self.lost_after(lalr, &stack, first, token, work)?))
         })
     }
 
@@ -89,7 +93,9 @@ impl Scene<'_> {
         stack: &[LrId],
         first: Verdict,
         token: TokenId,
+        work: &mut usize,
     ) -> Option<Sentence> {
+        (*work < MAX_WORK).then_some(())?;
         let states = &self.automaton.states;
         let after = match first {
             Verdict::Reduce(rule) => self.read(Vec::from_iter(self.reduce(stack, rule)), token),
@@ -99,7 +105,7 @@ impl Scene<'_> {
         let start = [self.spell(&symbols), vec![Symbol::Token(token)]].concat();
         let mut queue: VecDeque<(_, Stack)> =
             after.into_iter().map(|it| (start.clone(), it)).collect();
-        let (mut tried, forks) = (FxHashSet::default(), &mut 0);
+        let mut tried = FxHashSet::default();
         for count in 0..MAX_WAYS {
             let (words, stack) = queue.pop_front()?;
             let ending = self.shortest_ending(&stack).into_iter().flat_map(|q| self.rest_of(q));
@@ -107,7 +113,7 @@ impl Scene<'_> {
                 words.iter().copied().chain(ending).map(Symbol::token).collect();
             if let Some(tokens) = tokens.filter(|tokens| tried.insert(tokens.clone())) {
                 let sentence = Sentence { entry: stack[0].index(), tokens };
-                if !other.accepts(&sentence, forks)? && self.accepts(&sentence, forks)? {
+                if !other.accepts(&sentence, work)? && self.accepts(&sentence, work)? {
                     return Some(sentence);
                 }
             }
@@ -134,7 +140,7 @@ impl Scene<'_> {
 
     /// Whether some way through the conflicts that are left accepts; `None` if there are too many.
     /// The search is depth first, since an ambiguous grammar has many ways and one is enough.
-    fn accepts(&self, sentence: &Sentence, forks: &mut usize) -> Option<bool> {
+    fn accepts(&self, sentence: &Sentence, work: &mut usize) -> Option<bool> {
         let start =
             Way { read: 0, stack: vec![LrId::new(sentence.entry)], ceiling: MAX_GROWTH + 1 };
         let (mut pending, mut seen) = (vec![start], FxHashSet::default());
@@ -144,12 +150,15 @@ impl Scene<'_> {
             let top = stack[stack.len() - 1];
             let (shifts, reductions) = self.moves(top, token);
             let next = self.automaton.states[top].after(Symbol::Token(token)).filter(|_| shifts);
-            if !seen.insert((read, stack.clone())) {
+            let is_fork = reductions.len() + usize::from(next.is_some()) > 1;
+            *work += if is_fork { FORK + stack.len() } else { 1 };
+            (*work < MAX_WORK).then_some(())?;
+            if is_fork && !seen.insert((read, stack.clone())) {
                 continue;
             }
-            *forks += usize::from(reductions.len() + usize::from(next.is_some()) > 1);
-            (*forks <= MAX_FORKS).then_some(())?;
-            for stack in reductions.into_iter().filter_map(|rule| self.reduce(&stack, rule)) {
+            for rule in reductions {
+                let stack = if is_fork { stack.clone() } else { std::mem::take(&mut stack) };
+                let Some(stack) = self.reduce_in_place(stack, rule) else { continue };
                 is_complete &= stack.len() <= ceiling;
                 pending.extend((stack.len() <= ceiling).then_some(Way { read, stack, ceiling }));
             }
