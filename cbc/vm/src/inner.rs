@@ -17,12 +17,11 @@ mod quick;
 
 use std::cmp::Ordering;
 use std::convert::Infallible;
-use std::hint::black_box;
 
 use c_bc_number::Decimal;
 
 pub(crate) use self::common::post;
-use self::core::{Core, Parts, Step, or_decline};
+use self::core::{Core, Parts, Step, declined, or_decline};
 pub(crate) use self::moves::copy_value;
 use self::quick::{Difference, Product, Quotient, Residue, Sum};
 use crate::arithmetic::{Arithmetic, Stop};
@@ -85,13 +84,6 @@ macro_rules! moved {
         $step?;
         continue;
     }};
-}
-
-/// As a constant, this would be loaded before every dispatch.
-#[cold]
-#[inline(never)]
-fn declined() -> Stop {
-    black_box(Stop::Declined)
 }
 
 impl Core<'_> {

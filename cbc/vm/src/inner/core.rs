@@ -6,7 +6,7 @@
 //! never advance from a barrier. Nothing outside the inner loop can name [`Core`].
 #![allow(unsafe_code)]
 
-use std::hint::{cold_path, unreachable_unchecked};
+use std::hint::{black_box, cold_path, unreachable_unchecked};
 use std::mem;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -211,11 +211,15 @@ pub(super) fn number<'a>(numbers: &'a mut Operands<'_>, slot: NumberSlot) -> &'a
 pub(super) fn or_decline<T>(value: Option<T>) -> Step<T> {
     match value {
         Some(value) => Ok(value),
-        None => {
-            cold_path();
-            Err(Stop::Declined)
-        }
+        None => Err(declined()),
     }
+}
+
+/// As a constant, this would be loaded before every test that may need it, and hold a register.
+#[cold]
+#[inline(never)]
+pub(super) fn declined() -> Stop {
+    black_box(Stop::Declined)
 }
 
 #[cold]
