@@ -182,21 +182,25 @@ impl Machine {
             if !matches!(self.code.get(*at), Instruction::General(_)) {
                 (*at, stop) = self.state.run_inner(&self.code, *at);
             }
-            if let (Stop::Declined, Instruction::Common(index)) = (&stop, self.code.get(*at))
-                && let Some(address) = self.state.try_switch(self.code.general(index), *at)
-            {
-                *at = address;
-                self.state.refresh_constants()?;
-                continue;
-            }
-            let next = match stop {
-                Stop::Declined => {
-                    let surroundings = Surroundings { symbols, linker: &self.linker, world };
-                    self.state.run_outer(&self.code, *at, surroundings)?
+            let surroundings = Surroundings { symbols, linker: &self.linker, world };
+            let next = match (stop, self.code.get(*at)) {
+                (Stop::Declined, Instruction::General(index)) => {
+                    let general = self.code.general(index);
+                    self.state.run_general(general, (*at, &self.code), surroundings)?
                 }
-                Stop::Crowded => self.state.check_memory().map(|()| Next::Following)?,
-                Stop::WordOverflow => return Err(Fault::WordOverflow),
-                Stop::Failed(error) => return Err(error.into()),
+                (Stop::Declined, Instruction::Common(index)) => {
+                    let general = self.code.general(index);
+                    if let Some(address) = self.state.try_switch(general, *at) {
+                        *at = address;
+                        self.state.refresh_constants()?;
+                        continue;
+                    }
+                    self.state.run_general(general, (*at, &self.code), surroundings)?
+                }
+                (Stop::Declined, _) => self.state.run_outer(&self.code, *at, surroundings)?,
+                (Stop::Crowded, _) => self.state.check_memory().map(|()| Next::Following)?,
+                (Stop::WordOverflow, _) => return Err(Fault::WordOverflow),
+                (Stop::Failed(error), _) => return Err(error.into()),
             };
             if let Some(warning) = self.state.warning.take() {
                 world.warn(self.report(&self.state.thread, warning, *at, symbols));

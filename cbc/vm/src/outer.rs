@@ -38,6 +38,8 @@ pub(crate) enum Next {
 }
 
 impl State {
+    /// For an instruction that is not a general one.
+    #[inline(never)]
     pub(crate) fn run_outer(
         &mut self,
         code: &Code,
@@ -45,9 +47,6 @@ impl State {
         surroundings: Surroundings<'_>,
     ) -> Result<Next, Fault> {
         match code.get(at) {
-            Instruction::General(index) | Instruction::Common(index) => {
-                return self.run_general(code.general(index), (at, code), surroundings);
-            }
             Instruction::Load(Access { slot, array, index })
             | Instruction::LoadAdd(Access { slot, array, index })
             | Instruction::LoadMultiply(Access { slot, array, index })

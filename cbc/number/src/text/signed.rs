@@ -15,6 +15,7 @@ impl Decimal {
     /// digit is followed by `'`. There is a minus sign only if no digit has the sign of the value.
     ///
     /// Fails with [`Error::DigitsWithoutZero`] unless `least` is from `1 - base` to 0.
+    #[inline]
     pub fn write_signed(
         &self,
         out: &mut Vec<u8>,
@@ -35,6 +36,7 @@ impl Decimal {
     }
 }
 
+#[inline(never)]
 fn write(
     value: &Decimal,
     mut writer: DigitWriter<'_>,

@@ -59,6 +59,7 @@ impl Decimal {
     ///
     /// Zero is `0` at any scale. Otherwise a fraction of scale `s` gets the fewest `k` digits with
     /// `base^k >= 10^s`.
+    #[inline]
     pub fn write(
         &self,
         out: &mut Vec<u8>,
@@ -66,6 +67,10 @@ impl Decimal {
         format: Format,
         context: &Context,
     ) -> Result<(), Error> {
+        if let (Some(integer), Base::TEN) = (self.as_i64(), base) {
+            out.extend_from_slice(itoa::Buffer::new().format(integer).as_bytes());
+            return Ok(());
+        }
         let start = out.len();
         write(self, out, base, format, context.interrupt()).inspect_err(|_| out.truncate(start))
     }
@@ -91,6 +96,7 @@ impl fmt::Debug for Decimal {
     }
 }
 
+#[inline(never)]
 fn write(
     value: &Decimal,
     out: &mut Vec<u8>,

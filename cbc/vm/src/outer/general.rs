@@ -17,7 +17,7 @@ use crate::state::State;
 use crate::value::{Handle, Pointer, Value};
 
 impl State {
-    pub(super) fn run_general(
+    pub(crate) fn run_general(
         &mut self,
         general: &General,
         (at, code): (Address, &Code),
@@ -45,7 +45,9 @@ impl State {
             }
             General::Write { from, ty, manner } => {
                 self.write(from, ty, manner, &symbols.types, world)?;
-                last_of(ty).map_or(Ok(()), |last| self.remember(from, last))?;
+                if let Some(last) = last_of(ty) {
+                    self.remember(from, last)?;
+                }
             }
             General::Read { found, pointer, ty } => {
                 let (place, datum) = (self.pointee(pointer)?, self.read(ty, world)?);
@@ -197,9 +199,10 @@ impl State {
         }
         let home = self.banks.home(last);
         match from {
-            Slot::Number(from) => {
-                self.banks.numbers[home.number] = self.banks.numbers[from].clone()
-            }
+            Slot::Number(from) => match self.banks.numbers[from].inline() {
+                Some(value) => self.banks.numbers[home.number].set_inline(value),
+                None => self.banks.numbers[home.number] = self.banks.numbers[from].clone(),
+            },
             Slot::Value(from) => copy_value(&mut self.banks.values, Move { to: home.value, from }),
         }
         Ok(())
