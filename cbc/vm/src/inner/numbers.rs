@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::hint::cold_path;
 
 use c_bc_bytecode::VariableId;
-use c_bc_number::{Decimal, Scale};
+use c_bc_number::{Decimal, Inline, Scale};
 
 use super::core::{Core, Step, number, or_decline};
 use super::moves;
@@ -77,6 +77,13 @@ impl Core<'_> {
         }
         // It is not rare, but so the path of small integers has no jump in it.
         cold_path();
+        if let Some(left) = self.number(binary.left).inline()
+            && let Some(right) = self.number(binary.right).inline()
+            && let Some(result) = compute_short::<O>(left, right, self.scale)
+        {
+            self.number(binary.to).set_inline(result);
+            return Ok(None);
+        }
         let at = self.address();
         compute_any::<O>(self.arithmetic, self.numbers.all(), binary, at).map(|()| None)
     }
@@ -147,12 +154,24 @@ impl Core<'_> {
             if holds(left.cmp(&right)) {
                 return self.jump(branch.target);
             }
-        } else if holds(order(self.numbers.all(), branch.left, branch.right)) {
-            return self.jump(branch.target);
+        } else {
+            cold_path();
+            if holds(order(self.numbers.all(), branch.left, branch.right)) {
+                return self.jump(branch.target);
+            }
         }
         self.advance();
         Ok(())
     }
+}
+
+/// Declines two small integers, which may be words.
+#[inline(never)]
+fn compute_short<O: Operator>(left: Inline, right: Inline, scale: Scale) -> Option<Inline> {
+    if Decimal::from(left).as_i64().is_some() && Decimal::from(right).as_i64().is_some() {
+        return None;
+    }
+    O::of_inline(left, right, scale)
 }
 
 #[inline(never)]
@@ -163,10 +182,11 @@ fn compute_any<O: Operator>(
     at: Address,
 ) -> Step {
     let (left, right) = (&numbers[binary.left], &numbers[binary.right]);
-    if let (Some(left), Some(right)) = (left.as_i64(), right.as_i64())
-        && arithmetic.code.is_on_words(at)
-    {
-        numbers[binary.to].set_i64(O::of_words(left, right)?);
+    let (Some(left_word), Some(right_word)) = (left.as_i64(), right.as_i64()) else {
+        return O::of_any(arithmetic, numbers, binary);
+    };
+    if arithmetic.code.is_on_words(at) {
+        numbers[binary.to].set_i64(O::of_words(left_word, right_word)?);
     } else if let (Some(left), Some(right)) = (left.inline(), right.inline())
         && let Some(result) = O::of_inline(left, right, arithmetic.context.scale())
     {
@@ -177,7 +197,6 @@ fn compute_any<O: Operator>(
     Ok(())
 }
 
-#[cold]
 #[inline(never)]
 fn order(numbers: &[Decimal], left: NumberSlot, right: NumberSlot) -> Ordering {
     numbers[left].cmp(&numbers[right])
