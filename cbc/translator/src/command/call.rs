@@ -4,7 +4,7 @@ use c_bc_bytecode::{Argument, Exit, FunctionId, Op, Signature, Type};
 use c_bc_syntax::{Complaint, Span, Text};
 
 use super::Command;
-use super::control::Kind;
+use super::construct::Kind;
 use super::operand::{Form, Operand};
 use crate::rules::Functions;
 use crate::scopes::{Status, Tenure};

@@ -1,100 +1,12 @@
 //! Control flow, in expressions and in statements. Each method gives its piece of the translation.
 
 use c_bc_bytecode::{Exit, Label, Op, Type};
-use c_bc_syntax::{Complaint, Span};
+use c_bc_syntax::Complaint;
 
 use super::Command;
 use super::braces::Untyped;
-use super::cases::Switch;
-use super::guess::Place;
-use super::jump::Footing;
-use super::locals::Scope;
+use super::construct::{Construct, Kind, Round};
 use super::operand::{Form, Operand};
-use super::subexpression::{Parenthesis, Subexpression};
-
-/// A construct that has begun and not ended.
-pub(super) struct Construct {
-    /// How many operands were waiting when it began.
-    pub floor: usize,
-    span: Span,
-    pub place: Place,
-    /// The declarations that were in force when it began.
-    pub scope: Scope,
-    pub kind: Kind,
-}
-
-/// A loop or a switch that is open.
-#[derive(Clone, Copy)]
-pub(super) struct Round {
-    /// Where `continue` goes.
-    pub next: Option<(Label, Footing)>,
-    /// Where `break` goes.
-    pub after: (Label, Footing),
-    /// The place of the innermost switch among the constructs.
-    pub switch: Option<usize>,
-}
-
-pub(super) enum Kind {
-    /// `decided` is where a left operand that settles the result goes.
-    And {
-        decided: Label,
-        tested: bool,
-        only_assigns: bool,
-    },
-    Or {
-        decided: Label,
-        only_assigns: bool,
-    },
-    /// `string` is the one that ends in the branch.
-    Choose {
-        subject: Operand,
-        string: Label,
-        first: Label,
-        second: Label,
-    },
-    Otherwise {
-        join: Label,
-        first: Operand,
-        /// The condition, if it is an assignment outside parentheses.
-        assignment: Option<Span>,
-    },
-    Select(Box<Switch>),
-    Switch(Box<Switch>),
-    Unevaluated {
-        /// Where control goes instead. `None` if this is known to be a call after all.
-        after: Option<Label>,
-    },
-    Parenthesis(Parenthesis),
-    Labelled(Subexpression),
-    Block,
-    If {
-        skip: Label,
-    },
-    Else {
-        after: Label,
-    },
-    Loop {
-        test: Label,
-    },
-    Step {
-        test: Label,
-        branch: Label,
-        step: Label,
-        after: Label,
-    },
-    Body {
-        next: Label,
-        after: Label,
-        step: Vec<Label>,
-    },
-    Do {
-        top: Label,
-    },
-    DoTest {
-        top: Label,
-        after: Label,
-    },
-}
 
 impl Command<'_> {
     pub(super) fn open(&mut self, kind: Kind) {

@@ -6,42 +6,13 @@
 use std::mem;
 
 use c_bc_bytecode::{Exit, Floor, Label, Op, Type};
-use c_bc_syntax::{Storage, Text};
+use c_bc_syntax::Text;
 
 use super::Command;
-use super::builder::Position;
-use super::control::Kind;
+use super::construct::{Ground, Kind, Parenthesis, Subexpression};
 use super::guess::Place;
-use super::locals::Scope;
 use super::operand::Form;
 use super::tails::Mention;
-
-/// The floors of the code that is being translated: of a function, or of a subexpression that is
-/// visited and so begins with an empty stack.
-#[derive(Default)]
-pub(super) struct Ground {
-    /// How many operands were waiting when it began.
-    pub waiting: usize,
-    /// The subexpression, if it is one.
-    pub visited: Option<Place>,
-    scope: Scope,
-    /// The same count for each floor above it, and the blank that becomes that floor if need be.
-    floors: Vec<(usize, Position)>,
-}
-
-/// What is set aside while parentheses are open.
-pub(super) struct Parenthesis {
-    outer: Option<Place>,
-    floor: Floor,
-    outer_declarators: usize,
-    base: Type,
-    storage: Option<Storage>,
-}
-
-pub(super) enum Subexpression {
-    Loop { floor: Floor },
-    Visited { first: Label, after: Label, outer: Box<Ground> },
-}
 
 impl Command<'_> {
     /// How many operands wait, and variables for their first values.

@@ -5,7 +5,7 @@ use c_bc_syntax::{Key, Relation};
 
 use super::Command;
 use super::cases::Switch;
-use super::control::{Kind, Round};
+use super::construct::{Kind, Round};
 use super::operand::{Form, Operand};
 
 impl Command<'_> {
