@@ -9,7 +9,6 @@ mod index;
 use std::borrow::Cow;
 
 pub(crate) use self::index::Index;
-use crate::output::escaped;
 
 const STRAY: u32 = 0xDC00;
 
@@ -24,6 +23,28 @@ pub(crate) fn first(text: &[u8]) -> Option<(u32, usize)> {
         [b'\\', _, ..] => unescaped(&text[1..]).map(|(code, length)| (code, length + 1)),
         _ => unescaped(text),
     }
+}
+
+/// What a backslash before `letter` stands for in C-BC.
+pub(crate) fn escaped(letter: u8) -> u8 {
+    match letter {
+        b'v' => 0x0b,
+        b'e' => 0x1b,
+        _ => control(letter).unwrap_or(letter),
+    }
+}
+
+/// The control characters that every dialect has a letter for.
+pub(crate) fn control(letter: u8) -> Option<u8> {
+    Some(match letter {
+        b'a' => 0x07,
+        b'b' => 0x08,
+        b't' => b'\t',
+        b'n' => b'\n',
+        b'f' => 0x0c,
+        b'r' => b'\r',
+        _ => return None,
+    })
 }
 
 /// By Unicode's table of well-formed sequences. A call into `std` for each character would take

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::characters::{control, escaped};
 use crate::conventions::{Conventions, Escapes, Splitting};
 use crate::fault::Fault;
 use crate::instruction::Manner;
@@ -116,26 +117,4 @@ pub(crate) fn expand(string: &[u8], escapes: Escapes, manner: Manner, out: &mut 
             _ => Some(byte),
         });
     }
-}
-
-/// What a backslash before `letter` stands for in C-BC.
-pub(crate) fn escaped(letter: u8) -> u8 {
-    match letter {
-        b'v' => 0x0b,
-        b'e' => 0x1b,
-        _ => control(letter).unwrap_or(letter),
-    }
-}
-
-/// The control characters that every dialect has a letter for.
-fn control(letter: u8) -> Option<u8> {
-    Some(match letter {
-        b'a' => 0x07,
-        b'b' => 0x08,
-        b't' => b'\t',
-        b'n' => b'\n',
-        b'f' => 0x0c,
-        b'r' => b'\r',
-        _ => return None,
-    })
 }
