@@ -9,7 +9,7 @@ use cpu_time::ProcessTime;
 /// A computation is told to stop after this long.
 const TURN: Duration = Duration::from_millis(30);
 /// Past this it has hung. An instrumented build is some tens of times slower than a release.
-const PATIENCE: Duration = Duration::from_secs(10);
+const PATIENCE: Duration = Duration::from_secs(30);
 
 struct Watched {
     start: ProcessTime,

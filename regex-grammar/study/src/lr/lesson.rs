@@ -14,6 +14,8 @@ use crate::{cells, derive};
 
 /// With more rules than this, a state names the equations that it predicts and not their rules.
 const MAX_RULES_IN_FULL: usize = 60;
+/// The bytes of items after which no more states are listed.
+const MAX_LISTING: usize = 50_000_000;
 
 impl Tables<'_> {
     pub fn document(&self, ambiguity: &Ambiguity) -> Document {
@@ -56,59 +58,23 @@ impl Tables<'_> {
         });
         let lookaheads = matches!(self.kind, Kind::Lalr | Kind::Lr1)
             .then(|| self.automaton.lookaheads(grammar, items));
-        let is_small = grammar.rules.len() <= MAX_RULES_IN_FULL;
-        for (id, state) in self.listed() {
-            if self.is_textbook() {
-                self.item_set(id, lookaheads.as_ref().map(|all| &all[id][..]), document);
-                continue;
+        let mut size = 0;
+        for (id, _) in self.listed() {
+            if size > MAX_LISTING {
+                document.say(format!(
+                    "The listing has reached {} MB, and stops before state {id}. `--json` gives every state.",
+                    MAX_LISTING / 1_000_000
+                ));
+                break;
             }
-            document.add(Block::Subheading(format!("State {id}")));
-            let mut rows = Vec::new();
-            for (place, q) in state.closure(items).enumerate() {
-                let (item, is_kernel) = (&items[q], place < state.kernel.len());
-                let name = format!("{}Q{}", if is_kernel { "" } else { "+ " }, item.number);
-                if !is_small && !is_kernel && item.finishes.is_empty() {
-                    rows.push([
-                        name,
-                        format!("{} = . ...", self.names.equations[item.equation]),
-                        String::new(),
-                        String::new(),
-                    ]);
-                    continue;
-                }
-                let rules =
-                    if is_small || is_kernel { items.rules(q) } else { item.finishes.clone() };
-                for (index, rule) in rules.into_iter().enumerate() {
-                    let next = grammar.rules[rule]
-                        .symbols
-                        .get(item.dot)
-                        .and_then(|&symbol| state.after(symbol));
-                    let ending = state.reductions.iter().find(|it| it.item == q && it.rule == rule);
-                    let tokens = match (&lookaheads, ending) {
-                        (Some(all), _) if is_small && index == 0 || ending.is_some() => {
-                            self.spell(&all[id][place])
-                        }
-                        (None, Some(ending)) if self.kind == Kind::Slr => self.spell(&ending.on),
-                        _ => String::new(),
-                    };
-                    let then = next.map_or_else(
-                        || {
-                            if self.accepts(id) {
-                                "accept".to_owned()
-                            } else {
-                                format!("reduce {rule}")
-                            }
-                        },
-                        |it| format!("to {it}"),
-                    );
-                    rows.push([
-                        if index == 0 { name.clone() } else { String::new() },
-                        self.rule(rule, Some(item.dot)),
-                        then,
-                        tokens,
-                    ]);
-                }
-            }
+            let lookaheads = lookaheads.as_ref().map(|all| &all[id][..]);
+            let (title, rows) = if self.is_textbook() {
+                (format!("I{id}"), self.item_set(id, lookaheads))
+            } else {
+                (format!("State {id}"), self.q_states(id, lookaheads))
+            };
+            size += rows.iter().flatten().map(String::len).sum::<usize>();
+            document.add(Block::Subheading(title));
             document.list(
                 ["", "item", "then", if self.kind == Kind::Lr0 { "" } else { "lookaheads" }],
                 rows,
@@ -116,8 +82,61 @@ impl Tables<'_> {
         }
     }
 
+    /// A state as the Q states of its closure, with `lookaheads` for each.
+    fn q_states(&self, id: LrId, lookaheads: Option<&[TokenSet]>) -> Vec<[String; 4]> {
+        let (grammar, items) = (self.grammar(), &self.derivation.items);
+        let state = &self.automaton.states[id];
+        let is_small = grammar.rules.len() <= MAX_RULES_IN_FULL;
+        let mut rows = Vec::new();
+        for (place, q) in state.closure(items).enumerate() {
+            let (item, is_kernel) = (&items[q], place < state.kernel.len());
+            let name = format!("{}Q{}", if is_kernel { "" } else { "+ " }, item.number);
+            if !is_small && !is_kernel && item.finishes.is_empty() {
+                rows.push([
+                    name,
+                    format!("{} = . ...", self.names.equations[item.equation]),
+                    String::new(),
+                    String::new(),
+                ]);
+                continue;
+            }
+            let rules = if is_small || is_kernel { items.rules(q) } else { item.finishes.clone() };
+            for (index, rule) in rules.into_iter().enumerate() {
+                let next = grammar.rules[rule]
+                    .symbols
+                    .get(item.dot)
+                    .and_then(|&symbol| state.after(symbol));
+                let ending = state.reductions.iter().find(|it| it.item == q && it.rule == rule);
+                let tokens = match (lookaheads, ending) {
+                    (Some(all), _) if is_small && index == 0 || ending.is_some() => {
+                        self.spell(&all[place])
+                    }
+                    (None, Some(ending)) if self.kind == Kind::Slr => self.spell(&ending.on),
+                    _ => String::new(),
+                };
+                let then = next.map_or_else(
+                    || {
+                        if self.accepts(id) {
+                            "accept".to_owned()
+                        } else {
+                            format!("reduce {rule}")
+                        }
+                    },
+                    |it| format!("to {it}"),
+                );
+                rows.push([
+                    if index == 0 { name.clone() } else { String::new() },
+                    self.rule(rule, Some(item.dot)),
+                    then,
+                    tokens,
+                ]);
+            }
+        }
+        rows
+    }
+
     /// A state as a textbook lists it, with `lookaheads` for each Q state of its closure.
-    fn item_set(&self, id: LrId, lookaheads: Option<&[TokenSet]>, document: &mut Document) {
+    fn item_set(&self, id: LrId, lookaheads: Option<&[TokenSet]>) -> Vec<[String; 4]> {
         let (grammar, state) = (self.grammar(), &self.automaton.states[id]);
         let is_small = grammar.rules.len() <= MAX_RULES_IN_FULL;
         let mut named = None;
@@ -145,11 +164,7 @@ impl Tables<'_> {
             };
             Some([mark, self.rule(rule, Some(dot)), then, tokens])
         });
-        document.add(Block::Subheading(format!("I{id}")));
-        document.list(
-            ["", "item", "then", if self.kind == Kind::Lr0 { "" } else { "lookaheads" }],
-            rows,
-        );
+        rows.collect()
     }
 
     fn cell(&self, id: LrId, token: TokenId) -> String {
