@@ -354,7 +354,8 @@ impl<'a> Command<'a> {
             self.outcome.errors.push(self.with_misfit(complaint));
             self.outcome.suspects.append(&mut self.premises);
         }
-        Type::ERROR
+        // What follows a jump is no fault, and must not spoil the type of what it is in.
+        self.unless_tainted(Type::ERROR)
     }
 
     /// Reports a word that fits no pattern of the alphabet: a mistake in a grammar, not in a program.
