@@ -57,7 +57,8 @@ fn expand_prints_a_module_for_every_kind_of_file() {
 #[test]
 fn a_listing_that_would_fill_the_memory_stops() {
     let long = format!("\"{}\" ", "x".repeat(400));
-    let output = run(&["lr", Scratch::new(".rxg", format!("pub S = {};", long.repeat(400))).path()]);
+    let output =
+        run(&["lr", Scratch::new(".rxg", format!("pub S = {};", long.repeat(400))).path()]);
     let stop = "The listing has reached 50 MB, and stops before state 3";
     assert!(output.status == 0 && output.stdout.contains(stop), "{}", output.stderr);
 }

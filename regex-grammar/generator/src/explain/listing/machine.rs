@@ -1,5 +1,7 @@
 //! A machine as equations.
 
+use rustc_hash::FxHashMap;
+
 use super::{Line, Listing, Word, WordKind};
 use crate::derive::machine::{Machine, Purpose, StackSymbolId, State, Step, Term};
 use crate::grammar::{Grammar, Symbol, TokenId};
@@ -20,8 +22,15 @@ impl Machine {
         grammar: &Grammar,
         state: &'a State,
     ) -> Vec<(&'a Term, Vec<Word>)> {
-        let mut terms: Vec<_> =
-            state.terms().into_iter().map(|term| (tops_of(state, term), term)).collect();
+        let mut rows_with = FxHashMap::<&Term, Vec<usize>>::default();
+        for (place, row) in state.rows.iter().enumerate() {
+            for term in row.moves.terms() {
+                let rows = rows_with.entry(term).or_default();
+                rows.extend((rows.last() != Some(&place)).then_some(place));
+            }
+        }
+        let with_tops = |term| (tops_of(state, term, &rows_with[term]), term);
+        let mut terms: Vec<_> = state.terms().into_iter().map(with_tops).collect();
         terms.sort_by_key(|(tops, term)| {
             tops.first().copied().filter(|_| self.pops_first(term) || tops.len() == 1)
         });
@@ -77,16 +86,14 @@ impl Machine {
     }
 }
 
-/// The tops under which `state` has `term`; none if it has it under all and pops nothing.
-fn tops_of(state: &State, term: &Term) -> Vec<StackSymbolId> {
-    let rows: Vec<_> =
-        state.rows.iter().filter(|row| row.moves.terms().any(|it| it == term)).collect();
+/// The tops of the `rows` that have `term`; none if those are all, and it pops nothing.
+fn tops_of(state: &State, term: &Term, rows: &[usize]) -> Vec<StackSymbolId> {
     let pops =
         |step: &Step| matches!(step, Step::Reduce { pops: 1.., .. } | Step::Shift(TokenId::END));
     if rows.len() == state.rows.len() && !term.steps.iter().any(pops) {
         return Vec::new();
     }
-    let mut tops: Vec<_> = rows.iter().flat_map(|row| &row.tops).copied().collect();
+    let mut tops: Vec<_> = rows.iter().flat_map(|&row| &state.rows[row].tops).copied().collect();
     tops.sort_unstable();
     tops
 }
