@@ -3,6 +3,7 @@
 mod compiling;
 pub(crate) mod dc;
 mod directive;
+mod lines;
 mod loading;
 mod notice;
 mod report;
@@ -10,7 +11,7 @@ mod world;
 
 use std::cell::RefCell;
 use std::fmt;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -260,28 +261,17 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<(), Stop> {
         line.clear();
-        let mut flushed = Ok(());
-        let outcome = match input {
-            Input::Stream(decoder) => decoder.read_line(line, || {
-                if flushed.is_ok() {
-                    flushed = host.flush();
-                }
-            }),
+        match input {
+            Input::Stream(decoder) => lines::read_from_stream(decoder, line, host)?,
             Input::Standard => {
                 // What `->` left of its line is program text.
                 line.append(&mut self.machine.take_unread_input());
-                if line.is_empty() { host.read_program_line(line, prompt) } else { Ok(()) }
+                if line.is_empty() {
+                    host.read_program_line(line, prompt).map_err(lines::unread)?;
+                }
             }
-        };
-        flushed.map_err(Stop::Output)?;
-        outcome.map_err(|error| {
-            if error.kind() == ErrorKind::Interrupted {
-                Stop::Interrupted
-            } else {
-                Stop::Input(error)
-            }
-        })?;
-        line.extend(line.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
+        }
+        lines::terminate(line);
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Reads a source of dc a line at a time, and words what goes wrong in it.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::Read;
 use std::path::Path;
 
 use c_bc_bytecode::Excerpt;
@@ -9,7 +9,7 @@ use c_bc_number::Interrupt;
 use c_bc_syntax::Complaint;
 
 use super::world::Surroundings;
-use super::{Mode, Stop, TEXT};
+use super::{Mode, Stop, TEXT, lines};
 use crate::decode::{Decoder, check_length};
 use crate::diagnostic::{Diagnostic, Level};
 use crate::dialect::Dialect;
@@ -40,13 +40,7 @@ impl Session {
     ) -> Result<(), Stop> {
         let mut decoder = Decoder::new(stream);
         self.read(&mut Script::file(&path.to_string_lossy()), host, |line, _, host| {
-            let mut flushed = Ok(());
-            let outcome = decoder.read_line(line, || {
-                if flushed.is_ok() {
-                    flushed = host.flush();
-                }
-            });
-            flushed.map_err(Stop::Output).and(outcome.map_err(unread))
+            lines::read_from_stream(&mut decoder, line, host)
         })
     }
 
@@ -63,7 +57,7 @@ impl Session {
         let (mut script, interrupt) = (Script::standard_input(), self.interrupt.clone());
         loop {
             let outcome = self.read(&mut script, host, |line, prompt, host| {
-                host.read_program_line(line, prompt).map_err(unread)?;
+                host.read_program_line(line, prompt).map_err(lines::unread)?;
                 if host.is_interactive() {
                     // An interrupt that came while nothing ran was not meant for this line.
                     interrupt.clear();
@@ -93,7 +87,7 @@ impl Session {
             let prompt = if script.waiting() == 0 { Prompt::First } else { Prompt::Further };
             line.clear();
             next_line(&mut line, prompt, host)?;
-            line.extend(line.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
+            lines::terminate(&mut line);
             if self.interrupt.is_raised() {
                 self.interrupt.clear();
                 host.report(Diagnostic::new(Level::Error, Stop::Interrupted.to_string()));
@@ -121,10 +115,6 @@ impl Session {
             }
         })
     }
-}
-
-fn unread(error: io::Error) -> Stop {
-    if error.kind() == ErrorKind::Interrupted { Stop::Interrupted } else { Stop::Input(error) }
 }
 
 impl World for Surroundings<'_> {
