@@ -184,13 +184,14 @@ impl Machine {
             }
             let surroundings = Surroundings { symbols, linker: &self.linker, world };
             let next = match (stop, self.code.get(*at)) {
-                (Stop::Declined, Instruction::General(index)) => {
+                (
+                    Stop::Declined,
+                    it @ (Instruction::General(index) | Instruction::Common(index)),
+                ) => {
                     let general = self.code.general(index);
-                    self.state.run_general(general, (*at, &self.code), surroundings)?
-                }
-                (Stop::Declined, Instruction::Common(index)) => {
-                    let general = self.code.general(index);
-                    if let Some(address) = self.state.try_switch(general, *at) {
+                    if matches!(it, Instruction::Common(_))
+                        && let Some(address) = self.state.try_switch(general, *at)
+                    {
                         *at = address;
                         self.state.refresh_constants()?;
                         continue;
