@@ -2,7 +2,6 @@
 //!
 //! Workload `NAME` is `NAME.dc`. The peer `dc` runs that too, and the peer `cbc` runs `NAME.bc`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -28,16 +27,10 @@ pub struct Row {
 
 impl Row {
     pub fn read_all(folder: &Path) -> Result<Vec<Self>> {
-        let path = folder.join("dc.tsv");
-        let table = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
-        let read = |row| Self::read(row, folder).with_context(|| format!("dc.tsv: `{row}`"));
-        table.lines().skip(1).map(read).collect()
+        crate::targets::read_rows(folder, "dc.tsv", Self::read)
     }
 
-    fn read(row: &str, folder: &Path) -> Result<Self> {
-        let [name, peer, most, shows] = row.split('\t').collect::<Vec<_>>()[..] else {
-            bail!("expected four columns");
-        };
+    fn read([name, peer, most, shows]: [&str; 4], folder: &Path) -> Result<Self> {
         let peer = match peer {
             "dc" => Peer::GnuDc,
             "cbc" => Peer::GnuDialect,

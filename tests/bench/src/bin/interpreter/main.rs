@@ -5,6 +5,7 @@
 
 mod dc;
 mod growth;
+mod targets;
 mod timing;
 mod workload;
 

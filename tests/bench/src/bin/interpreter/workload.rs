@@ -9,7 +9,7 @@ use std::process::Command;
 use std::str::FromStr;
 use std::{fmt, fs};
 
-use anyhow::{Context, Error, Result, bail};
+use anyhow::{Error, Result, bail};
 
 /// A language that cbc runs.
 #[derive(Clone, Copy)]
@@ -93,16 +93,10 @@ pub struct Comparison {
 
 impl Comparison {
     pub fn read_all(folder: &Path) -> Result<Vec<Self>> {
-        let path = folder.join("targets.tsv");
-        let table = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
-        let read = |row| Self::read(row, folder).with_context(|| format!("targets.tsv: `{row}`"));
-        table.lines().skip(1).map(read).collect()
+        crate::targets::read_rows(folder, "targets.tsv", Self::read)
     }
 
-    fn read(row: &str, folder: &Path) -> Result<Self> {
-        let [name, peer, most, shows] = row.split('\t').collect::<Vec<_>>()[..] else {
-            bail!("expected four columns");
-        };
+    fn read([name, peer, most, shows]: [&str; 4], folder: &Path) -> Result<Self> {
         let flags =
             fs::read_to_string(folder.join(name).with_extension("flags")).unwrap_or_default();
         Ok(Self {
